@@ -1,0 +1,20 @@
+"""The package behind the course on random numbers and stochastic simulation.
+
+Import the parts you need, as in ``from coursekit import generators, queues``.
+
+==============  ==========================================================
+``generators``  uniform generators, their periods and their streams
+``lattice``     the spectral test, and the planes of a congruential generator
+``queues``      simulated queues and their exact theory
+``plots``       the figures of the course
+``explore``     figures with controls
+``exercises``   checks, hints and solutions
+``classroom``   the set-up call and the tables that the notebooks use
+==============  ==========================================================
+"""
+
+from coursekit._checks import CourseWarning
+
+__all__ = ["CourseWarning", "__version__"]
+
+__version__ = "0.1.0"

@@ -1,0 +1,111 @@
+"""Argument checks. Each error names the argument, its value, and what would work."""
+
+import math
+import numbers
+import reprlib
+import sys
+import warnings
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+MEMORY_LIMIT = 2 * 10**9  # bytes that one result may take: safe on a laptop with 8 GB
+
+
+class CourseWarning(UserWarning):
+    """A result was computed, but there is a reason to doubt it."""
+
+
+def warn(message: str) -> None:
+    """Issue a `CourseWarning` that points at the first caller outside this package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("coursekit."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, CourseWarning, stacklevel=level)
+
+
+def shown(value: object) -> str:
+    """Return a description of ``value`` that is short enough for a message."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, int) and value.bit_length() > 130:
+        return f"a {'negative ' if value < 0 else ''}number of {value.bit_length()} bits"
+    return reprlib.repr(value)
+
+
+def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
+    """Return ``value`` as a Python integer, which cannot overflow, from ``low`` to ``high``."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        advice = ""
+        if isinstance(value, float) and value.is_integer():
+            # Above 2**53 a float has already lost digits, so int(value) would mislead.
+            exact = abs(value) < 2**53
+            advice = f": write {int(value)}" if exact else ": write it as in 2**64 or 10**18"
+        raise TypeError(f"{name} must be an integer, got {shown(value)}{advice}")
+    whole = int(value)
+    if low is not None and whole < low:
+        raise ValueError(f"{name} must be at least {shown(low)}, got {shown(whole)}")
+    if high is not None and whole > high:
+        raise ValueError(f"{name} must be at most {shown(high)}, got {shown(whole)}")
+    return whole
+
+
+def real(name: str, value: Any) -> float:
+    """Return ``value`` as a finite float."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, got {shown(value)}")
+    if not -sys.float_info.max <= value <= sys.float_info.max:  # NaN fails every comparison
+        raise ValueError(f"{name} must be a finite number, got {shown(value)}")
+    return float(value)
+
+
+def positive(name: str, value: Any) -> float:
+    """Return ``value`` as a float above zero whose reciprocal and square are finite too."""
+    number = real(name, value)
+    if number <= 0:
+        raise ValueError(f"{name} must be greater than 0, got {shown(value)}")
+    if not 1e-100 <= number <= 1e100:
+        raise ValueError(
+            f"{name} must lie between 1e-100 and 1e100, got {shown(value)}: choose another unit"
+        )
+    return number
+
+
+def one_of(name: str, value: Any, options: Collection[Any]) -> None:
+    """Refuse a ``value`` that is not among ``options``."""
+    if not np.isscalar(value) or value not in options:
+        listed = ", ".join(repr(option) for option in options)
+        raise ValueError(f"{name} must be one of {listed}; got {shown(value)}")
+
+
+def finite_array(name: str, values: Any, ndim: int = 1) -> np.typing.NDArray[np.float64]:
+    """Return ``values`` as a non-empty array of finite floats with ``ndim`` dimensions."""
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"{name} must hold real numbers, got {shown(values)}") from None
+    if array.ndim != ndim:
+        form = "a flat sequence of numbers" if ndim == 1 else f"an array with {ndim} dimensions"
+        raise ValueError(f"{name} must be {form}, got one of shape {array.shape}")
+    if array.size == 0:
+        raise ValueError(f"{name} is empty: give at least one value")
+    if not np.isfinite(array).all():
+        where = np.argwhere(~np.isfinite(array))[0]
+        value = array[tuple(where)]
+        found = "NaN" if math.isnan(value) else value
+        raise ValueError(f"{name} must be finite, but {name}{where.tolist()} is {found}")
+    return array
+
+
+def fits_in_memory(name: str, count: float, bytes_each: int) -> None:
+    """Refuse, before anything is allocated, a request for more than `MEMORY_LIMIT` bytes."""
+    most = MEMORY_LIMIT // bytes_each
+    if count > most:
+        asked = f"{count:,.0f}" if count < 1e18 else "more than 10**18"
+        raise ValueError(
+            f"{name} is {asked}, over the limit of {most:,} "
+            f"({MEMORY_LIMIT // 10**9} GB of memory): do the work in several smaller calls"
+        )

@@ -1,0 +1,50 @@
+"""Uniform generators, their periods, and their streams.
+
+Every generator has ``raw(size)`` for its integers and ``random(size)`` for floats in [0, 1), so
+any of them can be the ``rng`` of a model.
+
+>>> from coursekit import generators
+>>> generators.named("minstd", seed=1).raw(3).tolist()
+[16807, 282475249, 1622650073]
+"""
+
+from coursekit.generators._base import UniformGenerator
+from coursekit.generators._bits import bit
+from coursekit.generators._catalogue import NAMES, named
+from coursekit.generators._correlation import serial_correlation
+from coursekit.generators._cycles import Cycle, find_cycle
+from coursekit.generators._lcg import LCG
+from coursekit.generators._middle_square import MiddleSquare, middle_square
+from coursekit.generators._modern import MT19937, PCG64
+from coursekit.generators._own import from_function
+from coursekit.generators._periods import (
+    HullDobell,
+    hull_dobell,
+    is_primitive_root,
+    multiplicative_order,
+    period_table,
+)
+from coursekit.generators._streams import Rng, as_rng
+
+__all__ = [
+    "LCG",
+    "MT19937",
+    "NAMES",
+    "PCG64",
+    "Cycle",
+    "HullDobell",
+    "MiddleSquare",
+    "Rng",
+    "UniformGenerator",
+    "as_rng",
+    "bit",
+    "find_cycle",
+    "from_function",
+    "hull_dobell",
+    "is_primitive_root",
+    "middle_square",
+    "multiplicative_order",
+    "named",
+    "period_table",
+    "serial_correlation",
+]

@@ -1,0 +1,21 @@
+import os
+from pathlib import Path
+
+import matplotlib
+import pytest
+from hypothesis import settings
+
+matplotlib.use("Agg")
+
+# Derandomised: the same examples on every run, so a failure can be repeated.
+settings.register_profile("course", derandomize=True, deadline=None, database=None)
+settings.load_profile("course")
+
+
+@pytest.fixture
+def traces():
+    """The folder of public traces, which the project does not ship."""
+    folder = os.environ.get("COURSEKIT_TRACES")
+    if not folder:
+        pytest.skip("COURSEKIT_TRACES is not set to a folder of public traces")
+    return Path(folder)
