@@ -1,0 +1,15 @@
+"""Simulated queues, and the exact results to hold them against.
+
+>>> from coursekit import queues
+>>> trace = queues.mm1(arrival_rate=8, service_rate=15, customers=1_000_000, rng=1)
+>>> round(trace.mean_in_system, 1), round(queues.theory.mm1(8, 15).mean_in_system, 1)
+(1.1, 1.1)
+"""
+
+from coursekit.queues import theory
+from coursekit.queues._little import LittlesLaw, littles_law
+from coursekit.queues._mm1 import mm1
+from coursekit.queues._replay import replay
+from coursekit.queues._trace import Trace
+
+__all__ = ["LittlesLaw", "Trace", "littles_law", "mm1", "replay", "theory"]

@@ -1,0 +1,79 @@
+"""Little's law on one run: an area, counted two ways."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._display import Result
+from coursekit.queues._trace import Trace
+
+
+@dataclass(frozen=True, repr=False)
+class LittlesLaw(Result):
+    """Both sides of Little's law: ``area = customer_time + remainder``, up to rounding.
+
+    Divided by the horizon, that is ``time_average = throughput * customer_average`` plus
+    ``remainder / horizon``.
+
+    Attributes
+    ----------
+    area : float
+        The area under the number present, added up over time.
+    customer_time : float
+        The time spent there by the finished customers, added up over customers.
+    remainder : float
+        The time spent there so far by the unfinished ones; 0 if the run ends empty.
+    time_average : float
+        The area divided by the horizon.
+    throughput : float
+        Finished customers per unit of time.
+    customer_average : float
+        The customer time per finished customer; NaN if there is none.
+    """
+
+    area: float
+    customer_time: float
+    remainder: float
+    time_average: float
+    throughput: float
+    customer_average: float
+
+
+def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
+    """Count the area under N(t) by time and by customer.
+
+    Parameters
+    ----------
+    trace : Trace
+        From `mm1` or `replay`.
+    part : {"system", "line"}
+        Count everyone present and their sojourns, or only those waiting and their waits.
+
+    Examples
+    --------
+    >>> from coursekit.queues import replay
+    >>> littles_law(replay(arrivals=[0, 1, 2], services=[3, 1, 4], horizon=5))
+    LittlesLaw(area=9, customer_time=6, remainder=3, time_average=1.8, throughput=0.4,
+               customer_average=3)
+    """
+    if not isinstance(trace, Trace):
+        raise TypeError(f"trace must come from queues.mm1 or replay, got {_checks.shown(trace)}")
+    _checks.one_of("part", part, ("system", "line"))
+    times, counts = trace.path()
+    if part == "system":
+        durations, remainder = trace.sojourns, trace._unfinished_time()
+    else:
+        counts = np.maximum(counts - trace.servers, 0)
+        durations, remainder = trace.waits, trace._unfinished_wait()
+    area = float((counts[:-1] * np.diff(times)).sum())
+    customer_time = trace._total(durations)
+    return LittlesLaw(
+        area,
+        customer_time,
+        remainder,
+        time_average=trace._per_unit_time(area),
+        throughput=trace._per_unit_time(trace.finished),
+        customer_average=customer_time / trace.finished if trace.finished else math.nan,
+    )
