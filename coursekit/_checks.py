@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from coursekit._types import Floats
+
 MEMORY_LIMIT = 2 * 10**9  # bytes that one result may take: safe on a laptop with 8 GB
 
 
@@ -51,11 +53,19 @@ def integer(name: str, value: Any, low: int | None = None, high: int | None = No
     return whole
 
 
+def is_finite(number: Any) -> bool:
+    """Tell whether a number is neither NaN, nor infinite, nor too large to become a float."""
+    try:
+        return math.isfinite(number)
+    except OverflowError:
+        return False
+
+
 def real(name: str, value: Any) -> float:
     """Return ``value`` as a finite float."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, got {shown(value)}")
-    if not -sys.float_info.max <= value <= sys.float_info.max:  # NaN fails every comparison
+    if not is_finite(value):
         raise ValueError(f"{name} must be a finite number, got {shown(value)}")
     return float(value)
 
@@ -79,7 +89,7 @@ def one_of(name: str, value: Any, options: Collection[Any]) -> None:
         raise ValueError(f"{name} must be one of {listed}; got {shown(value)}")
 
 
-def finite_array(name: str, values: Any, ndim: int = 1) -> np.typing.NDArray[np.float64]:
+def finite_array(name: str, values: Any, ndim: int = 1) -> Floats:
     """Return ``values`` as a non-empty array of finite floats with ``ndim`` dimensions."""
     try:
         if np.iscomplexobj(values):
@@ -97,6 +107,14 @@ def finite_array(name: str, values: Any, ndim: int = 1) -> np.typing.NDArray[np.
         value = array[tuple(where)]
         found = "NaN" if math.isnan(value) else value
         raise ValueError(f"{name} must be finite, but {name}{where.tolist()} is {found}")
+    return array
+
+
+def unit_array(name: str, values: Any, ndim: int = 1) -> Floats:
+    """Return ``values`` as by `finite_array`, refusing any outside 0 to 1."""
+    array = finite_array(name, values, ndim)
+    if array.min() < 0 or array.max() > 1:
+        raise ValueError(f"{name} must lie between 0 and 1: use random(), or divide raw() by m")
     return array
 
 

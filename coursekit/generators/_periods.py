@@ -41,6 +41,12 @@ class HullDobell(Result):
     def __bool__(self) -> bool:
         return self.full_period
 
+    @property
+    def faults(self) -> list[str]:
+        """The reasons of the conditions that fail."""
+        holds = (self.coprime, self.prime_factors, self.multiple_of_four)
+        return [reason for ok, reason in zip(holds, self.reasons, strict=True) if not ok]
+
     def _repr_html_(self) -> str:
         conditions = {
             "1. c and m have no common factor": self.coprime,
@@ -69,8 +75,8 @@ def hull_dobell(a: int, c: int, m: int) -> HullDobell:
     --------
     >>> hull_dobell(a=3, c=1, m=16)
     HullDobell(coprime=True, prime_factors=True, multiple_of_four=False, full_period=False)
-    >>> hull_dobell(a=3, c=1, m=16).reasons[2]
-    '4 divides m but not a − 1 = 2'
+    >>> hull_dobell(a=3, c=1, m=16).faults
+    ['4 divides m but not a − 1 = 2']
     """
     a, c, m = _affine.parameters(a, c, m)
     common = math.gcd(c, m)

@@ -10,6 +10,7 @@ from coursekit.lattice._planes import (
     count_planes,
     lattice_modulus,
     marsaglia_bound,
+    occupied_levels,
     planes,
     tuples,
 )
@@ -25,6 +26,7 @@ __all__ = [
     "lattice_modulus",
     "marsaglia_bound",
     "merit_table",
+    "occupied_levels",
     "planes",
     "spectral_test",
     "tuples",

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from coursekit import _checks
 from coursekit._display import Result
+from coursekit._types import Floats
 from coursekit.generators import LCG
 from coursekit.lattice._reduction import dot
 from coursekit.lattice._spectral import checked_dim, checked_modulus, spectral_test
@@ -121,6 +122,20 @@ def count_planes(points: ArrayLike, normal: Sequence[int]) -> int:
     >>> count_planes(tuples(u, dim=3), normal=(9, -6, 1))
     15
     """
+    return len(occupied_levels(points, normal))
+
+
+def occupied_levels(points: ArrayLike, normal: Sequence[int]) -> Floats:
+    """Return the distinct values of ``normal · u`` over the points u, in increasing order.
+
+    Each is one of the planes that `count_planes` counts. Values that differ only by rounding
+    are taken as one.
+
+    Examples
+    --------
+    >>> occupied_levels([[0.25, 0.75], [0.5, 0.5], [0.25, 0.25]], normal=(1, 1))
+    array([0.5, 1. ])
+    """
     rows = _checks.finite_array("points", points, ndim=2)
     direction = _checks.finite_array("normal", normal)
     if len(direction) != rows.shape[1] or not direction.any():
@@ -129,7 +144,8 @@ def count_planes(points: ArrayLike, normal: Sequence[int]) -> int:
             f"got {_checks.shown(normal)}"
         )
     rounding = 1e-14 * np.abs(direction).sum() * np.abs(rows).max()
-    return 1 + int((np.diff(np.sort(rows @ direction)) > rounding).sum())
+    levels: Floats = np.sort(rows @ direction)
+    return levels[np.diff(levels, prepend=-np.inf) > rounding]
 
 
 def marsaglia_bound(m: int, dim: int) -> float:

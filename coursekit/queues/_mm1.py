@@ -113,9 +113,8 @@ class _Customers:
             # Gaps that average under a twentieth of their mean cannot be chance.
             if self.clock <= horizon and (self.clock - before) * self.arrival_rate < count / 20:
                 raise ValueError(
-                    f"rng seems stuck at or near 0: {count} arrivals hardly moved the clock from "
-                    f"{before:.6g}, so the run would not reach its horizon; use another generator "
-                    "or seed"
+                    f"rng seems stuck at or near 0: the last {count} arrivals hardly moved the "
+                    "clock, so the run would not reach its horizon; use another generator or seed"
                 )
             _fit_in_memory(drawn)
             drawn += count

@@ -105,7 +105,7 @@ def test_each_condition_fails_alone(a, c, m, failing, reason):
     verdict = LCG(a, c, m, 1).hull_dobell()
     holds = [verdict.coprime, verdict.prime_factors, verdict.multiple_of_four]
     assert holds == [i != failing for i in range(3)]
-    assert verdict.reasons[failing] == reason
+    assert verdict.faults == [verdict.reasons[failing]] == [reason]
     assert reason in verdict._repr_html_()
 
 

@@ -1,4 +1,7 @@
+"""Shared by the tests and by the doctests of the package."""
+
 import os
+import sys
 from pathlib import Path
 
 import matplotlib
@@ -14,8 +17,16 @@ settings.load_profile("course")
 
 @pytest.fixture
 def traces():
-    """The folder of public traces, which the project does not ship."""
+    """Return the folder of public traces, which the project does not ship."""
     folder = os.environ.get("COURSEKIT_TRACES")
     if not folder:
         pytest.skip("COURSEKIT_TRACES is not set to a folder of public traces")
     return Path(folder)
+
+
+@pytest.fixture(autouse=True)
+def _leave_matplotlib_as_found():
+    with matplotlib.rc_context():
+        yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")

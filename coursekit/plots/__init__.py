@@ -1,0 +1,46 @@
+"""The figures of the course.
+
+Each function takes results and draws them on ``ax``, or on a new figure if there is none. It
+returns nothing, so that a notebook cell shows the picture alone: to add to a figure, make the
+axes with `panels` and pass them in. Simulation is always solid blue, and theory dashed black.
+
+>>> from coursekit import generators, plots
+>>> left, right = plots.panels(2)
+>>> u = generators.named("minstd", seed=1).random(1000)
+>>> plots.histogram(u, ax=left)
+>>> plots.pairs(u, ax=right)
+"""
+
+from coursekit.plots._cloud import cloud
+from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
+from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
+from coursekit.plots._little import area
+from coursekit.plots._queues import delay, population, time_shares, timeline
+from coursekit.plots._samples import darts, estimates, histogram, pairs, running_mean, sequence
+from coursekit.plots._style import SIMULATION, THEORY, panels, use_style
+
+__all__ = [
+    "SIMULATION",
+    "THEORY",
+    "area",
+    "bit_planes",
+    "clock",
+    "cloud",
+    "darts",
+    "delay",
+    "estimates",
+    "histogram",
+    "lines",
+    "merit_by_dimension",
+    "merit_by_multiplier",
+    "pairs",
+    "panels",
+    "period_map",
+    "population",
+    "running_mean",
+    "sequence",
+    "switch_network",
+    "time_shares",
+    "timeline",
+    "use_style",
+]

@@ -1,0 +1,149 @@
+"""Pictures of a queue's run, beside its theory."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from numpy.typing import ArrayLike
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.plots import _style
+from coursekit.plots._style import BLUE, ORANGE, SIMULATION, THEORY
+from coursekit.queues import Trace, theory
+
+_MOST_STEPS = 4000  # drawn one by one; a longer path is drawn as a band
+MOST_CUSTOMERS = 2000  # in a picture that shows each of them
+
+
+def boxes(left: Floats, right: Floats, bottom: ArrayLike, top: ArrayLike) -> list[Floats]:
+    """Return the corners of rectangles, for a `PolyCollection`."""
+    x0, x1, y0, y1 = np.broadcast_arrays(left, right, bottom, top)
+    return list(np.array([[x0, y0], [x1, y0], [x1, y1], [x0, y1]]).transpose(2, 0, 1))
+
+
+def require_few(trace: Trace) -> None:
+    """Refuse a run whose customers are too many to draw one by one."""
+    if trace.arrived > MOST_CUSTOMERS:
+        raise ValueError(
+            f"trace has {trace.arrived:,} customers, and this picture shows at most "
+            f"{MOST_CUSTOMERS:,}: use a shorter run"
+        )
+
+
+def timeline(
+    trace: Trace, *, unit: str = "hours", title: str | None = None, ax: Axes | None = None
+) -> None:
+    """Draw a bar for each finished customer: the wait, then the service.
+
+    Examples
+    --------
+    >>> from coursekit.queues import replay
+    >>> timeline(replay(arrivals=[1, 2, 4], services=[4, 2, 1]), unit="minutes")
+    """
+    require_few(trace)
+    done = np.flatnonzero(~np.isnan(trace.departures))
+    came, left = trace.arrivals[done], trace.departures[done]
+    starts, low, high = came + trace.waits[done], done + 0.65, done + 1.35
+    ax = _style.axes(ax, title)
+    ax.add_collection(PolyCollection(boxes(came, starts, low, high), fc=ORANGE, label="waiting"))
+    ax.add_collection(PolyCollection(boxes(starts, left, low, high), fc=BLUE, label="in service"))
+    ax.set(xlim=(0, trace.horizon or 1), ylim=(trace.arrived + 0.6, 0.4))
+    ax.set(xlabel=f"time ({unit})", ylabel="customer")
+    ax.locator_params(axis="y", integer=True)
+    ax.legend(loc="upper right")
+
+
+def population(
+    trace: Trace,
+    exact: theory.Stationary | None = None,
+    *,
+    unit: str = "hours",
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot N(t), the number in the system, and the stationary mean if ``exact`` is given.
+
+    Examples
+    --------
+    >>> from coursekit.queues import mm1
+    >>> population(mm1(8, 15, horizon=12, rng=1), theory.mm1(8, 15))
+    """
+    times, counts = trace.path()
+    ax = _style.axes(ax, title)
+    if len(times) <= _MOST_STEPS:
+        ax.step(times, counts, where="post", linewidth=1, label="N(t)", **SIMULATION)
+    else:
+        # Many steps share each pixel. The lowest and highest in each keep every peak.
+        cuts = np.unique(times.searchsorted(np.linspace(0, trace.horizon, 800, endpoint=False)))
+        low, high = np.minimum.reduceat(counts, cuts), np.maximum.reduceat(counts, cuts)
+        ax.fill_between(times[cuts], low, high, color=BLUE, linewidth=0.6, label="N(t)")
+    if exact is None:
+        ax.set_ylim(0, 1.05 * counts.max() + 0.2)
+    else:
+        ax.axhline(exact.mean_in_system, label="stationary mean", **THEORY)
+        _style.headroom(ax, max(counts.max(), exact.mean_in_system))
+    ax.set(xlim=(0, trace.horizon or 1), xlabel=f"time ({unit})", ylabel="customers, N(t)")
+    ax.locator_params(axis="y", integer=True)
+
+
+def time_shares(
+    trace: Trace,
+    exact: theory.Stationary | None = None,
+    *,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot the share of time spent at each N, and the stationary law if ``exact`` is given.
+
+    Examples
+    --------
+    >>> from coursekit.queues import mm1
+    >>> time_shares(mm1(8, 15, horizon=12, rng=1), theory.mm1(8, 15))
+    """
+    shares = trace.time_shares()
+    ax = _style.axes(ax, title)
+    ax.stairs(shares, np.arange(len(shares) + 1) - 0.5, fill=True, color=BLUE, label="simulated")
+    top = shares.max()
+    if exact is not None:
+        n = np.arange(max(len(shares) + 1, min(1000, round(2 * exact.mean_in_system))))
+        law = exact.probability(n)
+        ax.plot(n, law, marker="o" if len(n) < 40 else "", ms=4, label="stationary", **THEORY)
+        top = max(top, law.max())
+    ax.set(xlabel="customers in the system", ylabel="share of the time")
+    ax.locator_params(axis="x", integer=True, nbins=7)
+    _style.headroom(ax, top)
+
+
+def delay(
+    loads: ArrayLike,
+    sojourns: ArrayLike,
+    service_rate: float,
+    *,
+    unit: str = "hours",
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot simulated mean sojourns against the load, on the exact M/M/1 curve.
+
+    Parameters
+    ----------
+    loads, sojourns : array of float
+        One entry for each run.
+    service_rate : float
+        μ, in customers per ``unit``.
+
+    Examples
+    --------
+    >>> delay([0.5, 0.9], [0.14, 0.61], service_rate=15)
+    """
+    x, y = _checks.finite_array("loads", loads), _checks.finite_array("sojourns", sojourns)
+    if len(x) != len(y):
+        raise ValueError(f"loads and sojourns must have the same length, got {len(x)} and {len(y)}")
+    rate = _checks.positive("service_rate", service_rate)
+    grid = 1 - np.geomspace(0.99, 0.002, 60)
+    curve = np.array([theory.mm1(load * rate, rate).mean_sojourn for load in grid])
+    ax = _style.axes(ax, title)
+    ax.plot(x, y, "o", color=BLUE, markersize=5, mew=0, alpha=0.6, label="one run")
+    ax.plot(grid, curve, label="stationary", **THEORY)
+    ax.set(xlim=(0, max(1.0, x.max()) + 0.02), xlabel="load ρ", ylabel=f"mean sojourn ({unit})")
+    _style.headroom(ax, max(y.max(), np.interp(x[x < 1], grid, curve).max(initial=0)))
