@@ -1,0 +1,90 @@
+"""Points in a cube that turns with the mouse. The browser draws them: see cloud.js."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from coursekit import plots
+from coursekit._types import Floats
+from coursekit.explore._frame import Explorer
+from coursekit.explore._screen import Screen, to_png
+from coursekit.plots._cloud import AXIS_NAMES, MOST_NUMBERED, cube_points, plane_positions, view
+from coursekit.plots._style import BLUE, DPI
+
+_MOST_POINTS = 500_000
+
+
+class _Canvas(anywidget.AnyWidget):
+    _esm = Path(__file__).with_name("cloud.js").read_text(encoding="utf-8")
+    points = traitlets.Bytes().tag(sync=True)  # x, y, z, x, y, z, … as 32-bit floats
+    scene = traitlets.Dict().tag(sync=True)
+
+
+class CloudScreen:
+    """A screen whose draw function is given `display` in place of axes."""
+
+    def __init__(self) -> None:
+        self.widget: Any = _Canvas()
+        self._points: Floats | None = None
+
+    def show(self, draw: Callable[..., str | None], settings: Mapping[str, Any]) -> str | None:
+        """Call ``draw(display, **settings)``."""
+        return draw(self.display, **settings)
+
+    def display(self, points: Floats, normal: Sequence[int] | None) -> None:
+        """Send points to the browser, with the view that shows their planes edge-on."""
+        scene: dict[str, Any] = {"home": view().tolist(), "names": AXIS_NAMES, "colour": BLUE}
+        if normal is not None:
+            positions = plane_positions(points, normal)
+            scene["edgeOn"] = view(normal).tolist()
+            scene["planeCount"] = len(positions)
+            scene["planes"] = positions.tolist() if len(positions) <= MOST_NUMBERED else []
+        self._points = points
+        with self.widget.hold_sync():
+            self.widget.points, self.widget.scene = points.astype("<f4").tobytes(), scene
+
+    def png(self) -> bytes:
+        """Return the cube as it first appears."""
+        figure = Figure(figsize=(4.6, 4), dpi=DPI, facecolor="white")
+        if self._points is not None:
+            plots.cloud(self._points, ax=figure.add_axes((0, 0, 1, 1)))
+        return to_png(figure)
+
+
+class CloudExplorer(Explorer):
+    """An explorer that draws on a `CloudScreen`."""
+
+    def _make_screen(self, panels: int, height: float) -> Screen:
+        return CloudScreen()
+
+
+def cloud(points: ArrayLike, normal: Sequence[int] | None = None) -> Explorer:
+    """Show any points of the unit cube, to be turned with the mouse or the arrow keys.
+
+    Parameters
+    ----------
+    points : array of shape (n, 3)
+        As from `lattice.tuples`; at most 500,000.
+    normal : three integers, optional
+        Adds a button that swings the cube edge-on to the planes with this normal.
+
+    Examples
+    --------
+    >>> from coursekit import generators, lattice
+    >>> cloud(lattice.tuples(generators.named("pcg64", seed=1).random(1002), 3)).message
+    '1,000 points.'
+    """
+    xyz = cube_points(points).copy()
+    if len(xyz) > _MOST_POINTS:
+        raise ValueError(f"points has {len(xyz):,} rows, over the limit of {_MOST_POINTS:,}")
+
+    def draw(display: Callable[..., None]) -> str:
+        display(xyz, normal)
+        return f"{len(xyz):,} points."
+
+    return CloudExplorer(draw, {})

@@ -1,0 +1,157 @@
+"""The frame that makes every explorer: controls, a draw function, a picture."""
+
+import base64
+import html
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+
+from coursekit import _checks
+from coursekit.explore._controls import Control
+from coursekit.explore._screen import FigureScreen, Screen
+
+_WRAP = {"flex_flow": "row wrap", "align_items": "center"}
+
+
+class Explorer:
+    """A figure that is redrawn whenever one of its controls moves.
+
+    The picture is redrawn before the kernel takes its next message. Meanwhile the browser keeps
+    only the newest position of a slider, so dragging leaves no backlog of stale pictures.
+
+    Parameters
+    ----------
+    draw : callable
+        Called as ``draw(*axes, **settings)`` with blank axes. It may return a caption, in plain
+        text. To refuse a setting it raises a ValueError, whose message is shown in place.
+    controls : dict
+        From the name of each keyword of ``draw`` to its `Control`.
+    panels : int
+        The number of axes, side by side; at most 4.
+    height : float
+        Of the figure, in inches.
+    presets : dict, optional
+        From the label of a button to the settings that it applies.
+
+    Attributes
+    ----------
+    widget : ipywidgets.Widget
+        The whole explorer, to place inside other widgets.
+    message : str
+        The caption and any warnings, or the reason why there is no new picture.
+    error : Exception or None
+        What the last redraw raised.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from coursekit import plots
+    >>> from coursekit.explore import Seed, Slider
+    >>> def draw(ax, power, seed):
+    ...     u = np.random.default_rng(seed).random(10_000) ** power
+    ...     plots.histogram(u, ax=ax)
+    ...     return f"mean {u.mean():.1f}"
+    >>> explorer = Explorer(draw, {"power": Slider("power", 1, 9, value=1), "seed": Seed(1)})
+    >>> explorer.set(power=4)
+    >>> explorer.message
+    'mean 0.2'
+    """
+
+    def __init__(
+        self,
+        draw: Callable[..., str | None],
+        controls: Mapping[str, Control],
+        *,
+        panels: int = 1,
+        height: float = 3.3,
+        presets: Mapping[str, Mapping[str, Any]] | None = None,
+    ) -> None:
+        for name, control in controls.items():
+            if not isinstance(control, Control):
+                raise TypeError(
+                    f"controls[{name!r}] must be a control such as explore.Slider, "
+                    f"got {_checks.shown(control)}"
+                )
+        self._draw, self._controls, self._paused = draw, dict(controls), False
+        self._screen = self._make_screen(panels, height)
+        self._caption = widgets.HTML(layout={"min_height": "44px", "max_width": "900px"})
+        self.message: str = ""
+        self.error: Exception | None = None
+
+        buttons = [self._preset(label, values) for label, values in (presets or {}).items()]
+        rows = [
+            widgets.Box([control.widget for control in controls.values()], layout=_WRAP),
+            widgets.Box([widgets.Label("Try:"), *buttons] if buttons else [], layout=_WRAP),
+        ]
+        self.widget = widgets.VBox([*rows, self._screen.widget, self._caption])
+        self.widget.add_class("coursekit-explorer")
+        for control in controls.values():
+            control._field.observe(self._redraw, "value")
+        self._redraw()
+
+    def _make_screen(self, panels: int, height: float) -> Screen:
+        return FigureScreen(panels, height)
+
+    def _preset(self, label: str, values: Mapping[str, Any]) -> Any:
+        self._encoded(values)  # an error inside a click would never reach the page
+        button = widgets.Button(description=label, layout={"width": "auto"})
+        button.on_click(lambda _button: self.set(**values))
+        return button
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The current value of each control."""
+        return {name: control.value for name, control in self._controls.items()}
+
+    def set(self, **settings: Any) -> None:
+        """Move several controls, and redraw once."""
+        encoded = self._encoded(settings)
+        self._paused = True
+        try:
+            for name, value in encoded.items():
+                self._controls[name]._field.value = value
+        finally:
+            self._paused = False
+        self._redraw()
+
+    def _encoded(self, settings: Mapping[str, Any]) -> dict[str, Any]:
+        for name in settings:
+            _checks.one_of("each setting", name, self._controls)
+        return {name: self._controls[name]._encoded(value) for name, value in settings.items()}
+
+    def png(self) -> bytes:
+        """Return the current picture as the bytes of a PNG file."""
+        return self._screen.png()
+
+    def _redraw(self, _change: object = None) -> None:
+        if self._paused:
+            return
+        try:
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", _checks.CourseWarning)
+                caption = self._screen.show(self._draw, self.settings)
+        except Exception as error:  # Jupyter would hide it in its log, so show it here
+            kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
+            self._say(f"No picture: {kind}{error}", error)
+        else:
+            notes = dict.fromkeys(f"Warning: {warning.message}." for warning in caught)
+            self._say(" ".join([str(caption or ""), *notes]).strip(), None)
+
+    def _say(self, message: str, error: Exception | None) -> None:
+        self.message, self.error = message, error
+        alert = "border-left: 4px solid #D55E00; padding-left: 8px;" if error else ""
+        self._caption.value = f'<div style="line-height: 1.4; {alert}">{html.escape(message)}</div>'
+        # A picture of the previous settings would mislead. Hiding it keeps its place on the page.
+        self._screen.widget.layout.visibility = "hidden" if error else "visible"
+
+    def __repr__(self) -> str:
+        return "<explorer: run this cell to use its controls>"
+
+    def _repr_mimebundle_(self, **_options: Any) -> dict[str, Any]:
+        # The picture is what a reader sees until the cell has been run.
+        bundle = dict(self.widget._repr_mimebundle_())
+        bundle["image/png"] = base64.b64encode(self.png()).decode()
+        bundle["text/plain"] = repr(self)
+        return bundle

@@ -1,0 +1,71 @@
+"""Where an explorer's picture goes."""
+
+import io
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from coursekit import _checks
+from coursekit.plots._style import DPI, WIDTH
+
+
+class Screen(Protocol):
+    """A widget that shows what a draw function draws."""
+
+    widget: Any
+
+    def show(self, draw: Callable[..., str | None], settings: Mapping[str, Any]) -> str | None:
+        """Call ``draw``, update the widget, and return the caption."""
+
+    def png(self) -> bytes:
+        """Return a still picture of what the widget shows."""
+
+
+def to_png(figure: Figure) -> bytes:
+    """Render a figure that belongs to no window."""
+    canvas: Any = figure.canvas
+    if not isinstance(canvas, FigureCanvasAgg):
+        canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    pixels, file = np.asarray(canvas.buffer_rgba()), io.BytesIO()
+    # The picture only crosses to the browser, so time matters more than size.
+    Image.fromarray(pixels).convert("RGB").save(file, "png", compress_level=1)
+    return file.getvalue()
+
+
+class FigureScreen:
+    """One matplotlib figure, reused: making a new one would double the time of a redraw."""
+
+    def __init__(self, panels: int, height: float) -> None:
+        panels = _checks.integer("panels", panels, low=1, high=4)
+        height = _checks.positive("height", height)
+        self._figure = Figure(figsize=(WIDTH, height), dpi=DPI, facecolor="white")
+        # Fixed margins are quicker than an automatic layout, and the axes hold still.
+        self._figure.subplots_adjust(0.085, 0.55 / height, 0.975, 1 - 0.33 / height, wspace=0.24)
+        self._axes = list(self._figure.subplots(1, panels, squeeze=False).flat)
+        self._png = b""
+        self.widget = widgets.Image(
+            format="png",
+            layout={"width": f"{WIDTH * DPI:.0f}px", "max_width": "100%", "margin": "0"},
+        )
+
+    def show(self, draw: Callable[..., str | None], settings: Mapping[str, Any]) -> str | None:
+        """Draw on blank axes, and send the pixels to the browser."""
+        for ax in self._figure.axes:
+            if ax in self._axes:
+                ax.clear()
+                ax.set_aspect("auto")
+            else:
+                ax.remove()  # such as a twin axis that draw added last time
+        caption = draw(*self._axes, **settings)
+        self.widget.value = self._png = to_png(self._figure)
+        return caption
+
+    def png(self) -> bytes:
+        """Return the last picture that was drawn, or blank axes."""
+        return self._png or to_png(self._figure)

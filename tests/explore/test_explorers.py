@@ -1,0 +1,133 @@
+"""Every explorer that the package exports is found and driven here, with no list to keep."""
+
+import inspect
+import io
+import re
+import traceback
+
+import ipywidgets as widgets
+import pytest
+from PIL import Image
+
+from coursekit import explore
+
+EXPLORERS = [
+    function
+    for function in (getattr(explore, name) for name in explore.__all__)
+    if inspect.isfunction(function)
+    and all(p.default is not p.empty for p in inspect.signature(function).parameters.values())
+]
+each_explorer = pytest.mark.parametrize("make", EXPLORERS, ids=lambda make: make.__name__)
+
+TYPED = ["0", "2", "-1", "2**64", "2**128", "2**1024", "9**9**9", "1.5", "", "<b>x</b>"]
+
+
+def parts(widget, kind):
+    if isinstance(widget, kind):
+        yield widget
+    for child in getattr(widget, "children", ()):
+        yield from parts(child, kind)
+
+
+def trials(field):
+    if isinstance(field, widgets.Text):
+        return TYPED
+    if isinstance(field, widgets.Checkbox):
+        return [False, True]
+    if hasattr(field, "options"):
+        return [value for _, value in field.options]
+    return [field.min, field.max]
+
+
+def fields(explorer):
+    return [control._field for control in explorer._controls.values()]
+
+
+def picture(explorer):
+    """What the browser is sent; the caption does not count, as it may just echo a setting."""
+    screen = explorer._screen.widget
+    return screen.value if isinstance(screen, widgets.Image) else screen.points
+
+
+def assert_no_crash(explorer):
+    """A refusal must be one of the package's own messages, not an accident inside a library."""
+    if explorer.error:
+        origin = traceback.extract_tb(explorer.error.__traceback__)[-1]
+        assert isinstance(explorer.error, ValueError), explorer.message
+        assert "coursekit" in origin.filename, explorer.message
+        assert origin.line.startswith("raise"), explorer.message
+    else:
+        assert "nan" not in explorer.message.split()
+        assert not re.search(r"Warning: (?!seed|rng)", explorer.message), explorer.message
+
+
+def test_the_search_finds_explorers():
+    assert explore.cube in EXPLORERS
+
+
+@each_explorer
+def test_every_control_changes_the_picture_or_says_why_not(make):
+    explorer = make()
+    assert explorer.error is None
+    first, caption = picture(explorer), explorer.message
+    for field in fields(explorer):
+        original, changed = field.value, False
+        for value in trials(field):
+            if value == original:
+                continue
+            field.value = value
+            assert_no_crash(explorer)
+            moved = not explorer.error and picture(explorer) != first
+            changed |= moved
+            # A typed number can be the same setting in disguise, such as c = m for c = 0.
+            if not isinstance(field, widgets.Text):
+                assert moved or explorer.error, (field.description, value)
+        assert changed, f"{field.description} never changes the picture"
+        field.value = original
+        assert (picture(explorer), explorer.message) == (first, caption), "state leaked"
+
+
+@each_explorer
+@pytest.mark.parametrize("end", [0, -1])
+def test_all_sliders_at_one_end_together(make, end):
+    explorer = make()
+    for field in fields(explorer):
+        if not isinstance(field, widgets.Text):
+            field.value = trials(field)[end]
+            assert_no_crash(explorer)
+
+
+@each_explorer
+def test_every_button_gives_a_picture_of_its_own(make):
+    explorer = make()
+    pictures = []
+    for button in parts(explorer.widget, widgets.Button):
+        button.click()
+        assert explorer.error is None, (button.description, explorer.message)
+        pictures.append(picture(explorer))
+    assert len(set(pictures)) == len(pictures)
+
+
+@each_explorer
+def test_the_output_holds_a_widget_a_picture_and_constant_text(make):
+    explorer = make()
+    bundle = explorer._repr_mimebundle_()
+    assert set(bundle) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
+    assert bundle["text/plain"] == make()._repr_mimebundle_()["text/plain"]
+    assert Image.open(io.BytesIO(explorer.png())).convert("L").getextrema()[0] < 100
+
+
+@each_explorer
+def test_arguments_and_settings_have_the_same_names(make):
+    defaults = {name: p.default for name, p in inspect.signature(make).parameters.items()}
+    assert make().settings == defaults
+
+
+def test_captions_give_the_values_of_the_chapters():
+    assert "bit 3 (2), bit 4 (4), bit 5 (8), bit 6 (16)" in explore.bit_planes().message
+    assert "No bit repeats" in explore.bit_planes("minstd").message
+    assert "takes 25.0%" in explore.switch_network(bit=3).message
+    assert "the best is 65, with 0.691" in explore.merit(max_dim=8).message
+    assert "stationary mean is 1.14" in explore.queue().message
+    assert "visits 50% of the lattice" in explore.cube(zoom=10).message
+    assert "stuck" in explore.queue(generator="middle-square", seed=1234).message

@@ -1,0 +1,132 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from coursekit import explore, generators
+from coursekit.explore import Choice, Explorer, Integer, Seed, Slider
+from coursekit.explore._integers import read_integer, write_integer
+
+
+def test_several_settings_make_one_redraw_and_a_bad_one_changes_nothing():
+    calls = []
+    controls = {"x": Slider("x", 0, 9, 1), "y": Slider("y", 0, 9, 1)}
+    explorer = Explorer(lambda ax, x, y: calls.append((x, y)), controls)
+    explorer.set(x=2, y=3)
+    with pytest.raises(ValueError, match="y must be from 0 to 9, got 10"):
+        explorer.set(x=5, y=10)
+    with pytest.raises(ValueError, match="'x', 'y'; got 'z'"):
+        explorer.set(z=1)
+    assert calls == [(1, 1), (2, 3)]
+    assert explorer.settings == {"x": 2, "y": 3}
+
+
+def test_two_explorers_share_nothing():
+    first, second = explore.orbit(), explore.orbit()
+    before = second.png()
+    first.set(steps=1)
+    assert second.png() == before != first.png()
+
+
+def test_a_bad_setting_hides_the_stale_picture_until_it_is_mended():
+    explorer = explore.orbit()
+    explorer.set(m="0")
+    assert explorer.message == "No picture: modulus m must be at least 2, got 0"
+    assert explorer._screen.widget.layout.visibility == "hidden"
+    explorer.set(m=10)
+    assert (explorer.error, explorer._screen.widget.layout.visibility) == (None, "visible")
+
+
+def test_a_bug_in_draw_is_shown_in_place():
+    explorer = Explorer(lambda ax: 1 / 0, {})
+    assert "ZeroDivisionError" in explorer.message
+    assert explorer.png().startswith(b"\x89PNG")
+
+
+def test_warnings_join_the_caption():
+    assert "Warning: seed 0" in explore.bit_planes("randu", seed=0).message
+
+
+def test_typed_text_stays_text():
+    explorer = explore.orbit(a="<img src=x>")
+    assert "&lt;img src=x&gt;" in explorer._caption.value
+    assert "<img" not in explorer._caption.value
+
+
+def test_what_draw_adds_does_not_pile_up():
+    def draw(ax, x):
+        ax.twinx().plot([1, x])
+        if x == 3:
+            ax.set(yscale="log", title="three")
+            ax.set_axis_off()
+
+    explorer = Explorer(draw, {"x": Slider("x", 1, 3, 1)})
+    first = explorer.png()
+    explorer.set(x=3)
+    explorer.set(x=1)
+    assert explorer.png() == first
+
+
+def test_new_seed_shows_the_next_odd_seed_and_mends_nonsense():
+    seed = Seed(1)
+    box, button = seed.widget.children
+    for typed, after in [("1", 3), ("4", 5), ("oops", 1)]:
+        box.value = typed
+        button.click()
+        assert seed.value == after
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: Slider("steps", 0, 9, 2.5), "steps must be an integer"),
+        (lambda: Slider("load", 0.1, 0.9, float("nan"), 0.1), "load"),
+        (lambda: Choice("generator", ["a", "b"], "c"), "generator must be one of 'a', 'b'"),
+        (lambda: Integer("modulus", 1e9), "modulus must be an integer"),
+        (lambda: Explorer(print, {"x": (1, 9)}), "must be a control"),
+        (lambda: Explorer(print, {"x": Seed()}, presets={"p": {"y": 1}}), "got 'y'"),
+        (lambda: explore.cloud(np.zeros((5, 2))), "three columns"),
+        (lambda: explore.cloud(generators.named("randu", 1).raw((5, 3))), "between 0 and 1"),
+        (lambda: explore.cloud(np.zeros((500_001, 3))), "limit of 500,000"),
+    ],
+)
+def test_bad_arguments(make, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        make()
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        (" 2**31 - 1 ", 2**31 - 1),
+        ("2^31−1", 2**31 - 1),
+        ("3 × (10**8 + 1)", 300_000_003),
+        ("0x5DEECE66D", 25214903917),
+        ("9_007_199_254_740_993", 2**53 + 1),
+    ],
+)
+def test_integers_as_people_type_them(text, value):
+    assert read_integer("m", text) == value
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["", "1e6", "7/2", "2**-1", "True", "abs(3)", "9**9**9", "2**1000 * 2**1000", "-" * 300, "\0"],
+)
+def test_anything_else_is_refused_by_name(text):
+    with pytest.raises(ValueError, match=r"^modulus (must be|is too)"):
+        read_integer("modulus", text)
+
+
+@given(st.integers(0, 200), st.integers(-200, 200))
+def test_written_integers_read_back(power, rest):
+    assert read_integer("m", write_integer(2**power + rest)) == 2**power + rest
+
+
+def test_the_cube_is_sent_randus_planes_edge_on():
+    canvas = explore.cube()._screen.widget
+    points = np.frombuffer(canvas.points, "<f4").reshape(-1, 3)
+    view, planes = np.array(canvas.scene["edgeOn"]), np.array(canvas.scene["planes"])
+    np.testing.assert_allclose(view @ view.T, np.eye(3), atol=1e-12)
+    np.testing.assert_allclose(np.diff(planes), np.full(14, 118**-0.5))
+    assert np.abs(((points - 0.5) @ view[0])[:, None] - planes).min(axis=1).max() < 1e-6
