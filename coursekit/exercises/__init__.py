@@ -1,0 +1,11 @@
+"""Checks, hints and solutions for the exercises of the course.
+
+>>> from coursekit.exercises import check
+>>> check("02.1", [6, 1, 8, 11])
+Exercise 02.1: passed. ...
+"""
+
+from coursekit.exercises._frame import check, hint, solution
+from coursekit.exercises._verdict import Note, Verdict
+
+__all__ = ["Note", "Verdict", "check", "hint", "solution"]

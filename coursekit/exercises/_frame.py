@@ -1,0 +1,106 @@
+"""`check`, `hint` and `solution`."""
+
+import functools
+import importlib
+import io
+import pkgutil
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from coursekit import _checks
+from coursekit.exercises import _guard
+from coursekit.exercises._exercise import Exercise, NotAttempted, Wrong, refuse_blank
+from coursekit.exercises._verdict import Note, Verdict
+
+
+@functools.cache
+def all_exercises() -> dict[str, Exercise]:
+    """Collect ``EXERCISES`` from every file of this folder named ``_chapter_NN.py``."""
+    found: dict[str, Exercise] = {}
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        if module.name.startswith("_chapter_"):
+            found |= importlib.import_module(f"{__package__}.{module.name}").EXERCISES
+    return found
+
+
+def _find(exercise: str) -> Exercise:
+    if not isinstance(exercise, str):
+        raise TypeError(
+            f'exercise must be an id in quotes, as "02.1"; got {_checks.shown(exercise)}'
+        )
+    known = all_exercises()
+    same_chapter = [name for name in known if name[:2] == exercise[:2]]
+    _checks.one_of("exercise", exercise, same_chapter or known)
+    return known[exercise]
+
+
+def check(exercise: str, answer: Any) -> Verdict:
+    """Check an answer, and say what is likely to be wrong with it.
+
+    Parameters
+    ----------
+    exercise : str
+        The id, such as "02.1".
+    answer : object
+        A value or a function, as the exercise asks. A function gets ten seconds in all.
+
+    Examples
+    --------
+    >>> check("02.1", ...).status
+    'not attempted'
+    >>> check("02.1", [7, 6, 1, 8])
+    Exercise 02.1: not yet right. You started with the seed. The first output is x1.
+    """
+    task = _find(exercise)
+    try:
+        refuse_blank(answer)
+        return Verdict(exercise, "passed", _guard.guarded(lambda: task.judge(answer)))
+    except NotAttempted:
+        offer = f'For help, run hint("{exercise}") or solution("{exercise}").'
+        return Verdict(exercise, "not attempted", f"Replace each ... with your answer. {offer}")
+    except Wrong as wrong:
+        return Verdict(exercise, "not yet right", str(wrong), _picture(wrong.draw))
+    except _guard.OutOfTime:
+        advice = f"Your code was still running after {_guard.SECONDS:g} seconds. {task.if_endless}"
+        return Verdict(exercise, "not yet right", advice)
+
+
+def _picture(draw: Callable[[Axes], None] | None) -> bytes | None:
+    if draw is None:
+        return None
+    figure, file = Figure(figsize=(6.5, 2.8), layout="constrained"), io.BytesIO()
+    draw(figure.subplots())
+    figure.savefig(file, format="png", dpi=100)
+    return file.getvalue()
+
+
+def hint(exercise: str, number: int = 1) -> Note:
+    """Return a hint. Later ones give more away.
+
+    Examples
+    --------
+    >>> hint("02.1")
+    **Hint 1 of 2.** ...
+    """
+    hints = _find(exercise).hints
+    number = _checks.integer("number", number, low=1, high=len(hints))
+    more = f'\n\nFor the next, run `hint("{exercise}", {number + 1})`.' * (number < len(hints))
+    return Note(f"**Hint {number} of {len(hints)}.** {hints[number - 1]}{more}")
+
+
+def solution(exercise: str) -> Note:
+    """Return a worked solution. Other answers can be right too.
+
+    Examples
+    --------
+    >>> solution("02.1")
+    **Solution 02.1.** ...
+    """
+    task = _find(exercise)
+    code = textwrap.dedent(task.code).strip()
+    return Note(f"**Solution {exercise}.** {task.explanation}\n\n```python\n{code}\n```")

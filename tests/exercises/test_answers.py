@@ -1,0 +1,221 @@
+"""Right answers unlike the published ones, and typical wrong ones with the advice they get."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+
+from coursekit import generators, lattice, queues
+from coursekit.exercises import _guard, check
+from coursekit.exercises._frame import all_exercises
+
+SHARED = np.random.default_rng(1)  # stands for a generator that the student keeps outside
+KINDS = {
+    "bridge": "Monte-Carlo",
+    "stadium": "transient",
+    "router": "Stationary",
+    "savings": "transient",
+}
+
+
+def meet(condition):
+    return lambda trials, rng: np.mean(condition(*rng.uniform(0, 60, (2, trials))))
+
+
+def first_roll(seed):
+    return int(np.random.default_rng(seed).integers(1, 7))
+
+
+def cycle(arrange):
+    def answer(step, start):
+        found = generators.find_cycle(step, start)
+        return arrange(found.tail, found.period)
+
+    return answer
+
+
+def schrage(finish):
+    def answer(a, x, m):
+        q, r = divmod(m, a)
+        high, low = divmod(x, q)
+        return finish(a * low - r * high, m)
+
+    return answer
+
+
+def nu_squared(h0_values, h1_from=1):
+    return lambda a, m: min(
+        h0**2 + h1**2 for h1 in range(h1_from, m) for h0 in h0_values(-a * h1 % m, m)
+    )
+
+
+def busy_walk(arrival_rate, service_rate, rng):
+    present, served = 1, 0
+    while present:
+        if rng.random() < arrival_rate / (arrival_rate + service_rate):
+            present += 1
+        else:
+            present, served = present - 1, served + 1
+    return served
+
+
+def busy_from_a_trace(arrival_rate, service_rate, rng):
+    waits = queues.mm1(arrival_rate, service_rate, customers=500, rng=rng).waits
+    return 1 + np.argmax(waits[1:] == 0)
+
+
+RIGHT = {
+    "00.1": [1e6, (1.64 / 0.0016) ** 2],
+    "00.2": [
+        meet(lambda x, y: np.maximum(x, y) < np.minimum(x, y) + 15),
+        lambda n, rng: sum(abs(rng.random() - rng.random()) < 0.25 for _ in range(n)) / n,
+    ],
+    "00.3": [
+        lambda count, seed: np.random.default_rng(seed).integers(1, 7, count),
+        lambda count, seed: random.Random(seed).choices(range(1, 7), k=count),
+    ],
+    "00.4": [KINDS],
+    "02.1": [np.array([6, 1, 8, 11]), (6.0, 1.0, 8.0, 11.0)],
+    "02.2": [cycle(lambda tail, period: [tail, period])],
+    "02.3": [(301, 359), [121, 1]],
+    "02.4": [schrage(lambda difference, m: difference % m)],
+    "02.5": [lambda x: math.floor(x / 2**32 * 6) + 1, lambda x: (x >> 20) % 6 + 1],
+    "04.1": [[2, -3]],
+    "04.2": [[np.array([-25, 10, -1]), 35]],
+    "04.3": [lambda a, m: lattice.spectral_test(a, m, 2).nu_squared],
+    "04.4": [2066, np.int64(884)],
+    "04.5": [
+        lambda x, y, z: math.cos(2 * math.pi * (9 * x - 6 * y + z)) < 0,
+        lambda x, y, z: 9 * x - 6 * y + z != round(9 * x - 6 * y + z),
+    ],
+    "14.1": [np.array([6.0, 7, 10, 14, 19])],
+    "14.2": [lambda times, counts: np.average(counts[:-1], weights=np.diff(times))],
+    "14.3": [[150.0, 120.0, 30.0]],
+    "14.4": [21.7, 21.73, 21.8],
+    "14.5": [busy_walk, busy_from_a_trace],
+}
+
+WRONG = {
+    "00.1": [(100_000, "√10"), (100, "how many times"), (40_000, "0.0082")],
+    "00.2": [
+        (meet(lambda x, y: x - y < 15), "absolute value"),
+        (meet(lambda x, y: abs(x - y) > 15), "miss each other"),
+        (meet(lambda x, y: abs(x - y) / 60 < 15), "same unit"),
+        (meet(lambda x, y: abs(x - y) < 16), "too far"),
+        (lambda n, rng: (abs(rng.random(n) - rng.random(n)) < 0.25).sum(), "divide by trials"),
+        (lambda n, rng: 7 / 16, "Simulate"),
+        (lambda n, _: meet(lambda x, y: abs(x - y) < 15)(n, SHARED), "from rng"),
+    ],
+    "00.3": [
+        (lambda count, seed: [first_roll(seed)] * count, "All the rolls are equal"),
+        (lambda count, seed: [first_roll(seed + i) for i in range(count)], "shifted by one"),
+        (lambda count, seed: random.Random(1).choices(range(1, 7), k=count), "seed used"),
+        (lambda count, seed: np.random.default_rng(seed).integers(0, 6, count), "from 0 to 5"),
+        (lambda count, seed: np.random.default_rng(seed).integers(1, 6, count), "not fair"),
+        (lambda count, _: SHARED.integers(1, 7, count), "repeat"),
+    ],
+    "00.4": [
+        (KINDS | {"savings": "monte carlo"}, "savings"),
+        (KINDS | {"router": 1}, "Each value"),
+    ],
+    "02.1": [([7, 6, 1, 8], "seed"), ([38, 193, 968, 4843], "remainder"), ([6, 1, 9, 0], "x3")],
+    "02.2": [
+        (cycle(lambda tail, period: (period, tail)), "tail first"),
+        (cycle(lambda tail, period: (tail, tail + period)), "only the states on the cycle"),
+        (cycle(lambda tail, period: (tail + 1, period)), "start is step 0"),
+    ],
+    "02.3": [((31, 7), "4 divides m but not"), ((61, 9), "gcd(c, m) = 9"), ((1, 7), "from 2")],
+    "02.4": [
+        (schrage(lambda difference, m: abs(difference)), "negative"),
+        (schrage(lambda difference, m: difference), "negative"),
+        (schrage(lambda difference, m: (difference + m) % m), "32 bits"),
+        (lambda a, x, m: a * x % m, "32 bits"),
+    ],
+    "02.5": [
+        (lambda x: x % 6 + 1, "high bits"),
+        (lambda x: x // 2 % 6 + 1, "high bits"),
+        (lambda x: x // 16 % 6 + 1, "high bits"),
+        (lambda x: round(1 + 5 * x / 2**32), "equal share"),
+        (lambda x: (x >> 29) % 6 + 1, "equal share"),
+        (lambda x: 6 * x // 2**32, "from 0 to 5"),
+        (lambda x: SHARED.integers(1, 7), "x alone"),
+    ],
+    "04.1": [((-11, 1), "shorter"), ((2, 3), "signs"), ((3, -2), "order"), ((0, 0), "zero")],
+    "04.2": [
+        (((25, -10, 1), 37), "either end"),
+        (((25, -10, 1), 15), "count is not"),
+        (((1, -10, 25), 35), "order"),
+        (((9, -6, 1), 15), "remainder"),
+        (((50, -20, 2), 71), "smaller"),
+    ],
+    "04.3": [
+        (nu_squared(lambda h0, m: [h0]), "negative h0"),
+        (nu_squared(lambda h0, m: [h0, h0 - m], h1_from=0), "(0, 0)"),
+    ],
+    "04.4": [(107, "period is only"), (17, "dimension 2"), (8191, "from 2 to 8190")],
+    "04.5": [
+        (lambda x, y, z: (9 * x - 6 * y + z) % 1 == 0, "wrong way round"),
+        (lambda x, y, z: 0.4 < (9 * x - 6 * y + z) % 1 < 0.6, "Widen"),
+        (lambda x, y, z: 0.1 < (x - 6 * y + 9 * z) % 1 < 0.9, "RANDU makes"),
+        (lambda x, y, z: x + y, "True or False"),
+    ],
+    "14.1": [
+        ([6, 4, 7, 14, 18], "Nobody waits"),
+        ([2, 6, 7, 12, 14], "service starts"),
+        ([6, 7, 10, 12, 17], "idles"),
+        ([4, 4, 6, 2, 6], "times spent"),
+        ([6, 7, 10, 14, 18], "Customer 5"),
+    ],
+    "14.2": [
+        (lambda times, counts: counts.mean(), "Weight it"),
+        (lambda times, counts: counts[:-1] @ np.diff(times), "Divide it"),
+        (lambda times, counts: counts[1:] @ np.diff(times) / times[-1], "not before"),
+    ],
+    "14.3": [((0.15, 0.12, 0.03), "seconds"), ((120, 150, 30), "order"), ((150, 145, 5), "line")],
+    "14.4": [(26, "sojourn"), (14.2, "1/12"), (12, "exceed 14"), (22, "4.77")],
+    "14.5": [
+        (lambda *arguments: busy_walk(*arguments) - 1, "opens the period"),
+        (lambda *arguments: busy_walk(*arguments) + 1, "one too many"),
+        (lambda a, s, rng: rng.exponential(1 / (s - a)), "not the length"),
+        (lambda a, s, rng: rng.geometric(1 - a / s), "law is not"),
+        (lambda a, s, rng: busy_walk(a, s, np.random.default_rng(1)), "seed it again"),
+    ],
+}
+
+
+def cases(table):
+    return [
+        pytest.param(exercise, case, id=f"{exercise}-{i}")
+        for exercise, entries in table.items()
+        for i, case in enumerate(entries)
+    ]
+
+
+def test_every_exercise_has_cases_here():
+    assert set(RIGHT) == set(WRONG) == set(all_exercises())
+
+
+@pytest.mark.parametrize(("exercise", "answer"), cases(RIGHT))
+def test_other_right_answers_pass(exercise, answer):
+    verdict = check(exercise, answer)
+    assert verdict.passed, verdict
+
+
+@pytest.mark.parametrize(("exercise", "case"), cases(WRONG))
+def test_wrong_answers_get_the_right_advice(exercise, case):
+    answer, advice = case
+    verdict = check(exercise, answer)
+    assert verdict.status == "not yet right"
+    assert advice in verdict.message
+
+
+def test_rates_taken_for_means_never_end_and_are_explained(monkeypatch):
+    monkeypatch.setattr(_guard, "SECONDS", 0.5)
+    assert "takes the mean" in check("14.5", lambda a, s, rng: busy_walk(s, a, rng)).message
+
+
+def test_a_wrong_law_comes_with_a_picture():
+    verdict = check("14.5", lambda a, s, rng: rng.geometric(1 - a / s))
+    assert verdict.picture.startswith(b"\x89PNG")
+    assert "<img" in verdict._repr_html_()

@@ -1,0 +1,93 @@
+"""What must hold for every exercise, present and future."""
+
+import textwrap
+
+import numpy as np
+import pytest
+
+from coursekit.exercises import _guard, check, hint, solution
+from coursekit.exercises._frame import all_exercises
+
+each_exercise = pytest.mark.parametrize("exercise", all_exercises())
+
+ODD_VALUES = [None, "<b>7</b>", float("nan"), float("inf"), 10**400, -1, 0, 1e308, 1j, object()]
+ODD_VALUES += [[], {}, [None] * 2, [[1, 2], [3]], np.zeros((2, 2)), np.array([]), (10**300, 1)]
+ODD_VALUES += [((10**200, 1, 1), 5), [float("nan")] * 5, np.array(["a", "b"]), iter(int, 1)]
+
+
+def solved(exercise):
+    task, names = all_exercises()[exercise], {}
+    exec(textwrap.dedent(task.code), names)
+    return names[task.name]
+
+
+@each_exercise
+def test_the_published_solution_passes(exercise):
+    verdict = check(exercise, solved(exercise))
+    assert verdict, verdict
+    assert all_exercises()[exercise].name in solution(exercise).text
+    assert hint(exercise).text != hint(exercise, 2).text
+
+
+@each_exercise
+def test_nonsense_gets_a_verdict_and_never_a_traceback(exercise):
+    for value in ODD_VALUES:
+        for answer in (value, lambda *_, value=value: value):
+            verdict = check(exercise, answer)
+            assert verdict.status == "not yet right", (value, verdict)
+            assert "<b>7" not in verdict._repr_html_()
+
+
+@each_exercise
+def test_functions_that_raise_exit_or_never_end(exercise, monkeypatch):
+    if not callable(solved(exercise)):
+        assert check(exercise, lambda: 1).status == "not yet right"
+        return
+
+    def exits(*_):
+        raise SystemExit
+
+    def spins(*_):
+        while True:
+            try:
+                sum(range(1000))
+            except Exception:
+                continue
+
+    assert "ZeroDivisionError" in check(exercise, lambda *_: 1 / 0).message
+    assert "SystemExit" in check(exercise, exits).message
+    assert "TypeError" in check(exercise, lambda: 1).message
+    monkeypatch.setattr(_guard, "SECONDS", 0.3)
+    assert "still running" in check(exercise, spins).message
+
+
+def test_endless_printing_is_cut_short(monkeypatch, capsys):
+    def chatters(trials, rng):
+        while True:
+            print(rng.random())
+
+    monkeypatch.setattr(_guard, "SECONDS", 0.3)
+    assert not check("00.2", chatters)
+    printed = capsys.readouterr().out
+    assert printed.startswith("0.")
+    assert "not shown" in printed
+    assert len(printed) < 2200
+
+
+def test_a_half_filled_stub_is_not_attempted():
+    assert check("02.1", [6, 1, ..., ...]).status == "not attempted"
+    assert check("04.2", ((25, ..., 1), 35)).status == "not attempted"
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: check("02.9", 1), "'02.1', '02.2'"),
+        (lambda: hint(2.1), "in quotes"),
+        (lambda: hint("02.1", 3), "number must be at most 2"),
+        (lambda: solution("two"), "exercise must be one of"),
+    ],
+)
+def test_bad_ids(call, words):
+    with pytest.raises((TypeError, ValueError), match=words):
+        call()
