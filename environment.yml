@@ -1,0 +1,24 @@
+# For conda users:
+#   conda env create -f environment.yml
+#   conda activate simulation-course
+#   jupyter lab notebooks/00_start_here.ipynb
+name: simulation-course
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numpy>=2.0
+  - pillow>=10.0
+  - scipy>=1.13
+  - sympy>=1.13
+  - pip
+  - pip:
+      - --editable .
