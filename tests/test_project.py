@@ -1,0 +1,67 @@
+"""The files that describe the project agree with one another."""
+
+import importlib
+import pkgutil
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import coursekit
+from coursekit import classroom
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+PUBLIC_MODULES = [
+    module.name
+    for module in pkgutil.walk_packages(coursekit.__path__, "coursekit.")
+    if "._" not in module.name
+]
+
+
+def test_the_conda_environment_matches_pyproject():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    *packages, from_pip = environment["dependencies"]
+    expected = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
+    assert packages == expected
+    assert from_pip == {"pip": ["--editable ."]}
+
+
+def test_every_requirement_is_pinned_within_its_range():
+    lines = (ROOT / "constraints.txt").read_text(encoding="utf-8").splitlines()
+    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    pins = {canonicalize_name(name): version for name, version in pins.items()}
+    for group in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()):
+        for requirement in map(Requirement, group):
+            assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+@pytest.mark.parametrize("name", PUBLIC_MODULES)
+def test_public_names_are_listed_and_documented(name):
+    module = importlib.import_module(name)
+    reference = (ROOT / "docs" / "package.md").read_text(encoding="utf-8")
+    for public in module.__all__:
+        assert getattr(module, public).__doc__, public
+        assert re.search(rf"`{public}\b", reference), f"{name}.{public} is not in docs/package.md"
+
+
+def test_computing_loads_nothing_slow():
+    code = (
+        "import sys; from coursekit import generators, lattice, queues; "
+        "print({'matplotlib', 'sympy', 'scipy', 'ipywidgets'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_tables_escape_their_text_and_refuse_ragged_rows():
+    page = classroom.table(["<i>"], [["<script>"]])._repr_html_()
+    assert "<th>&lt;i&gt;</th>" in page
+    assert "<td>&lt;script&gt;</td>" in page
+    with pytest.raises(ValueError, match="rows must have 2 entries"):
+        classroom.table(["a", "b"], [[1]])
