@@ -1,6 +1,7 @@
 """The files that describe the project agree with one another."""
 
 import importlib
+import inspect
 import pkgutil
 import re
 import subprocess
@@ -47,7 +48,8 @@ def test_public_names_are_listed_and_documented(name):
     module = importlib.import_module(name)
     reference = (ROOT / "docs" / "package.md").read_text(encoding="utf-8")
     for public in module.__all__:
-        assert getattr(module, public).__doc__, public
+        if inspect.isfunction(value := getattr(module, public)):
+            assert ">>>" in value.__doc__, f"{name}.{public} has no example"
         assert re.search(rf"`{public}\b", reference), f"{name}.{public} is not in docs/package.md"
 
 
