@@ -8,13 +8,13 @@ import numpy as np
 
 from coursekit import plots
 from coursekit._checks import shown
+from coursekit.exercises._dice import require_faces, require_fair, rolls_are_independent
 from coursekit.exercises._exercise import (
     Exercise,
     Wrong,
     as_integers,
     as_number,
     call,
-    fits_law,
 )
 
 
@@ -35,6 +35,9 @@ _MEETING_SLIPS = {
     9 / 16: "That is the chance that they miss each other.",
     1.0: "They always meet in your model. Are the times and the 15 minutes in the same unit, "
     "and does each friend get a time of their own?",
+    0.2775: "Fifteen minutes is 0.25 of an hour, not 0.15.",
+    0.75: "They meet if their arrivals are at most 15 minutes apart, not 30.",
+    0.45: "Times are continuous: do not round them to whole minutes.",
     1 / 4: "Compare the two friends' times with each other; 15/60 is the chance for one alone.",
 }
 
@@ -43,12 +46,12 @@ def _meeting(function: Any) -> str:
     trials, exact = 50_000, 7 / 16
     tolerance = 6 * math.sqrt(exact * (1 - exact) / trials)
 
-    def estimate(seed: int) -> float:
+    def estimate(seed: int, trials: int = trials) -> float:
         return as_number(call(function, trials, np.random.default_rng(seed)), "The estimate")
 
     runs = [estimate(seed) for seed in range(5)]
     if not all(0 <= run <= 1 for run in runs):
-        raise Wrong(f"{max(runs, key=abs):g} is not a probability. Did you divide by trials?")
+        raise Wrong(f"{max(runs, key=abs):g} is not a share from 0 to 1. Divide by trials.")
     if any(abs(run - exact) > tolerance for run in runs):
         slips = [text for value, text in _MEETING_SLIPS.items() if abs(runs[0] - value) < tolerance]
         raise Wrong(
@@ -60,6 +63,8 @@ def _meeting(function: Any) -> str:
         raise Wrong("Every seed gives the same number. Simulate, with the rng that you are given.")
     if estimate(0) != runs[0]:
         raise Wrong("The same seed gave two results. Take every random number from rng.")
+    if any(0 < estimate(seed, trials=1) < 1 for seed in range(3)):
+        raise Wrong("One trial can only give 0 or 1. Simulate as many days as trials asks for.")
     return "The exact answer is 7/16: the square, less two corner triangles of side 3/4."
 
 
@@ -70,22 +75,22 @@ def _dice(function: Any) -> str:
         return as_integers(call(function, count, seed), count, "The list of rolls")
 
     first, second = rolls(1), rolls(2)
-    if not set(first) <= set(range(1, 7)):
-        raise Wrong(f"A die shows 1 to 6, but your rolls go from {min(first)} to {max(first)}.")
+    require_faces(first)
     if len(set(first)) == 1:
         raise Wrong("All the rolls are equal: each new generator starts from the same place again.")
     if rolls(1) != first:
         raise Wrong("The same seed gave different rolls, so nobody could repeat your experiment.")
     if first == second:
         raise Wrong("Seeds 1 and 2 give the same rolls. Is seed used at all?")
-    if first[1:] == second[:-1]:
+    # A new seed for each roll, such as seed + i or seed * i, makes the two runs share rolls.
+    if second[:100] in (first[1:101], first[0:200:2], first[1:200:2]):
         raise Wrong(
-            "Seed 2 gives the rolls of seed 1, shifted by one, so the two runs are not separate "
-            "experiments. Make one generator, once, and keep drawing from it."
+            "Seed 2 reuses the rolls of seed 1, so the two runs are not separate experiments. "
+            "Make one generator, once, and keep drawing from it."
         )
-    faces = np.bincount(first, minlength=7)[1:]
-    if not fits_law(faces, np.full(6, 1 / 6)):
-        raise Wrong(f"The die is not fair: faces 1 to 6 came up {faces.tolist()} times.")
+    require_fair(first)
+    if not rolls_are_independent(first, lag=1):
+        raise Wrong("Each face is equally common, but each roll depends on the one before.")
     return "Seed once, at the start of an experiment, and never inside its loop."
 
 

@@ -3,10 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from coursekit import generators, plots
-from coursekit.exercises._exercise import Exercise, Wrong, as_integer, as_integers, call, fits_law
+from coursekit.exercises._dice import require_faces, require_fair, rolls_are_independent
+from coursekit.exercises._exercise import Exercise, Wrong, as_integer, as_integers, call
 from coursekit.exercises._int32 import Int32
 from coursekit.generators import LCG
 
@@ -82,33 +81,32 @@ def _schrage(function: Any) -> str:
             else:
                 advice = "Check q = m // a, r = m % a, and the difference a·(x % q) − r·(x // q)."
             raise Wrong(f"For a = {a} and x = {x} you give {result}, not {a * x % m}. {advice}")
-    return "No intermediate result left 32 bits. One check value is good; thousands are better."
+    return "One check value is good; thousands are better."
 
 
 def _die(function: Any) -> str:
+    def roll(x: int) -> int:
+        return as_integer(call(function, x), "Each roll")
+
     outputs = LCG(69069, 1, 2**32, seed=1).raw(36_000).tolist()
-    rolls = [as_integer(call(function, x), "Each roll") for x in outputs]
-    if not set(rolls) <= set(range(1, 7)):
-        raise Wrong(f"A die shows 1 to 6, but your rolls go from {min(rolls)} to {max(rolls)}.")
-    if [call(function, x) for x in outputs[:50]] != rolls[:50]:
-        raise Wrong("The same x gave two different rolls. Use x alone, and no other generator.")
-    faces = np.array(rolls) - 1
-    if not fits_law(np.bincount(faces, minlength=6), np.full(6, 1 / 6)):
-        raise Wrong(
-            f"Faces 1 to 6 came up {np.bincount(faces, minlength=6).tolist()} times. Each needs "
-            "an equal share of the values of x: beware of round, and of keeping only a few bits."
-        )
-    for lag in (1, 2, 4, 8, 16, 32, 64):
-        # Pair each roll with the one lag steps later, using no roll twice.
-        blocks = faces[: len(faces) // (2 * lag) * 2 * lag].reshape(-1, 2, lag)
-        pairs = np.bincount((6 * blocks[:, 0] + blocks[:, 1]).ravel(), minlength=36)
-        if not fits_law(pairs, np.full(36, 1 / 36)):
+    rolls = [roll(x) for x in outputs]
+    require_faces(rolls)
+    for x in (0, 2**32 - 1):
+        if not 1 <= roll(x) <= 6:
             raise Wrong(
-                f"Each face is equally common, but roll n gives away roll n + {lag}. A remainder "
+                f"The generator will one day give x = {x}, and your die then shows {roll(x)}."
+            )
+    if [roll(x) for x in outputs[:50]] != rolls[:50]:
+        raise Wrong("The same x gave two different rolls. Use x alone, and no other generator.")
+    require_fair(rolls, "Give each face an equal share of the values of x, and beware of round.")
+    for lag in (2**k for k in range(9)):
+        if not rolls_are_independent(rolls, lag):
+            raise Wrong(
+                f"Each face is equally common, but roll n + {lag} depends on roll n. A remainder "
                 "by 6 keeps the lowest bit of what it divides: use the high bits of x.",
                 lambda ax: plots.sequence(rolls[:60], title="your first 60 rolls", ax=ax),
             )
-    return "Scaling and rounding down takes the high bits, which have the longest periods."
+    return "The game's x alternates between odd and even, and so did its rolls: hence no doubles."
 
 
 EXERCISES = {
@@ -163,8 +161,8 @@ EXERCISES = {
         ),
         explanation="The difference is congruent to $ax$ and lies between $-m$ and $m$. When it "
         "is negative, adding $m$ brings it into range; changing its sign gives $m$ minus the "
-        "right answer. That happens about one step in ninety, and the outputs stay mirrored until "
-        "it happens again. So any one check value had an even chance of being right.",
+        "right answer. That happens about one step in ninety, and as $a(m - x) \\equiv -ax$ the "
+        "outputs stay mirrored until it happens again. So any one check value had an even chance of being right.",
         code="""
         def schrage(a, x, m):
             q, r = m // a, m % a
@@ -179,8 +177,10 @@ EXERCISES = {
             "`x % 6` is odd exactly when `x` is, and the lowest bit of this generator alternates.",
             "Cut the range from 0 to $2^{32}$ into six equal parts. In which is `x`?",
         ),
-        explanation="$6x / 2^{32}$ is spread evenly from 0 to 6, and its whole part is decided by "
-        "the highest bits of $x$.",
+        explanation="As $a$ and $c$ are odd, $x$ alternates between odd and even. So does "
+        "`x % 6`, and two rolls in a row are never equal. But $6x / 2^{32}$ is spread "
+        "evenly from 0 to 6, and its whole part is decided by the highest "
+        "bits of $x$.",
         code="""
         def die(x):
             return 1 + 6 * x // 2**32

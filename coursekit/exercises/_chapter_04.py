@@ -19,7 +19,7 @@ def _require_normal(h: list[int], a: int, m: int) -> None:
     if not any(h):
         raise Wrong("The zero vector satisfies the congruence, but it points nowhere.")
     if remainder(h):
-        advice = "Check the signs."
+        advice = "Check the signs, and that you used this exercise's multiplier."
         if not remainder(h[::-1]):
             advice = "Reverse the order: h0 goes with the oldest value."
         terms = " + ".join(["h0", "h1·a", "h2·a²"][: len(h)])
@@ -49,7 +49,7 @@ def _relation(answer: Any) -> str:
     if sum(x * x for x in h) > sum(x * x for x in family.normal):
         raise Wrong("That relation holds, but one has smaller coefficients. Expand (a − 5)².")
     if count == family.count:
-        return "Thirty-five planes: the fault lies in any multiplier close to a large power of two."
+        return "Thirty-five planes. Every multiplier close to 2¹⁶ has the same disease."
     if 0 < count - family.count <= 2:
         raise Wrong("The normal is right. But the sum never reaches either end of its range.")
     raise Wrong(
@@ -68,7 +68,9 @@ def _nu_squared(function: Any) -> str:
         elif given < test.nu_squared:
             advice = "No vector that short satisfies h0 + a·h1 ≡ 0 mod m. Is it the squared length?"
         else:
-            advice = f"Your search misses the normal {test.normal}. Can it give a negative h0?"
+            h0, h1 = test.normal if test.normal[1] > 0 else (-h for h in test.normal)
+            advice = f"Your search misses the normal ({h0}, {h1})."
+            advice += " Can it give a negative h0?" * (h0 < 0)
         raise Wrong(f"For a = {a} and m = {m} you give {given}; ν² is {test.nu_squared}. {advice}")
     return "The faulty version could only overrate a multiplier, which is the dangerous direction."
 
@@ -101,8 +103,8 @@ def _event(function: Any) -> str:
                 raise Wrong(f"Return True or False; got {shown(result)}.")
         return float(np.mean(results))
 
-    fair = share("pcg64", 1, 20_000)
-    if fair < 0.5 - 6 * 0.5 / 20_000**0.5:  # six standard errors below one half
+    fair = share("pcg64", 1, 100_000)
+    if fair < 0.5 - 6 * 0.5 / 100_000**0.5:  # six standard errors below one half
         advice = "Is it the wrong way round?" if share("randu", 1, 1000) > 0.9 else "Widen it."
         raise Wrong(f"With a good generator your event happens {fair:.1%} of the time. {advice}")
     seen = max(share("randu", seed, 10_000) for seed in (1, 12345))

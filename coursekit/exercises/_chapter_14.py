@@ -72,7 +72,8 @@ def _service_rate(answer: Any) -> str:
         raise Wrong("That makes the sojourn 5 minutes. The wait leaves out the service itself.")
     if minutes > 200:
         raise Wrong(f"The wait would be {minutes / 60:.1f} hours. Five minutes is 1/12 of an hour.")
-    raise Wrong(f"At μ = {rate:g} the mean wait is {minutes:.2f} minutes. Give μ to one decimal.")
+    pace = "too slow" if minutes > 5 else "faster than needed"
+    raise Wrong(f"At μ = {rate:g} the mean wait is {minutes:.2f} minutes: the clerk is {pace}.")
 
 
 def _web_server(answer: Any) -> str:
@@ -134,8 +135,8 @@ def _judge_busy_periods(served: Floats, load: float) -> None:
 
     if not fits_law(counts, law):
         advice = "Does the period go on until nobody is left, those who came meanwhile included?"
-        if counts[0] == 0:
-            advice = "A period can have just one customer: are you counting one too many?"
+        if served.mean() > 1.1 / (1 - load):
+            advice = "Are you counting one too many, or counting customers both in and out?"
         raise Wrong(
             f"At load {load:.2f} your periods serve {served.mean():.2f} customers on average "
             f"(exact: {1 / (1 - load):.2f}), and their law is not the right one. {advice}",
@@ -218,7 +219,7 @@ EXERCISES = {
                 arrival += exponential(arrival_rate)
             return served
         """,
-        if_endless="NumPy's exponential takes the mean, 1 / rate. Given the rates instead, the "
-        "load is above 1 and a busy period may never end.",
+        if_endless="Is each gap added to the last arrival date? And NumPy's exponential takes the "
+        "mean, 1 / rate: given the rates, the load is above 1 and a period may never end.",
     ),
 }

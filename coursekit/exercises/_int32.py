@@ -9,7 +9,10 @@ class Int32(int):
 
     def __new__(cls, value: int) -> "Int32":
         if not -(2**31) <= value < 2**31:
-            raise OverflowError(f"an intermediate result, {value:,}, does not fit in 32 bits")
+            raise OverflowError(
+                f"an intermediate result, {value:,}, does not fit in 32 bits. Never form a * x, "
+                "and add m only to a negative number."
+            )
         return super().__new__(cls, value)
 
 

@@ -10,6 +10,7 @@ from coursekit import generators, plots
 from coursekit.explore._controls import Choice, Integer, Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
 from coursekit.generators import LCG, UniformGenerator
+from coursekit.plots._style import ORANGE
 
 _BIT_SOURCES: dict[str, Callable[[int], UniformGenerator]] = {
     "8789x + 16384 mod 2^16": partial(LCG, 8789, 16384, 2**16),
@@ -25,7 +26,7 @@ def orbit(a: int = 7, c: int = 7, m: int = 10, seed: int = 7, steps: int = 3) ->
     Examples
     --------
     >>> orbit().message
-    'Step 3: (7 × 9 + 7) mod 10 = 0. From this seed the period is 4 of a possible 10. ...'
+    'Step 3: (7 × 9 + 7) mod 10 = 0. From this seed the period is 4 of a possible 10.'
     """
     controls = {
         "a": Integer("multiplier a", a, high=10**6),
@@ -53,15 +54,8 @@ def _draw_orbit(left: Axes, right: Axes, a: int, c: int, m: int, seed: int, step
     right.locator_params(integer=True)
 
     move = f"({a} × {states[-2]} + {c}) mod {m} = {states[-1]}" if steps else f"x = {states[0]}"
-    return (
-        f"Step {steps}: {move}. From this seed the period is {generator.period()} "
-        f"of a possible {m}. {_verdict(a, c, m)}"
-    )
-
-
-def _verdict(a: int, c: int, m: int) -> str:
-    faults = generators.hull_dobell(a, c, m).faults
-    return f"Hull–Dobell fails: {'; '.join(faults)}." if faults else "Hull–Dobell holds."
+    period = generator.period()
+    return f"Step {steps}: {move}. From this seed the period is {period} of a possible {m}."
 
 
 def periods(m: int = 16, seed: int = 1) -> Explorer:
@@ -70,7 +64,7 @@ def periods(m: int = 16, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> periods(m=16).message
-    '32 of the 256 pairs (a, c) have full period, marked with a dot. They have a = 1, 5, 9, 13.'
+    '32 of the 256 pairs (a, c) have full period. They have a = 1, 5, 9, 13.'
     """
     controls = {"m": Slider("modulus m", 2, 100, m), "seed": Slider("seed", 0, 15, seed)}
     presets = {f"m = {m}": {"m": m} for m in (16, 31, 30, 27, 100)}
@@ -88,7 +82,7 @@ def _draw_periods(left: Axes, right: Axes, m: int, seed: int) -> str:
 
     full = [str(a) for a in range(m) if table[a].max() == m]
     return (
-        f"{(table == m).sum()} of the {m * m:,} pairs (a, c) have full period, marked with a dot. "
+        f"{(table == m).sum()} of the {m * m:,} pairs (a, c) have full period. "
         f"They have a = {', '.join(full)}."
     )
 
@@ -99,7 +93,7 @@ def bit_planes(generator: str = _FIRST_SOURCE, outputs: int = 128, seed: int = 1
     Examples
     --------
     >>> bit_planes(generator="randu").message
-    'Bits that repeat within the picture, each with its period: bit 1 (1), bit 2 (2), ...'
+    'Bits that repeat, with one period framed in orange: bit 1 (1), bit 2 (2), ...'
     """
     controls = {
         "generator": Choice("generator", list(_BIT_SOURCES), generator),
@@ -121,9 +115,10 @@ def _draw_bit_planes(ax: Axes, generator: str, outputs: int, seed: int) -> str:
         period = digits.find(digits[: 2 * outputs], 1)
         if 0 < period <= outputs // 2:
             repeats.append(f"bit {position} ({period})")
+            ax.barh(position, period, height=1, left=0.5, fill=False, ec=ORANGE, linewidth=2)
     if not repeats:
         return "No bit repeats within the picture."
-    return f"Bits that repeat within the picture, each with its period: {', '.join(repeats)}."
+    return f"Bits that repeat, with one period framed in orange: {', '.join(repeats)}."
 
 
 def switch_network(generator: str = _FIRST_SOURCE, bit: int = 1, seed: int = 1) -> Explorer:
@@ -150,7 +145,9 @@ def _draw_switch_network(left: Axes, right: Axes, generator: str, bit: int, seed
     right.set_yticks(range(4), list("ABCD"))
     right.set(ylim=(3.4, -0.4), xlabel="packet", ylabel="switch", title="the first 64, in order")
     busiest = np.bincount(routes).max() / len(routes)
+    again = np.mean(routes[1:] == routes[:-1])
     return (
         f"Bit {bit} makes the first choice and bit {bit + 1} the second. "
-        f"The busiest switch takes {busiest:.1%} of the packets; the model says 25%."
+        f"The busiest switch takes {busiest:.1%} of the packets, and {again:.1%} go to the same "
+        "switch as the packet before. The model says 25% for both."
     )

@@ -94,7 +94,7 @@ def cube(
         "RANDU": _RANDU,
         "16-bit RANDU": {"a": 259, "c": 0, "m": 2**15, "zoom": 1},
         "minstd": _MINSTD,
-        "minstd × 50": _MINSTD | {"zoom": 50},
+        "minstd × 20": _MINSTD | {"zoom": 20},
         "64 bits × 200,000": {"a": 6364136223846793005, "c": 1, "m": 2**64, "zoom": 200_000},
     }
     controls = _lcg_controls(a, c, m) | {
@@ -106,11 +106,12 @@ def cube(
 
 def _draw_cube(display: Callable[..., None], a: int, c: int, m: int, points: int, zoom: int) -> str:
     generator = LCG(a, c, m, seed=1)
-    normal = lattice.planes(generator, 3).normal
+    family = lattice.planes(generator, 3)
     triples, origin = _points_in_view(generator, 3, zoom, points)
-    display(triples, normal)
-    # The caption leaves the planes for the reader to find.
-    return f"{origin} Drag the cube, then press Edge-on."
+    display(triples, family.normal)
+    if zoom == 1:  # leave the planes for the reader to find
+        return f"{origin} Drag the cube, then press Edge-on."
+    return f"{origin} The whole cube is cut by {family.count:,} planes."
 
 
 def merit(m: int = 1021, a: int = 90, max_dim: int = 2) -> Explorer:

@@ -72,14 +72,14 @@ def _draw_queue(
 
 
 def littles_law(
-    arrival_rate: float = 14, horizon: float = 1.5, part: str = "system", seed: int = 1
+    arrival_rate: float = 10, horizon: float = 1.5, part: str = "system", seed: int = 1
 ) -> Explorer:
     """Slice one area by time and by customer, at 15 services an hour.
 
     Examples
     --------
     >>> littles_law(part="line").settings
-    {'arrival_rate': 14.0, 'horizon': 1.5, 'part': 'line', 'seed': 1}
+    {'arrival_rate': 10.0, 'horizon': 1.5, 'part': 'line', 'seed': 1}
     """
     controls = {
         "arrival_rate": Slider("arrival rate λ", 4, 30, arrival_rate, step=0.5),

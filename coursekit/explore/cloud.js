@@ -81,7 +81,7 @@ function drawPlaneNumbers(pen, view, planes) {
 function describe(scene) {
   const count = scene.planeCount;
   const planes = `${count.toLocaleString("en")} plane${count === 1 ? "" : "s"}`;
-  return `Edge-on: the points lie on ${planes}${scene.planes.length ? "." : ", too many to number."}`;
+  return `Edge-on: the points in view lie on ${planes}${scene.planes.length ? "." : ", too many to number."}`;
 }
 
 function add(parent, tag, properties, style = "") {

@@ -1,6 +1,7 @@
 """Pictures of a generator's orbit, periods and bits."""
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from numpy.typing import ArrayLike
@@ -50,7 +51,7 @@ def clock(states: ArrayLike, m: int, *, title: str | None = None, ax: Axes | Non
 
 
 def period_map(periods: ArrayLike, *, title: str | None = None, ax: Axes | None = None) -> None:
-    """Colour each pair (a, c) by its period, and mark those of full period with a dot.
+    """Shade each pair (a, c) by its period, and show those of full period in orange.
 
     Parameters
     ----------
@@ -64,12 +65,13 @@ def period_map(periods: ArrayLike, *, title: str | None = None, ax: Axes | None 
     table = _checks.finite_array("periods", periods, ndim=2)
     m = len(table)
     ax = _style.axes(ax, title, width=5, height=4)
+    shades = colormaps["Blues"].with_extremes(over=ORANGE)
     image = ax.imshow(
-        table.T, origin="lower", vmin=0, vmax=m, cmap="cividis", interpolation="nearest"
+        table.T, shades, vmin=0, vmax=m - 0.5, origin="lower", interpolation="nearest"
     )
-    ax.plot(*np.nonzero(table == m), "o", color="black", mew=0, markersize=min(6, 80 / m))
-    bar = ax.figure.colorbar(image, cax=ax.inset_axes((1.04, 0, 0.05, 1)), label="period")
-    bar.set_ticks([1, m // 2, m])
+    side = ax.inset_axes((1.04, 0, 0.05, 1))
+    bar = ax.figure.colorbar(image, cax=side, extend="max", label="period (full in orange)")
+    bar.set_ticks(sorted({1, m // 2, m - 1}))
     ax.locator_params(integer=True, nbins=6)
     ax.set(xlabel="multiplier a", ylabel="increment c")
 

@@ -50,11 +50,13 @@ def lines(
         along = 2 * np.array([-h[1], h[0]]) / np.hypot(*h)
         feet = np.outer(levels, h / (h @ h))
         segments = np.stack([feet - along, feet + along], axis=1) / zoom
-        style = {**THEORY, "linewidth": 0.7, "alpha": 0.7}
+        style = {**THEORY, "linewidth": 0.7, "alpha": 0.7 if len(levels) < 15 else 0.3}
         ax.add_collection(LineCollection(list(segments), zorder=1, **style), autolim=False)
     ax.plot(*(xy / zoom).T, clip_on=False, **_style.dots(len(xy)))
     _style.unit_square(ax, side=1 / zoom)
-    ax.locator_params(nbins=4)
+    ticks = np.array([0, 0.5, 1]) / zoom
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_ticks(ticks, [f"{tick:.2g}" for tick in ticks])
 
 
 def merit_by_dimension(

@@ -28,7 +28,7 @@ def area(
         A run with one server and no lost customer, of at most 2,000 customers.
     by : {"time", "customer"}
         Upright slices, whose height is the number present; or level ones, whose length is a
-        customer's stay. The stays of unfinished customers are orange and hatched.
+        customer's stay. The stays of unfinished customers are orange.
     part : {"system", "line"}
         Whether a stay ends at the departure, or at the start of service.
 
@@ -57,9 +57,7 @@ def area(
         ax.add_collection(PolyCollection(stays[: trace.finished], fc=[BLUE, SKY]))
         if trace.unfinished:
             rest = stays[trace.finished :]
-            ax.add_collection(
-                PolyCollection(rest, fc=ORANGE, ec="white", hatch="//", label="remainder")
-            )
+            ax.add_collection(PolyCollection(rest, fc=ORANGE, ec=ORANGE, label="remainder"))
             ax.legend(loc="upper left")
     for dates in (came, ends):
         steps = np.append(np.arange(trace.arrived + 1), trace.arrived)

@@ -12,6 +12,7 @@ from coursekit.plots._style import BLUE, ORANGE, SIMULATION, THEORY
 from coursekit.queues import Trace, theory
 
 _MOST_STEPS = 4000  # drawn one by one; a longer path is drawn as a band
+_MOST_BARS = 200
 MOST_CUSTOMERS = 2000  # in a picture that shows each of them
 
 
@@ -83,6 +84,7 @@ def population(
         ax.axhline(exact.mean_in_system, label="stationary mean", **THEORY)
         _style.headroom(ax, max(counts.max(), exact.mean_in_system))
     ax.set(xlim=(0, trace.horizon or 1), xlabel=f"time ({unit})", ylabel="customers, N(t)")
+    ax.ticklabel_format(scilimits=(-3, 4))
     ax.locator_params(axis="y", integer=True)
 
 
@@ -102,15 +104,19 @@ def time_shares(
     """
     shares = trace.time_shares()
     ax = _style.axes(ax, title)
-    ax.stairs(shares, np.arange(len(shares) + 1) - 0.5, fill=True, color=BLUE, label="simulated")
-    top = shares.max()
+    # Bars narrower than a pixel cannot be seen, so average neighbouring ones.
+    edges = np.append(np.arange(0, len(shares), -(-len(shares) // _MOST_BARS)), len(shares))
+    heights = np.add.reduceat(shares, edges[:-1]) / np.diff(edges)
+    ax.stairs(heights, edges - 0.5, fill=True, color=BLUE, label="simulated")
+    top = heights.max()
     if exact is not None:
         n = np.arange(max(len(shares) + 1, min(1000, round(2 * exact.mean_in_system))))
         law = exact.probability(n)
         ax.plot(n, law, marker="o" if len(n) < 40 else "", ms=4, label="stationary", **THEORY)
         top = max(top, law.max())
     ax.set(xlabel="customers in the system", ylabel="share of the time")
-    ax.locator_params(axis="x", integer=True, nbins=7)
+    ax.locator_params(axis="x", integer=True, nbins=6)
+    ax.ticklabel_format(scilimits=(-3, 4))
     _style.headroom(ax, top)
 
 

@@ -90,19 +90,22 @@ def running_mean(
 ) -> None:
     """Plot the mean of the first n values against n, on a log scale, beside the exact mean.
 
+    The plot starts a thousandth of the way in: earlier means swing so far that they hide the rest.
+
     Examples
     --------
     >>> running_mean([1, 0, 0, 1, 1], exact=0.5, xlabel="tosses")
     """
     x = _checks.finite_array("values", values)
-    n = np.unique(np.geomspace(1, len(x), 600).round().astype(int))
+    n = np.unique(np.geomspace(max(1, len(x) // 1000), len(x), 600).round().astype(int))
     ax = _style.axes(ax, title)
     ax.semilogx(n, np.cumsum(x)[n - 1] / n, label="estimate", **SIMULATION)
     ax.axhline(_checks.real("exact", exact), label="exact", **THEORY)
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.minorticks_off()
     ax.set(xlabel=xlabel, ylabel="running mean")
-    ax.legend(loc="lower right")
+    ax.margins(y=0.2)
+    ax.legend(loc="upper right", ncols=2, borderaxespad=0)
 
 
 def estimates(

@@ -126,7 +126,7 @@ def test_arguments_and_settings_have_the_same_names(make):
 def test_captions_give_the_values_of_the_chapters():
     assert "bit 3 (2), bit 4 (4), bit 5 (8), bit 6 (16)" in explore.bit_planes().message
     assert "No bit repeats" in explore.bit_planes("minstd").message
-    assert "takes 25.0%" in explore.switch_network(bit=3).message
+    assert "takes 25.0% of the packets, and 0.0%" in explore.switch_network(bit=3).message
     assert "the best is 65, with 0.691" in explore.merit(max_dim=8).message
     assert "stationary mean is 1.14" in explore.queue().message
     assert "visits 50% of the lattice" in explore.cube(zoom=10).message
