@@ -162,7 +162,8 @@ EXERCISES = {
         explanation="The difference is congruent to $ax$ and lies between $-m$ and $m$. When it "
         "is negative, adding $m$ brings it into range; changing its sign gives $m$ minus the "
         "right answer. That happens about one step in ninety, and as $a(m - x) \\equiv -ax$ the "
-        "outputs stay mirrored until it happens again. So any one check value had an even chance of being right.",
+        "outputs stay mirrored until it happens again. So any one check value had an even "
+        "chance of being right.",
         code="""
         def schrage(a, x, m):
             q, r = m // a, m % a
