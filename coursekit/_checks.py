@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from coursekit._types import Floats
+from coursekit._types import Floats, Integers
 
 MEMORY_LIMIT = 2 * 10**9  # bytes that one result may take: safe on a laptop with 8 GB
 
@@ -92,9 +92,10 @@ def one_of(name: str, value: Any, options: Collection[Any]) -> None:
 def finite_array(name: str, values: Any, ndim: int = 1) -> Floats:
     """Return ``values`` as a non-empty array of finite floats with ``ndim`` dimensions."""
     try:
-        if np.iscomplexobj(values):
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufO":  # text and dates would be converted without a word
             raise TypeError
-        array = np.asarray(values, dtype=float)
+        array = array.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
         raise TypeError(f"{name} must hold real numbers, got {shown(values)}") from None
     if array.ndim != ndim:
@@ -116,6 +117,21 @@ def unit_array(name: str, values: Any, ndim: int = 1) -> Floats:
     if array.min() < 0 or array.max() > 1:
         raise ValueError(f"{name} must lie between 0 and 1: use random(), or divide raw() by m")
     return array
+
+
+def natural_array(name: str, values: Any) -> Integers:
+    """Return ``values`` as an array of integers, at least 0, without rounding any of them."""
+    # NumPy would turn a list that mixes small and 64-bit integers into floats.
+    array = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
+    if array.dtype.kind == "b":
+        return array.astype(np.uint8)
+    if array.dtype.kind not in "iu" and not all(
+        isinstance(value, numbers.Integral | np.bool_) for value in array.flat
+    ):
+        raise TypeError(f"{name} must be integers, as from raw(); got {shown(values)}")
+    if (array < 0).any():
+        raise ValueError(f"{name} must be at least 0, got {shown(array.min())}")
+    return np.vectorize(int, otypes=[object])(array) if array.dtype == object else array
 
 
 def fits_in_memory(name: str, count: float, bytes_each: int) -> None:

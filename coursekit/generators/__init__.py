@@ -10,10 +10,13 @@ any of them can be the ``rng`` of a model.
 
 from coursekit.generators._base import UniformGenerator
 from coursekit.generators._bits import bit
+from coursekit.generators._black_box import StepTest, recover_lcg, step_test
 from coursekit.generators._catalogue import NAMES, named
+from coursekit.generators._combined import KISS, LEcuyer88, MRG32k3a
 from coursekit.generators._correlation import serial_correlation
 from coursekit.generators._cycles import Cycle, find_cycle
 from coursekit.generators._lcg import LCG
+from coursekit.generators._linear import LinearGenerator, Stream
 from coursekit.generators._middle_square import MiddleSquare, middle_square
 from coursekit.generators._modern import MT19937, PCG64
 from coursekit.generators._own import from_function
@@ -24,17 +27,30 @@ from coursekit.generators._periods import (
     multiplicative_order,
     period_table,
 )
+from coursekit.generators._recursive import MRG
+from coursekit.generators._shift_register import ShiftRegister
+from coursekit.generators._shuffles import KnuthB, Shuffle
 from coursekit.generators._streams import Rng, as_rng
 
 __all__ = [
+    "KISS",
     "LCG",
+    "MRG",
     "MT19937",
     "NAMES",
     "PCG64",
     "Cycle",
     "HullDobell",
+    "KnuthB",
+    "LEcuyer88",
+    "LinearGenerator",
+    "MRG32k3a",
     "MiddleSquare",
     "Rng",
+    "ShiftRegister",
+    "Shuffle",
+    "StepTest",
+    "Stream",
     "UniformGenerator",
     "as_rng",
     "bit",
@@ -46,5 +62,7 @@ __all__ = [
     "multiplicative_order",
     "named",
     "period_table",
+    "recover_lcg",
     "serial_correlation",
+    "step_test",
 ]

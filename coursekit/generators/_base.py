@@ -24,14 +24,21 @@ def integer_type(m: int) -> Any:
     return np.uint64 if m <= 2**64 else object
 
 
-def draw(size: Size | None, supply: Callable[[int], Any], dtype: Any, bytes_each: int = 8) -> Any:
-    """Fill an array of shape ``size`` by calling ``supply(count)`` block after block."""
+def checked_shape(size: Size | None, bytes_each: int = 8) -> tuple[int, ...]:
+    """Return the shape that ``size`` asks for, if it fits in memory; () stands for one value."""
     if size is None:
-        return np.asarray(supply(1), dtype=dtype).item()
+        return ()
     lengths = size if isinstance(size, tuple | list) else (size,)
-    shape = [_checks.integer("size", length, low=0) for length in lengths]
+    shape = tuple(_checks.integer("size", length, low=0) for length in lengths)
+    _checks.fits_in_memory("size", math.prod(shape), bytes_each)
+    return shape
+
+
+def draw(shape: tuple[int, ...], supply: Callable[[int], Any], dtype: Any) -> Any:
+    """Fill an array by calling ``supply(count)`` block after block."""
+    if not shape:
+        return np.asarray(supply(1), dtype=dtype).item()
     count = math.prod(shape)
-    _checks.fits_in_memory("size", count, bytes_each)
     values = np.empty(count, dtype=dtype)
     for start in range(0, count, BLOCK):
         values[start : start + BLOCK] = supply(min(BLOCK, count - start))
@@ -63,6 +70,9 @@ class UniformGenerator(ABC):
     def _integers(self, count: int) -> Integers:
         """Return the next ``count`` outputs, for a count from 1 to `BLOCK`."""
 
+    def _reserve(self, count: int) -> None:  # noqa: B027 (only a stream has an end)
+        """Refuse a draw of ``count`` values, before any is used up, if they are not there."""
+
     def _floats(self, count: int) -> Floats:
         outputs = self._integers(count)
         if self.m <= 2**53:
@@ -89,8 +99,9 @@ class UniformGenerator(ABC):
             Of ``int64`` for m up to 2**63, ``uint64`` up to 2**64, Python integers beyond.
         """
         dtype = integer_type(self.m)
-        bytes_each = 8 + (sys.getsizeof(self.m) if dtype is object else 0)
-        return draw(size, self._integers, dtype, bytes_each)
+        shape = checked_shape(size, 8 + (sys.getsizeof(self.m) if dtype is object else 0))
+        self._reserve(math.prod(shape))
+        return draw(shape, self._integers, dtype)
 
     @overload
     def random(self, size: None = None) -> float: ...
@@ -104,4 +115,6 @@ class UniformGenerator(ABC):
         size : int or tuple of int, optional
             The shape of the result, filled row by row. Without it, one float.
         """
-        return draw(size, self._floats, float)
+        shape = checked_shape(size)
+        self._reserve(math.prod(shape))
+        return draw(shape, self._floats, float)

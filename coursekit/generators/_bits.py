@@ -1,7 +1,5 @@
 """Reading one binary digit of a generator's outputs."""
 
-import numbers
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -25,14 +23,7 @@ def bit(values: ArrayLike, position: int) -> Integers:
     array([0, 0, 1, 1])
     """
     position = _checks.integer("position", position, low=1)
-    # NumPy would turn a list that mixes small and 64-bit integers into floats.
-    array = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
-    if array.dtype.kind not in "iu" and not all(
-        isinstance(value, numbers.Integral) for value in array.flat
-    ):
-        raise TypeError(f"values must be integers, as from raw(); got {_checks.shown(values)}")
-    if (array < 0).any():
-        raise ValueError(f"values must be at least 0, got {_checks.shown(array.min())}")
+    array = _checks.natural_array("values", values)
     if array.dtype != object and position > 8 * array.itemsize:
         return np.zeros(array.shape, dtype=np.int64)
     return np.asarray((array >> (position - 1)) & 1, dtype=np.int64)

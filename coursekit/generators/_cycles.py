@@ -9,6 +9,8 @@ import numpy as np
 from coursekit import _checks
 from coursekit._display import Result
 
+_UNSTEADY = "step gave two different results for one state: it must use the state alone"
+
 
 @dataclass(frozen=True, repr=False)
 class Cycle(Result):
@@ -26,8 +28,10 @@ class Cycle(Result):
     period: int
 
 
-def find_cycle(step: Callable[[Any], Any], start: Any, *, max_steps: int = 10**7) -> Cycle:
-    """Find the tail and the period of start, step(start), step(step(start)), … by Brent's method.
+def find_cycle(
+    step: Callable[[Any], Any], start: Any, method: str = "brent", *, max_steps: int = 10**7
+) -> Cycle:
+    """Find the tail and the period of start, step(start), step(step(start)), ….
 
     Parameters
     ----------
@@ -35,6 +39,8 @@ def find_cycle(step: Callable[[Any], Any], start: Any, *, max_steps: int = 10**7
         Returns the next state, leaving its argument unchanged.
     start : object
         The first state: a number, a tuple or an array.
+    method : {"brent", "floyd"}
+        Both keep two states in memory. Brent's usually calls ``step`` less often.
     max_steps : int
         Give up, with a ValueError, if no cycle has closed after this many steps.
 
@@ -46,30 +52,68 @@ def find_cycle(step: Callable[[Any], Any], start: Any, *, max_steps: int = 10**7
     if not callable(step):
         raise TypeError(f"step must be a function of the state, got {_checks.shown(step)}")
     max_steps = _checks.integer("max_steps", max_steps, low=1)
-    period = _period(step, start, max_steps)
-
-    # Two walkers one period apart first meet where the cycle begins.
-    behind = ahead = start
-    for _ in range(period):
-        ahead = step(ahead)
-    for tail in range(max_steps):
+    _checks.one_of("method", method, ("brent", "floyd"))
+    _refuse_change_in_place(step, start)
+    period, ahead = (_brent if method == "brent" else _floyd)(step, start, max_steps)
+    # Two walkers a whole number of periods apart first meet where the cycle begins.
+    behind = start
+    for tail in range(max_steps + 1):
         if _same(behind, ahead):
             return Cycle(tail, period)
         behind, ahead = step(behind), step(ahead)
-    raise ValueError("step gave two different results for one state: it must use the state alone")
+    raise ValueError(_UNSTEADY)
 
 
-def _period(step: Callable[[Any], Any], start: Any, max_steps: int) -> int:
-    """Leave a marker, walk on, and move the marker up after 1, 2, 4, 8, … steps."""
+def _floyd(step: Callable[[Any], Any], start: Any, max_steps: int) -> tuple[int, Any]:
+    """Return the period, and a state a whole number of periods after the start.
+
+    The hare takes two steps for each of the tortoise's, until they meet.
+    """
+    tortoise = hare = start
+    for _ in range(max_steps):
+        tortoise, hare = step(tortoise), step(step(hare))
+        if _same(tortoise, hare):
+            break
+    else:
+        raise _gave_up(max_steps)
+    for period in range(1, max_steps + 1):
+        hare = step(hare)
+        if _same(tortoise, hare):
+            return period, hare
+    raise ValueError(_UNSTEADY)
+
+
+def _brent(step: Callable[[Any], Any], start: Any, max_steps: int) -> tuple[int, Any]:
+    """Return the period, and the state one period after the start.
+
+    A marker waits while a walker goes on, and is moved up to it after 1, 2, 4, 8, … steps.
+    """
     marker = walker = start
     distance, patience = 0, 1
     for _ in range(max_steps):
         walker, distance = step(walker), distance + 1
         if _same(walker, marker):
-            return distance
+            break
         if distance == patience:
             marker, distance, patience = walker, 0, 2 * patience
-    raise ValueError(f"no cycle closed within max_steps = {max_steps:,}: raise it to look further")
+    else:
+        raise _gave_up(max_steps)
+    for _ in range(distance):
+        start = step(start)
+    return distance, start
+
+
+def _refuse_change_in_place(step: Callable[[Any], Any], start: Any) -> None:
+    """Catch a step that alters its argument: both walkers would then be the same object."""
+    if isinstance(start, np.ndarray | list):
+        probe = start.copy()
+        step(probe)
+        if not _same(probe, start):
+            raise ValueError("step must return a new state, and leave its argument unchanged")
+
+
+def _gave_up(max_steps: int) -> ValueError:
+    return ValueError(f"no cycle closed within max_steps = {max_steps:,}: raise it to look further")
 
 
 def _same(first: Any, second: Any) -> bool:

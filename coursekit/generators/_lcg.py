@@ -1,18 +1,17 @@
 """The linear congruential generator."""
 
-from typing import Self
-
 import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Integers
 from coursekit.generators import _affine, _periods
-from coursekit.generators._base import UniformGenerator, integer_type
+from coursekit.generators._base import integer_type
+from coursekit.generators._linear import LinearGenerator
 
 _FEW = 16  # up to this many values, the plain loop beats the array form
 
 
-class LCG(UniformGenerator):
+class LCG(LinearGenerator):
     """The linear congruential generator x ← (a x + c) mod m, exact for any modulus.
 
     Parameters
@@ -37,6 +36,8 @@ class LCG(UniformGenerator):
     array([6, 9, 0, 7, 6])
     >>> generator.period()
     4
+    >>> LCG(a=16807, c=0, m=2**31 - 1, seed=1).jump(9_999).raw()
+    1043618065
     """
 
     def __init__(self, a: int, c: int, m: int, seed: int) -> None:
@@ -80,22 +81,8 @@ class LCG(UniformGenerator):
         self._state = int(outputs[-1])
         return outputs
 
-    def jump(self, steps: int) -> Self:
-        """Skip ``steps`` outputs, in place, in a time proportional to log(steps).
-
-        Returns
-        -------
-        LCG
-            This same generator, so that a draw can follow on the same line.
-
-        Examples
-        --------
-        >>> LCG(a=16807, c=0, m=2**31 - 1, seed=1).jump(9_999).raw()
-        1043618065
-        """
-        steps = _checks.integer("steps", steps, low=0)
+    def _advance(self, steps: int) -> None:
         self._state = _affine.advance(self._state, steps, self.a, self.c, self.m)
-        return self
 
     def period(self) -> int:
         """Return the length of the cycle that the current state leads to, without running it.

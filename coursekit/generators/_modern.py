@@ -1,10 +1,14 @@
 """Two generators in wide use today, taken from NumPy."""
 
+from typing import Any, cast
+
 import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Floats, Integers
+from coursekit.generators import _seeding
 from coursekit.generators._base import UniformGenerator
+from coursekit.generators._linear import MOST_STREAMS, LinearGenerator, Stream
 
 
 class MT19937(UniformGenerator):
@@ -15,8 +19,8 @@ class MT19937(UniformGenerator):
 
     Parameters
     ----------
-    seed : int
-        From 0 to 2**32 - 1.
+    seed : int or sequence of int
+        From 0 to 2**32 - 1; or a full state: 624 words, and perhaps the position among them.
 
     Examples
     --------
@@ -24,30 +28,55 @@ class MT19937(UniformGenerator):
     array([3499211612,  581869302])
     """
 
-    def __init__(self, seed: int) -> None:
+    _WORDS = 624
+
+    def __init__(self, seed: _seeding.Seed) -> None:
         super().__init__(2**32)
-        self._seed = _checks.integer("seed", seed, low=0, high=2**32 - 1)
-        # NumPy's old RandomState is the one that still seeds with init_genrand.
-        state = np.random.RandomState(self._seed).get_state(legacy=False)
-        self._words = np.random.MT19937(0)
-        self._words.state = state  # type: ignore[assignment]
+        self._words = cast(Any, np.random.MT19937(0))  # NumPy types its state too narrowly
+        if _seeding.is_state(seed):
+            given: Any = seed
+            full = [*given, self._WORDS] if len(given) == self._WORDS else given
+            *key, position = _seeding.read_state(full, [2**32] * self._WORDS + [self._WORDS + 1])
+            _seeding.warn_if_zero(key)
+            self._words.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": position}}
+        else:
+            # NumPy's old RandomState is the one that still seeds with init_genrand.
+            old = np.random.RandomState(_checks.integer("seed", seed, low=0, high=2**32 - 1))
+            self._words.state = old.get_state(legacy=False)
+
+    @property
+    def state(self) -> tuple[int, ...]:
+        """The 624 words and the position. As a seed, it continues the sequence."""
+        state = self._words.state["state"]
+        return (*state["key"].tolist(), state["pos"])
 
     def __repr__(self) -> str:
-        return f"<MT19937 started from seed {self._seed}>"
+        return "<MT19937>"
 
     def _integers(self, count: int) -> Integers:
         return self._words.random_raw(count).view(np.int64)
 
+    def split(self, count: int) -> list[Stream]:
+        """Return ``count`` streams that start 2**128 steps apart, the one jump that NumPy offers.
 
-class PCG64(UniformGenerator):
+        The generator itself is left where the first stream begins.
+        """
+        walker, streams = MT19937(self.state), []
+        for _ in range(_checks.integer("count", count, low=1, high=MOST_STREAMS)):
+            streams.append(Stream(MT19937(walker.state), 2**127))
+            walker._words = walker._words.jumped()
+        return streams
+
+
+class PCG64(LinearGenerator):
     """NumPy's default generator: a 128-bit LCG whose state is scrambled into 64-bit outputs.
 
     Each float is the top 53 bits of one output, exactly as in ``numpy.random.default_rng``.
 
     Parameters
     ----------
-    seed : int
-        At least 0.
+    seed : int or pair of int
+        At least 0; or a full state: that of the LCG, and its odd increment.
 
     Examples
     --------
@@ -55,16 +84,36 @@ class PCG64(UniformGenerator):
     True
     """
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: _seeding.Seed) -> None:
         super().__init__(2**64)
-        self._seed = _checks.integer("seed", seed, low=0)
-        self._generator = np.random.Generator(np.random.PCG64(self._seed))
+        if _seeding.is_state(seed):
+            x, increment = _seeding.read_state(seed, [2**128] * 2)
+            if increment % 2 == 0:
+                raise ValueError(f"seed[1], the increment, must be odd; got {increment}")
+            words: Any = np.random.PCG64(0)
+            words.state = words.state | {"state": {"state": x, "inc": increment}}
+        else:
+            words = np.random.PCG64(_checks.integer("seed", seed, low=0))
+        self._generator: Any = np.random.Generator(words)
+
+    @property
+    def state(self) -> tuple[int, int]:
+        """The LCG's state and its increment. As a seed, it continues the sequence."""
+        state = self._generator.bit_generator.state["state"]
+        return state["state"], state["inc"]
 
     def __repr__(self) -> str:
-        return f"<PCG64 started from seed {self._seed}>"
+        return f"PCG64(seed={self.state})"
 
     def _integers(self, count: int) -> Integers:
         return self._generator.bit_generator.random_raw(count)
 
     def _floats(self, count: int) -> Floats:
         return self._generator.random(count)
+
+    def _advance(self, steps: int) -> None:
+        self._generator.bit_generator.advance(steps % self.period())
+
+    def period(self) -> int:
+        """Return 2**128: the LCG inside has a full period."""
+        return 2**128

@@ -10,7 +10,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Integers
-from coursekit.generators._base import Size, UniformGenerator, draw, integer_type
+from coursekit.generators._base import Size, UniformGenerator, checked_shape, draw, integer_type
 
 
 def from_function(
@@ -109,7 +109,7 @@ class _FloatFunction:
 
     def random(self, size: Size | None = None) -> Any:
         """Return the next outputs, as floats in [0, 1)."""
-        return draw(size, lambda count: [self._next() for _ in range(count)], float)
+        return draw(checked_shape(size), lambda count: [self._next() for _ in range(count)], float)
 
     def _next(self) -> float:
         value = self._outputs()

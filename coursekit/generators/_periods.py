@@ -10,6 +10,7 @@ from coursekit._display import Result, html_table
 from coursekit._types import Integers
 from coursekit.generators import _affine
 from coursekit.generators._factors import coprime_part, prime_factors
+from coursekit.generators._linear import smallest_period
 
 _LARGEST_TABLE = 512
 
@@ -108,16 +109,12 @@ def period(a: int, c: int, m: int, x: int) -> int:
     x %= m
     if hull_dobell(a, c, m):
         return m
-    # The period divides the product of p^e (p - 1) over the prime powers p^e of m. Start from
-    # that multiple, and strike out each prime for as long as the state still comes back.
+    # The period divides the product of p^e (p - 1) over the prime powers p^e of m.
     length, primes = m, set()
     for p, _ in prime_factors(m):
         length *= p - 1
         primes |= {p, *(q for q, _ in prime_factors(p - 1))}
-    for p in primes:
-        while length % p == 0 and _affine.advance(x, length // p, a, c, m) == x:
-            length //= p
-    return length
+    return smallest_period(length, primes, lambda steps: _affine.advance(x, steps, a, c, m) == x)
 
 
 def multiplicative_order(a: int, m: int) -> int:

@@ -1,4 +1,5 @@
 import itertools
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -110,8 +111,9 @@ def test_each_condition_fails_alone(a, c, m, failing, reason):
 
 
 @given(st.lists(st.integers(0, 29), min_size=30, max_size=30), st.integers(0, 29))
-def test_find_cycle_on_any_map(table, start):
-    cycle = find_cycle(table.__getitem__, start)
+@pytest.mark.parametrize("method", ["brent", "floyd"])
+def test_find_cycle_on_any_map(method, table, start):
+    cycle = find_cycle(table.__getitem__, start, method)
     assert (cycle.tail, cycle.period) == walk(table.__getitem__, start)
 
 
@@ -121,9 +123,19 @@ def test_find_cycle_on_vectors_and_middle_square():
     assert (cycle.tail, cycle.period) == walk(middle_square, 1315)
 
 
-def test_find_cycle_gives_up():
-    with pytest.raises(ValueError, match="max_steps = 1,000"):
-        find_cycle(lambda x: x + 1, 0, max_steps=1000)
+@pytest.mark.parametrize("method", ["brent", "floyd"])
+def test_find_cycle_gives_up_and_keeps_no_history(method):
+    tracemalloc.start()
+    with pytest.raises(ValueError, match="max_steps = 50,000"):
+        find_cycle(lambda x: x + 1, 0, method, max_steps=50_000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 200_000  # remembering the states would take megabytes
+
+
+def test_find_cycle_refuses_a_step_that_changes_its_argument():
+    with pytest.raises(ValueError, match="leave its argument unchanged"):
+        find_cycle(lambda state: state.reverse() or state, [1, 2])
 
 
 @pytest.mark.parametrize("m", [2, 9, 10, 32, 100, 243])
