@@ -1,0 +1,97 @@
+"""The tests by name, each with settings that suit the size of the sample."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._types import Floats, Integers
+from coursekit.generators import Rng, UniformGenerator, as_rng
+from coursekit.generators._base import BELOW_ONE
+from coursekit.generators._streams import uniforms
+from coursekit.randomness import _bits, _cells, _uniforms
+from coursekit.randomness._outcome import Outcome
+
+FEWEST_VALUES, MOST_VALUES = 1000, 10**7
+_MOST_BITS = 10**6  # the bit tests read no more than this
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The same outputs as floats, and as integers of which ``bits`` bits are to be read."""
+
+    u: Floats
+    values: Integers
+    bits: int
+
+    @property
+    def words(self) -> tuple[Integers, int]:
+        """The arguments of a bit test."""
+        return self.values[: _MOST_BITS // self.bits], self.bits
+
+    def bins(self, dim: int, most: int) -> int:
+        """Return up to ``most`` bins an axis, with at least 10 tuples expected in each cell."""
+        return min(most, int((len(self.u) // dim / 10) ** (1 / dim)))
+
+
+def take_sample(rng: Rng, size: int, bits: int | None = None) -> Sample:
+    """Draw from any ``rng``. Unless ``bits`` is given, read only bits that ought to be fair."""
+    size = _checks.integer("size", size, FEWEST_VALUES, MOST_VALUES)
+    source = as_rng(rng)
+    if isinstance(source, UniformGenerator):
+        m, values = source.m, source.raw(size)
+        u = np.minimum(
+            (values / (m if values.dtype == object else float(m))).astype(float), BELOW_ONE
+        )
+        width = max(1, (m - 1).bit_length())
+        if bits is not None:
+            return Sample(u, values, _checks.integer("bits", bits, low=1, high=1024))
+        if (2**width - m) * 10**6 <= m and width <= 1024:
+            return Sample(u, values, width)
+        # Below any other modulus the high bits are biased by the range itself. So read the
+        # leading bits of u, leaving out those too fine for the generator to make evenly.
+        bits = min(32, max(1, width - 12))
+    else:
+        u = uniforms(source, size)
+    bits = _checks.integer("bits", 24 if bits is None else bits, low=1, high=53)
+    return Sample(u, (u * 2**bits).astype(np.int64), bits)
+
+
+# Each test: what it looks at, and how it is run.
+TESTS: dict[str, tuple[str, Callable[[Sample], Outcome]]] = {
+    "uniformity": ("the histogram", lambda s: _cells.uniformity(s.u, s.bins(1, 100))),
+    "kolmogorov-smirnov": (
+        "the distribution function",
+        lambda s: _uniforms.kolmogorov_smirnov(s.u),
+    ),
+    "pairs": ("cells of the square", lambda s: _cells.serial(s.u, 2, s.bins(2, 30))),
+    "triples": ("cells of the cube", lambda s: _cells.serial(s.u, 3, s.bins(3, 20))),
+    "order": ("orderings of four values", lambda s: _cells.order(s.u, 4)),
+    "autocorrelation": ("each value with the next", lambda s: _uniforms.autocorrelation(s.u)),
+    "gap": ("waits for a value below 0.1", lambda s: _uniforms.gap(s.u, 0, 0.1)),
+    "birthday spacings": (
+        "repeated distances between pairs",
+        lambda s: _uniforms.birthday_spacings(s.u[:40_000]),
+    ),
+    "monobit": ("the share of ones", lambda s: _bits.monobit(*s.words)),
+    "runs": ("how often the bit changes", lambda s: _bits.runs(*s.words)),
+    "block frequency": ("ones in each 128 bits", lambda s: _bits.block_frequency(*s.words, 128)),
+    "cusum": ("the running excess of ones", lambda s: _bits.cusum(*s.words)),
+    "approximate entropy": (
+        "short patterns of bits",
+        lambda s: _bits.approximate_entropy(
+            *s.words, min(8, int(math.log2(len(s.u) * s.bits)) - 7)
+        ),
+    ),
+}
+
+
+def run_test(name: str, sample: Sample) -> Outcome:
+    """Run one of `TESTS`."""
+    with warnings.catch_warnings():
+        # Among uniforms, frequent ties are a fault to report and not a reason to doubt the test.
+        warnings.filterwarnings("ignore", ".* of the tuples hold equal values")
+        return TESTS[name][1](sample)

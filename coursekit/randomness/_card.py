@@ -1,0 +1,95 @@
+"""A report card: every test, on one sample from any generator."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+
+from coursekit._display import Table
+from coursekit.generators import Rng
+from coursekit.randomness._battery import TESTS, run_test, take_sample
+from coursekit.randomness._outcome import Outcome
+
+# With thirteen tests, a good generator has a "suspect" on about one card in eighty.
+_SUSPECT, _FAIL = 1e-3, 1e-6
+
+
+def _verdict(outcome: Outcome) -> str:
+    if outcome.pvalue < _FAIL:
+        return "fail"
+    if outcome.dof is not None and outcome.pvalue > 1 - _FAIL:
+        return "too good"
+    return "suspect" if outcome.pvalue < _SUSPECT else "pass"
+
+
+def _shouted(verdict: str) -> str:
+    return verdict if verdict == "pass" else verdict.upper()
+
+
+@dataclass(frozen=True, repr=False)
+class ReportCard:
+    """The outcome of each test.
+
+    Attributes
+    ----------
+    outcomes : mapping
+        From the name of each test to its `Outcome`.
+    size : int
+        The number of values drawn.
+    bits : int
+        How many bits of each value the bit tests read.
+    """
+
+    outcomes: Mapping[str, Outcome]
+    size: int
+    bits: int
+
+    @property
+    def verdicts(self) -> Mapping[str, str]:
+        """For each test: "pass"; "suspect", p < 0.001; "fail", p < 1e-6; or "too good".
+
+        The last is for a χ² statistic so small that p is within 1e-6 of 1.
+        """
+        return MappingProxyType({name: _verdict(result) for name, result in self.outcomes.items()})
+
+    @property
+    def failures(self) -> list[str]:
+        """The names of the tests whose verdict is "fail" or "too good"."""
+        return [name for name, verdict in self.verdicts.items() if verdict in ("fail", "too good")]
+
+    def _table(self) -> Table:
+        rows = tuple(
+            (name, TESTS[name][0], f"{result.pvalue:.2g}", _shouted(_verdict(result)))
+            for name, result in self.outcomes.items()
+        )
+        return Table((f"test, on {self.size:,} values", "looks at", "p-value", "verdict"), rows)
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
+
+
+def report_card(rng: Rng, size: int = 300_000) -> ReportCard:
+    """Run thirteen tests on one sample.
+
+    The bit tests read the first million bits. If the generator has integer outputs below a power
+    of two, or very nearly, they read every bit of those. Otherwise they read the leading bits of
+    its floats: 24 of them, or 12 fewer than its modulus has. The birthday test reads the first
+    40,000 values.
+
+    Parameters
+    ----------
+    rng : int or generator
+        Any generator, such as your own from `generators.from_function`.
+    size : int
+        The number of values to draw, from 1,000 to ten million.
+
+    Examples
+    --------
+    >>> from coursekit.generators import named
+    >>> report_card(named("minstd", seed=1)).failures
+    ['birthday spacings']
+    """
+    sample = take_sample(rng, size)
+    return ReportCard({name: run_test(name, sample) for name in TESTS}, len(sample.u), sample.bits)
