@@ -8,13 +8,17 @@ are the starting values of its controls.
 {'a': 5, 'c': 3, 'm': 16, 'seed': 7, 'steps': 3}
 """
 
+from coursekit.explore._chi_square import binning, false_alarms, power
 from coursekit.explore._cloud import cloud
 from coursekit.explore._controls import Choice, Control, Integer, Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
 from coursekit.explore._generators import bit_planes, orbit, periods, switch_network
 from coursekit.explore._lattice import cube, lines, merit
 from coursekit.explore._monte_carlo import darts
+from coursekit.explore._probability import running_mean, sums
 from coursekit.explore._queues import delay, littles_law, queue
+from coursekit.explore._recurrences import black_box, streams, tortoise_and_hare
+from coursekit.explore._testing import pvalues, report_cards
 
 __all__ = [
     "Choice",
@@ -24,16 +28,26 @@ __all__ = [
     "Scale",
     "Seed",
     "Slider",
+    "binning",
     "bit_planes",
+    "black_box",
     "cloud",
     "cube",
     "darts",
     "delay",
+    "false_alarms",
     "lines",
     "littles_law",
     "merit",
     "orbit",
     "periods",
+    "power",
+    "pvalues",
     "queue",
+    "report_cards",
+    "running_mean",
+    "streams",
+    "sums",
     "switch_network",
+    "tortoise_and_hare",
 ]

@@ -14,10 +14,12 @@ axes with `panels` and pass them in. Simulation is always solid blue, and theory
 from coursekit.plots._cloud import cloud
 from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
 from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
+from coursekit.plots._laws import correlogram, density, distribution, intervals, tail
 from coursekit.plots._little import area
 from coursekit.plots._queues import delay, population, time_shares, timeline
 from coursekit.plots._samples import darts, estimates, histogram, pairs, running_mean, sequence
 from coursekit.plots._style import SIMULATION, THEORY, panels, use_style
+from coursekit.plots._testing import counts, pvalues, report_cards
 
 __all__ = [
     "SIMULATION",
@@ -26,10 +28,15 @@ __all__ = [
     "bit_planes",
     "clock",
     "cloud",
+    "correlogram",
+    "counts",
     "darts",
     "delay",
+    "density",
+    "distribution",
     "estimates",
     "histogram",
+    "intervals",
     "lines",
     "merit_by_dimension",
     "merit_by_multiplier",
@@ -37,9 +44,12 @@ __all__ = [
     "panels",
     "period_map",
     "population",
+    "pvalues",
+    "report_cards",
     "running_mean",
     "sequence",
     "switch_network",
+    "tail",
     "time_shares",
     "timeline",
     "use_style",

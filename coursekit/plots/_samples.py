@@ -101,8 +101,7 @@ def running_mean(
     ax = _style.axes(ax, title)
     ax.semilogx(n, np.cumsum(x)[n - 1] / n, label="estimate", **SIMULATION)
     ax.axhline(_checks.real("exact", exact), label="exact", **THEORY)
-    ax.xaxis.set_major_formatter("{x:,.0f}")
-    ax.minorticks_off()
+    _style.plain_log(ax.xaxis)
     ax.set(xlabel=xlabel, ylabel="running mean")
     ax.margins(y=0.2)
     ax.legend(loc="upper right", ncols=2, borderaxespad=0)
@@ -112,6 +111,7 @@ def estimates(
     runs: Mapping[str, ArrayLike],
     exact: float,
     *,
+    label: str = "exact",
     xlabel: str = "estimate",
     title: str | None = None,
     ax: Axes | None = None,
@@ -123,6 +123,8 @@ def estimates(
     runs : dict
         From the name of a method to its estimates, one for each seed.
     exact : float
+    label : str
+        The name of that value in the legend.
 
     Examples
     --------
@@ -134,7 +136,7 @@ def estimates(
         # Fan the dots out, so that equal estimates do not hide one another.
         heights = row + np.linspace(-0.25, 0.25, len(x) + 2)[1:-1]
         ax.plot(x, heights, "o", color=BLUE, markersize=5, mew=0, alpha=0.7)
-    ax.axvline(_checks.real("exact", exact), label="exact", **THEORY)
+    ax.axvline(_checks.real("exact", exact), label=label, **THEORY)
     ax.set_yticks(range(len(runs)), list(runs))
     ax.set(xlabel=xlabel, ylim=(len(runs) - 0.5, -0.5))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))

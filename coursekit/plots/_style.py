@@ -6,6 +6,8 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ticker import NullLocator
 
 from coursekit import _checks
 
@@ -96,6 +98,12 @@ def unit_square(ax: Axes, side: float = 1.0) -> None:
     ax.set(xlim=(0, side), ylim=(0, side), xlabel="one value", ylabel="the next value")
     ax.set_aspect("equal")
     ax.spines[:].set_visible(True)
+
+
+def plain_log(axis: Axis) -> None:
+    """Label a log axis in plain text, which is quicker to draw than typeset powers of ten."""
+    axis.set_major_formatter(lambda x, _: f"{x:,.0f}" if 1 <= x < 1e7 else f"{x:g}")
+    axis.set_minor_locator(NullLocator())
 
 
 def headroom(ax: Axes, top: float, columns: int = 3) -> None:

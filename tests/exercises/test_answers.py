@@ -5,8 +5,9 @@ import random
 
 import numpy as np
 import pytest
+from scipy import special, stats
 
-from coursekit import generators, lattice, queues
+from coursekit import estimation, generators, lattice, queues, randomness
 from coursekit.exercises import _guard, check
 from coursekit.exercises._frame import all_exercises
 
@@ -65,7 +66,74 @@ def busy_from_a_trace(arrival_rate, service_rate, rng):
     return 1 + np.argmax(waits[1:] == 0)
 
 
+def race(step, start):
+    tortoise, hare, moves = step(start), step(step(start)), 1
+    while tortoise != hare:
+        tortoise, hare, moves = step(tortoise), step(step(hare)), moves + 1
+    return moves
+
+
+def doubling(n, m):
+    f, g = 0, 1
+    for digit in f"{n:b}":
+        f, g = f * (2 * g - f) % m, (f * f + g * g) % m
+        if digit == "1":
+            f, g = g, (f + g) % m
+    return f
+
+
+def from_uniform(second):
+    def answer(size, rng):
+        x = rng.random(size)
+        return x, second(x, rng)
+
+    return answer
+
+
+def pair_test(overlap, ddof=0):
+    def answer(u):
+        counts = randomness.cell_counts(u, 2, 4, overlap=overlap).ravel()
+        statistic = ((counts - counts.mean()) ** 2).sum() / counts.mean()
+        return special.chdtrc(15 - ddof, statistic)
+
+    return answer
+
+
+def between_test(u):
+    old, middle, new = u[: len(u) // 56 * 56].reshape(-1, 56).T[[0, 31, 55]]
+    return stats.binom.cdf(((new - old) * (new - middle) < 0).sum(), len(new), 1 / 3)
+
+
+def lenient_runs(bits):
+    n, share, count = len(bits), bits.mean(), 1 + np.count_nonzero(np.diff(bits))
+    spread = n * share * (1 - share)
+    return 2 * stats.norm.sf(abs(count - 2 * spread) / (2 * spread**0.5))
+
+
 RIGHT = {
+    "01.1": [np.array([400.0, 600.0, 1.5])],
+    "01.2": [lambda x: estimation.running_moments(x)[1][-1], lambda x: np.var(x, ddof=1)],
+    "01.3": [9604, 10_000],
+    "01.4": [
+        from_uniform(lambda x, rng: np.where(rng.random(len(x)) < 0.5, x, 1 - x)),
+        from_uniform(lambda x, rng: (x + (3 - 3**0.5) / 6) % 1),
+    ],
+    "01.5": [[6, 2.02]],
+    "03.1": [cycle(lambda tail, period: period)],
+    "03.2": [6.0],
+    "03.3": [[37 + 101, 11, 54]],
+    "03.4": [(1, 11), (1, -2)],
+    "03.5": [doubling],
+    "05.1": [[1.5, 2.0]],
+    "05.2": [lambda counts, law: stats.chisquare(counts, counts.sum() * law)],
+    "05.3": [lambda size, rng: (rng.integers(10, size=size) + rng.random(size) ** 2) / 10],
+    "05.4": [(0.33, 1 - 0.99 ** (1 / 40))],
+    "05.5": [pair_test(overlap=False), lambda u: randomness.serial(u, 2, 4)],
+    "06.1": [[1.0, 8]],
+    "06.2": [lambda bits: randomness.runs(bits, 1)],
+    "06.3": [np.tile([0, 1, 1, 0], 300)],
+    "06.4": [lambda seed: generators.named("kiss", seed), np.random.default_rng],
+    "06.5": [between_test],
     "00.1": [1e6, (1.64 / 0.0016) ** 2],
     "00.2": [
         meet(lambda x, y: np.maximum(x, y) < np.minimum(x, y) + 15),
@@ -97,6 +165,72 @@ RIGHT = {
 }
 
 WRONG = {
+    "01.1": [
+        ((850, 750, 0.88), "weights each size"),
+        ((400, 360_000, 900), "variance"),
+        ((400, 600, 2 / 3), "over the mean"),
+    ],
+    "01.2": [
+        (lambda x: (np.sum(x**2) - len(x) * x.mean() ** 2) / (len(x) - 1), "rounding"),
+        (np.var, "n − 1, not by n"),
+    ],
+    "01.3": [(2401, "±2 points"), (0.96, "One point is 0.01"), (1000, "±3.1")],
+    "01.4": [
+        (from_uniform(lambda x, rng: rng.random(len(x))), "independent"),
+        (from_uniform(lambda x, rng: (2 * x - 1) ** 2), "y is not uniform"),
+        (from_uniform(lambda x, rng: 2 * x % 1), "correlation is 0.5"),
+    ],
+    "01.5": [((2.016, 6), "wrong way round"), ((6, 6), "mean size by the mean time")],
+    "03.1": [(race, "only a multiple")],
+    "03.2": [(3, "not the state"), (4, "not the state"), (20, "Write out")],
+    "03.3": [
+        ((2, 4, 50), "c cancels"),
+        ((37, 0, 43), "a is right"),
+        ((37, 11, 862), "next output"),
+    ],
+    "03.4": [((3, 0), "one-step"), ((1, 2), "has the root 2"), ((1, 1), "no root")],
+    "03.5": [(lambda n, m: doubling(n + 1, m), "one step off"), (lambda n, m: 5, "overflow")],
+    "05.1": [
+        ((6.5, 2), "not equally likely"),
+        ((1.5, 3), "one fewer"),
+        ((1.39, 2), "expected count"),
+    ],
+    "05.2": [
+        (lambda counts, law: stats.chisquare(counts / counts.sum(), law), "shares forget"),
+        (lambda counts, law: stats.chisquare(counts, counts.sum() * law, -1), "degrees of freedom"),
+        (lambda counts, law: 1 - stats.chisquare(counts, counts.sum() * law).pvalue, "upper tail"),
+    ],
+    "05.3": [
+        (lambda size, rng: rng.random(size), "do not catch"),
+        (lambda size, rng: rng.random(size) ** 2, "Ten bins catch"),
+        (lambda size, rng: rng.integers(10, size=size), "[0, 1)"),
+    ],
+    "05.4": [((0.4, 0.00025), "twice"), ((0.33, 0.01), "share the risk")],
+    "05.5": [
+        (pair_test(overlap=True), "used twice"),
+        (pair_test(overlap=False, ddof=6), "degrees of freedom"),
+        (lambda u: randomness.uniformity(u[::2], 16), "blind"),
+        (lambda u: randomness.serial(u, 2, 4).statistic, "the statistic"),
+    ],
+    "06.1": [
+        ((4, 8), "√n"),
+        ((1, 7), "one more"),
+        ((1, 10), "cross"),
+        ((1.94, 6), "leading zeros"),
+    ],
+    "06.2": [(lenient_runs, "2√n·π(1 − π)")],
+    "06.3": [
+        ([0, 1] * 500, "runs test catches"),
+        ([0, 1, 1] * 400, "Monobit catches"),
+        (np.random.default_rng(1).integers(2, size=1000), "passes all three"),
+        ([0, 0, 1, 1], "1,000"),
+    ],
+    "06.4": [
+        (lambda seed: generators.named("minstd", seed), "birthday spacings"),
+        (lambda seed: generators.named("kiss", 1), "another seed"),
+        (lambda seed: seed, "Return a generator"),
+    ],
+    "06.5": [(lambda u: randomness.order(u, 3), "lags 24 and 55"), (lambda u: 0.0, "not uniform")],
     "00.1": [(100_000, "√10"), (100, "how many times"), (40_000, "0.0082")],
     "00.2": [
         (meet(lambda x, y: x - y < 15), "absolute value"),

@@ -58,7 +58,9 @@ def assert_no_crash(explorer):
         assert origin.line.startswith("raise"), explorer.message
     else:
         assert "nan" not in explorer.message.split()
-        assert not re.search(r"Warning: (?!seed|rng)", explorer.message), explorer.message
+        assert not re.search(
+            r"Warning: (?!seed|rng|with only|the expected count)", explorer.message
+        ), explorer.message
 
 
 def test_the_search_finds_explorers():

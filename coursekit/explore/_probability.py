@@ -1,0 +1,125 @@
+"""Explorers of the law of large numbers and the central limit theorem."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from coursekit import estimation, plots
+from coursekit._types import Floats
+from coursekit.explore._controls import Choice, Control, Scale, Seed, Slider
+from coursekit.explore._frame import Explorer
+from coursekit.plots._style import plain_log
+
+_LAWS = ("power law", "normal", "exponential", "uniform", "rare event (1 in 50)")
+_RUNS, _SUMS = 5, 4000
+
+
+def _law_controls(law: str, alpha: float) -> dict[str, Control]:
+    return {
+        "law": Choice("law", _LAWS, law),
+        "alpha": Slider("power law's α", 1.5, 6, alpha, step=0.25),
+    }
+
+
+def _sample(
+    law: str, alpha: float, shape: tuple[int, int], seed: int
+) -> tuple[Floats, float, float]:
+    """Return values of a law, with its mean and its variance, which may be infinite."""
+    rng = np.random.default_rng(seed)
+    if law == "normal":
+        return rng.normal(size=shape), 0, 1
+    if law == "exponential":
+        return rng.exponential(size=shape), 1, 1
+    u = rng.random(shape)
+    if law == "uniform":
+        return u, 1 / 2, 1 / 12
+    if law != "power law":
+        return (u < 0.02).astype(float), 0.02, 0.02 * 0.98
+    mean = (alpha - 1) / (alpha - 2) if alpha > 2 else math.inf
+    variance = (alpha - 1) / (alpha - 3) - mean**2 if alpha > 3 else math.inf
+    return (1 - u) ** (-1 / (alpha - 1)), mean, variance
+
+
+def _spelled(moment: float) -> str:
+    return "infinite" if math.isinf(moment) else f"{moment:.3g}"
+
+
+def running_mean(
+    law: str = "power law", alpha: float = 6, size: int = 10_000, seed: int = 1
+) -> Explorer:
+    """Follow the running mean and variance of five samples, by law and by weight of tail.
+
+    Examples
+    --------
+    >>> running_mean(alpha=2.5).message
+    'The mean is 3 and the variance is infinite. ...'
+    """
+    controls = _law_controls(law, alpha) | {
+        "size": Scale("values", [100, 1000, 10_000, 100_000], size),
+        "seed": Seed(seed),
+    }
+    return Explorer(_draw_running_mean, controls, panels=2)
+
+
+def _draw_running_mean(
+    left: Axes, right: Axes, law: str, alpha: float, size: int, seed: int
+) -> str:
+    samples, mean, variance = _sample(law, alpha, (_RUNS, size), seed)
+    n = np.unique(np.geomspace(10, size, 300).round().astype(int))
+    moments = np.array([estimation.running_moments(x) for x in samples])[:, :, n - 1]
+    for i, (ax, name, exact) in enumerate([(left, "mean", mean), (right, "variance", variance)]):
+        ax.semilogx(n, moments[:, i].T, linewidth=1, alpha=0.8, **plots.SIMULATION)
+        plain_log(ax.xaxis)
+        if math.isinf(exact):
+            ax.set_yscale("log")
+            plain_log(ax.yaxis)
+        else:
+            ax.axhline(exact, **plots.THEORY)
+        ax.set(xlabel="values so far", ylabel=f"running {name}", title=f"{name}: {_spelled(exact)}")
+    ends = moments[:, 0, -1]
+    return (
+        f"The mean is {_spelled(mean)} and the variance is {_spelled(variance)}. "
+        f"The {_RUNS} sample means end between {ends.min():.3g} and {ends.max():.3g}."
+    )
+
+
+def sums(law: str = "power law", alpha: float = 6, terms: int = 1, seed: int = 1) -> Explorer:
+    """See whether sums of many values take the shape of the normal law.
+
+    Examples
+    --------
+    >>> sums(alpha=2.5).message
+    'The variance is infinite, so the sums are scaled by their quartiles. ...'
+    """
+    controls = _law_controls(law, alpha) | {
+        "terms": Scale("terms in a sum", [1, 2, 3, 5, 10, 30, 100, 300, 1000], terms),
+        "seed": Seed(seed),
+    }
+    return Explorer(_draw_sums, controls, panels=2)
+
+
+def _draw_sums(left: Axes, right: Axes, law: str, alpha: float, terms: int, seed: int) -> str:
+    from scipy.special import ndtr  # slow to load
+
+    values, mean, variance = _sample(law, alpha, (_SUMS, terms), seed)
+    totals = values.sum(axis=1)
+    if math.isinf(variance):
+        low, middle, high = np.percentile(totals, [25, 50, 75])
+        z = (
+            (totals - middle) / (high - low) * 1.349
+        )  # the normal law's quartiles are this far apart
+        note = "The variance is infinite, so the sums are scaled by their quartiles. "
+    else:
+        z, note = (totals - terms * mean) / math.sqrt(terms * variance), ""
+    title = f"{_SUMS:,} sums of {terms:,}"
+    plots.density(
+        z, _bell, span=(-4, 6), label="normal", xlabel="standardised sum", title=title, ax=left
+    )
+    plots.tail(z.clip(max=10), lambda x: ndtr(-x), label="normal", title="the upper tail", ax=right)
+    right.set(xlim=(0, 9.9), xlabel="standardised sum x")
+    return f"{note}{(z > 3).mean():.2%} of the sums exceed 3; the normal law says 0.13%."
+
+
+def _bell(z: Floats) -> Floats:
+    return np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)

@@ -1,0 +1,148 @@
+"""A sample beside its law, and intervals beside the truth."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.estimation import Interval
+from coursekit.plots import _style
+from coursekit.plots._style import BLUE, RED, SIMULATION, THEORY
+
+Curve = Callable[[Floats], ArrayLike]
+
+
+def density(
+    x: ArrayLike,
+    exact: Curve,
+    *,
+    span: tuple[float, float] | None = None,
+    label: str = "exact",
+    xlabel: str = "value",
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot a histogram, scaled so that area is probability, beside an exact density.
+
+    Parameters
+    ----------
+    x : array of float
+    exact : callable
+        The density, which takes an array.
+    span : pair of float, optional
+        The range to show. Values outside it still count in the total.
+    label : str
+        The name of the curve in the legend.
+
+    Examples
+    --------
+    >>> density([0.2, 0.5, 1.7], exact=lambda x: np.exp(-x), span=(0, 4))
+    """
+    values = _checks.finite_array("x", x)
+    counts, edges = np.histogram(values, bins=40, range=span)
+    heights = counts / len(values) / np.diff(edges)
+    grid = np.linspace(edges[0], edges[-1], 400)
+    curve = np.asarray(exact(grid), dtype=float)
+    ax = _style.axes(ax, title)
+    ax.stairs(heights, edges, fill=True, color=BLUE, label="sample")
+    ax.plot(grid, curve, label=label, **THEORY)
+    ax.set(xlim=edges[[0, -1]], xlabel=xlabel, ylabel="density")
+    _style.headroom(ax, max(heights.max(), np.median(curve), min(curve.max(), 2 * heights.max())))
+
+
+def distribution(
+    x: ArrayLike, exact: Curve, *, title: str | None = None, ax: Axes | None = None
+) -> None:
+    """Plot the share of a sample at or below each value, beside an exact distribution function.
+
+    Examples
+    --------
+    >>> distribution([0.2, 0.5, 1.7], exact=lambda x: 1 - np.exp(-x))
+    """
+    values = np.sort(_checks.finite_array("x", x))
+    ax = _style.axes(ax, title)
+    shares = np.arange(len(values) + 1) / len(values)
+    ax.step(np.append(values[0], values), shares, where="post", label="sample", **SIMULATION)
+    grid = np.linspace(values[0], values[-1], 400)
+    ax.plot(grid, exact(grid), label="exact", **THEORY)
+    ax.set(xlabel="value x", ylabel="share at or below x", ylim=(0, 1.03))
+    ax.legend(loc="lower right")
+
+
+def tail(
+    x: ArrayLike,
+    exact: Curve,
+    *,
+    label: str = "exact",
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot the share of a sample at or above each value, on a log scale, beside the exact share.
+
+    Examples
+    --------
+    >>> tail([0.2, 0.5, 1.7], exact=lambda x: np.exp(-x))
+    """
+    values = np.sort(_checks.finite_array("x", x))[::-1]
+    # The largest values one by one, and the crowd of small ones ever more sparsely.
+    ranks = np.unique(np.geomspace(1, len(values), 400).round().astype(int))
+    ax = _style.axes(ax, title)
+    ax.semilogy(values[ranks - 1], ranks / len(values), label="sample", **_style.dots(200))
+    grid = np.linspace(values[-1], values[0], 400)
+    ax.plot(grid, exact(grid), label=label, **THEORY)
+    ax.set(xlabel="value x", ylabel="share at or above x", ylim=(0.3 / len(values), 1.5))
+    _style.plain_log(ax.yaxis)
+    ax.legend(loc="upper right")
+
+
+def correlogram(
+    correlations: ArrayLike, size: int, *, title: str | None = None, ax: Axes | None = None
+) -> None:
+    """Plot autocorrelations from lag 1 on, with the band ±2/√size that chance seldom leaves.
+
+    Parameters
+    ----------
+    correlations : array of float
+        From lag 0, as `estimation.autocorrelations` gives them.
+    size : int
+        The length of the sequence.
+
+    Examples
+    --------
+    >>> correlogram([1, 0.5, 0.25], size=400)
+    """
+    values = _checks.finite_array("correlations", correlations)
+    band = 2 / _checks.integer("size", size, low=1) ** 0.5
+    ax = _style.axes(ax, title)
+    ax.bar(range(1, len(values)), values[1:], color=BLUE)
+    ax.axhline(band, label="±2/√n", **THEORY)
+    ax.axhline(-band, **THEORY)
+    ax.locator_params(axis="x", integer=True)
+    ax.set(xlabel="lag", ylabel="autocorrelation", ylim=(min(-0.2, 1.1 * values.min()), 1))
+    ax.legend(loc="upper right")
+
+
+def intervals(
+    results: Sequence[Interval], exact: float, *, title: str | None = None, ax: Axes | None = None
+) -> None:
+    """Draw confidence intervals side by side; those that miss ``exact`` are red, with a cross.
+
+    Examples
+    --------
+    >>> intervals([Interval(2.1, 1.8, 2.4, 0.95), Interval(2.5, 2.2, 2.8, 0.95)], exact=2)
+    """
+    rows = [(result.low, result.estimate, result.high) for result in results]
+    low, middle, high = _checks.finite_array("results", rows, ndim=2).T
+    missed = (_checks.real("exact", exact) < low) | (high < exact)
+    numbers = np.arange(1, len(rows) + 1)
+    ax = _style.axes(ax, title)
+    ax.vlines(numbers, low, high, color=np.where(missed, RED, BLUE).tolist())
+    ax.plot(numbers[~missed], middle[~missed], ".", color=BLUE)
+    ax.plot(numbers[missed], middle[missed], "X", color=RED, label=f"{missed.sum()} miss")
+    ax.axhline(exact, label="exact", **THEORY)
+    ax.set(xlabel="experiment", ylabel="interval")
+    ax.margins(y=0.2)
+    ax.legend(loc="upper left", ncols=2, borderaxespad=0)
