@@ -23,6 +23,12 @@ class Interval(Result):
     high: float
     confidence: float
 
+    def _summary(self) -> dict[str, object]:
+        # Six digits would show a narrow interval around a large number as a single point.
+        width, size = self.high - self.low, abs(self.estimate)
+        digits = min(17, 3 + int(math.log10(size / width))) if 0 < 1e4 * width < size else 6
+        return {name: f"{value:.{digits}g}" for name, value in super()._summary().items()}
+
 
 def _upper_level(confidence: float) -> float:
     """Return the level of the quantile that leaves half of the risk above it."""

@@ -44,7 +44,7 @@ def _variance(function: Any) -> str:
 
 def _poll(answer: Any) -> str:
     people = as_number(answer)
-    if 9500 <= people <= 10_100:
+    if 9600 <= people <= 10_100:
         return "The size of the country plays no part."
     if 2300 <= people <= 2600:
         raise Wrong(
@@ -52,7 +52,7 @@ def _poll(answer: Any) -> str:
         )
     if people < 1:
         raise Wrong("One point is 0.01. Solve 1.96 √(p(1 − p)/n) = 0.01 for n.")
-    raise Wrong(f"At p = 1/2, {people:,.0f} people give ±{98 / math.sqrt(people):.2g} points.")
+    raise Wrong(f"At p = 1/2, {people:,.0f} people give ±{98 / math.sqrt(people):.4g} points.")
 
 
 def _uncorrelated(function: Any) -> str:
@@ -109,7 +109,7 @@ EXERCISES = {
             "The algebra is right. How large are the two numbers that are subtracted?",
             "Find the mean first, and add up the squares of the distances from it.",
         ),
-        explanation="The two terms are about $3 \\times 10^{21}$, and should differ by about 10. "
+        explanation="The two terms are about $9 \\times 10^{18}$, and should differ by 0.02. "
         "That lies far below their rounding error. Subtracting the mean first keeps the numbers "
         "small; so does the one-pass loop of this chapter.",
         code="""

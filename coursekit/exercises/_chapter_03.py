@@ -90,7 +90,7 @@ def _far_fibonacci(function: Any) -> str:
         given = as_integer(call(function, n, m), "The result")
         if given == exact(n, m):
             continue
-        advice = "Use Python's integers, as NumPy's overflow, and reduce mod m at each product."
+        advice = "Floats round and NumPy's integers overflow: use Python's, and reduce mod m."
         if given in (exact(n + 1, m), exact(max(n - 1, 0), m)):
             advice = "You are one step off: F(0) = 0 and F(1) = 1."
         raise Wrong(f"For n = {n}, m = {m} you give {shown(given)}, not {exact(n, m)}. {advice}")
@@ -106,7 +106,7 @@ EXERCISES = {
             "The meeting point is on the cycle. Walk once around from there, counting.",
         ),
         explanation="They cannot meet until the tortoise has left the tail, and by then the hare "
-        "may be several laps ahead. The race finds a state on the cycle; a second walk measures it.",
+        "may be several laps ahead. The race finds a state on the cycle; another walk measures it.",
         code="""
         def floyd_period(step, start):
             tortoise, hare = step(start), step(step(start))

@@ -41,6 +41,8 @@ def _hidden(function: Any) -> str:
     # A fair sample is rejected five times out of ten at 1% with a chance of 2 in 100 million.
     if rejections(10, 0.01) >= 5:
         advice = "Ten bins catch it. Each tenth of the interval must hold a tenth of the values."
+    elif rejections(10, 0.99) <= 5:
+        advice = "It fits ten bins too well to be chance, which is as suspicious as a bad fit."
     elif rejections(100, 1e-6) < 6:
         advice = "A hundred bins do not catch it. Make it more uneven inside each tenth."
     else:
@@ -54,7 +56,7 @@ def _shares(function: Any) -> str:
         exact = randomness.chi_square(counts, sum(counts) * np.array(law))
         if math.isclose(given, exact.pvalue, rel_tol=1e-4):
             continue
-        advice = "Compare counts with expected counts: shares forget how large the sample is."
+        advice = "Compare the counts with total × probabilities: shares forget the sample's size."
         if math.isclose(given, 1 - exact.pvalue, rel_tol=1e-4):
             advice = "That is the chance of a smaller statistic. Use the upper tail, chi2.sf."
         elif exact.pvalue < given < 0.5:
@@ -91,7 +93,10 @@ def _pair_test(function: Any) -> str:
     advice = "Is any value used twice? Do the expected counts and the degrees of freedom match?"
     require_fair_test(function, size=1000, runs=3000, flat=True, advice=advice)
     if not catches(function, _sluggish):
-        raise Wrong("Your test is fair, but blind to values that repeat. Count pairs, not values.")
+        raise Wrong(
+            "Your test is fair, but blind to values that repeat. Count pairs of neighbours, and "
+            "take the upper tail of the χ² law."
+        )
     return "Fair to a good source, and hard on a bad one: every test needs both checks."
 
 

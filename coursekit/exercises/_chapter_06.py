@@ -20,7 +20,9 @@ def _by_hand(answer: Any) -> str:
         raise Wrong(f"The monobit statistic is not right. {advice}")
     if count != 8:
         advice = "The runs are one more than the changes" if count == 7 else "Join the four values"
-        raise Wrong(f"The statistic is right. {advice}, and a run can cross from one to the next.")
+        raise Wrong(
+            f"The statistic is right. {advice}, and a run can cross from one value to the next."
+        )
     return "Ten ones in sixteen, in eight runs: nothing remarkable."
 
 
@@ -40,7 +42,7 @@ def _patterned(answer: Any) -> str:
         not isinstance(answer, list | tuple | np.ndarray)
         or np.size(np.array(answer, object)) < 1000
     ):
-        raise Wrong("Give a list of at least 1,000 bits.")
+        raise Wrong("Give a list of at least 1,000 integers, each 0 or 1.")
     bits = as_integers(answer, len(answer))
     if not set(bits) <= {0, 1}:
         raise Wrong("Each entry must be 0 or 1.")
@@ -70,7 +72,7 @@ def _own_generator(function: Any) -> str:
     start = first(sample(12345))
     if first(sample(12345)) != start or first(sample(54321)) == start:
         raise Wrong("The same seed must give the same values, and another seed different ones.")
-    # A card fails a good generator once in 50,000 times, so only a failure on both counts.
+    # A card fails a good generator once in 40,000 times, so only a failure on both counts.
     cards = [
         call(lambda s=seed: randomness.report_card(sample(s), size)) for seed in (12345, 54321)
     ]
@@ -88,7 +90,7 @@ def _never_between(rng: np.random.Generator) -> Floats:
 
 
 def _lag_test(function: Any) -> str:
-    advice = "Do your triples share values? Dependent counts upset the law of the statistic."
+    advice = "Is it a p-value, and does it expect what independent uniforms really give?"
     require_fair_test(function, size=5000, runs=400, flat=False, advice=advice)
     if not catches(function, _never_between):
         raise Wrong("Your test is fair, but Mitchell–Moore passes it. Look at lags 24 and 55.")

@@ -15,7 +15,9 @@ def pvalue_of(function: Any, *arguments: Any) -> float:
     result = call(function, *arguments)
     p = as_number(getattr(result, "pvalue", result), "The p-value")
     if not 0 <= p <= 1:
-        raise Wrong(f"{p:g} is not a p-value. Is it the statistic?")
+        raise Wrong(
+            f"{p:g} is not a p-value. Is it the statistic, or is an absolute value missing?"
+        )
     return p
 
 
@@ -27,9 +29,17 @@ def require_fair_test(function: Any, size: int, runs: int, flat: bool, advice: s
     """
     rng = np.random.default_rng(1)
     p = np.array([pvalue_of(function, rng.random(size)) for _ in range(runs)])
-    edges = np.array([0, 0.01, 0.05, 0.5, 0.95, 1] if flat else [0, 0.05, 1])
-    suspect = flat or (p < 0.05).mean() > 0.05
-    if suspect and not fits_law(np.histogram(p, edges)[0], np.diff(edges)):
+    if flat:
+        edges = np.array([0, 0.01, 0.05, 0.5, 0.95, 1])
+        fair = fits_law(np.histogram(p, edges)[0], np.diff(edges))
+    else:
+        # At 0.6 too, which catches a share returned in place of its p-value.
+        alarms = {level: int((p < level).sum()) for level in (0.05, 0.6)}
+        fair = all(
+            count <= level * runs or fits_law([count, runs - count], [level, 1 - level])
+            for level, count in alarms.items()
+        )
+    if not fair:
         raise Wrong(
             f"On a good generator your p-values are not uniform: {(p < 0.05).mean():.1%} are below "
             f"0.05, and {(p < 0.5).mean():.0%} below 0.5. {advice}",

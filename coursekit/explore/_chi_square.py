@@ -10,7 +10,7 @@ from coursekit import CourseWarning, plots, randomness
 from coursekit._types import Floats, Integers
 from coursekit.explore._controls import Choice, Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
-from coursekit.plots._style import BLUE, ORANGE, plain_log
+from coursekit.plots._style import BLUE, ORANGE, RED, plain_log
 
 # The mass of each of some equal parts of [0, 1), within which values are uniform.
 _SOURCES = {
@@ -54,11 +54,12 @@ def _draw_binning(left: Axes, right: Axes, source: str, bins: int, size: int, se
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CourseWarning)  # the chosen binning has had its warning
         p = np.array([randomness.uniformity(u, k).pvalue for k in every]).clip(_SMALLEST_SHOWN)
-    right.semilogy(every, p, "o", markersize=4, color=BLUE)
+    right.semilogy(np.compress(p >= 0.05, every), p[p >= 0.05], "o", markersize=4, color=BLUE)
+    right.plot(np.compress(p < 0.05, every), p[p < 0.05], "X", markersize=6, color=RED, mew=0)
     right.plot(bins, p[bins - 2], "D", color=ORANGE, markeredgecolor="black", markersize=8)
     right.axhline(0.05, **plots.THEORY)
     right.set(xlabel="bins", ylabel="p-value", ylim=(_SMALLEST_SHOWN / 5, 5))
-    right.set_title("every binning; the dashes mark 5%")
+    right.set_title("every binning; × rejects at 5%")
     right.set_yticks([1, 1e-4, 1e-8, _SMALLEST_SHOWN], ["1", "1e-4", "1e-8", "less"])
     right.minorticks_off()
     verdict = "rejects" if outcome.pvalue < 0.05 else "does not reject"

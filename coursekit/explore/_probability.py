@@ -7,19 +7,13 @@ from matplotlib.axes import Axes
 
 from coursekit import estimation, plots
 from coursekit._types import Floats
-from coursekit.explore._controls import Choice, Control, Scale, Seed, Slider
+from coursekit.explore._controls import Choice, Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
 from coursekit.plots._style import plain_log
 
 _LAWS = ("power law", "normal", "exponential", "uniform", "rare event (1 in 50)")
+_TAILS = {f"power law, α = {alpha:g}": alpha for alpha in (6, 3.5, 2.5, 1.5)}
 _RUNS, _SUMS = 5, 4000
-
-
-def _law_controls(law: str, alpha: float) -> dict[str, Control]:
-    return {
-        "law": Choice("law", _LAWS, law),
-        "alpha": Slider("power law's α", 1.5, 6, alpha, step=0.25),
-    }
 
 
 def _sample(
@@ -34,7 +28,7 @@ def _sample(
     u = rng.random(shape)
     if law == "uniform":
         return u, 1 / 2, 1 / 12
-    if law != "power law":
+    if law == _LAWS[-1]:
         return (u < 0.02).astype(float), 0.02, 0.02 * 0.98
     mean = (alpha - 1) / (alpha - 2) if alpha > 2 else math.inf
     variance = (alpha - 1) / (alpha - 3) - mean**2 if alpha > 3 else math.inf
@@ -55,7 +49,9 @@ def running_mean(
     >>> running_mean(alpha=2.5).message
     'The mean is 3 and the variance is infinite. ...'
     """
-    controls = _law_controls(law, alpha) | {
+    controls = {
+        "law": Choice("law", _LAWS, law),
+        "alpha": Slider("power law's α", 1.5, 6, alpha, step=0.25),
         "size": Scale("values", [100, 1000, 10_000, 100_000], size),
         "seed": Seed(seed),
     }
@@ -81,40 +77,49 @@ def _draw_running_mean(
     return (
         f"The mean is {_spelled(mean)} and the variance is {_spelled(variance)}. "
         f"The {_RUNS} sample means end between {ends.min():.3g} and {ends.max():.3g}."
+        + " A quantity that is infinite is drawn on a log scale." * math.isinf(variance)
+        + " α has no effect on this law." * (law != _LAWS[0])
     )
 
 
-def sums(law: str = "power law", alpha: float = 6, terms: int = 1, seed: int = 1) -> Explorer:
+def sums(law: str = "exponential", terms: int = 1, seed: int = 1) -> Explorer:
     """See whether sums of many values take the shape of the normal law.
 
     Examples
     --------
-    >>> sums(alpha=2.5).message
-    'The variance is infinite, so the sums are scaled by their quartiles. ...'
+    >>> sums("power law, α = 2.5").message
+    'The variance is infinite, so the sums are scaled by the width of their middle half. ...'
     """
-    controls = _law_controls(law, alpha) | {
+    controls = {
+        "law": Choice("law", [*_LAWS[1:], *_TAILS], law),
         "terms": Scale("terms in a sum", [1, 2, 3, 5, 10, 30, 100, 300, 1000], terms),
         "seed": Seed(seed),
     }
     return Explorer(_draw_sums, controls, panels=2)
 
 
-def _draw_sums(left: Axes, right: Axes, law: str, alpha: float, terms: int, seed: int) -> str:
+def _draw_sums(left: Axes, right: Axes, law: str, terms: int, seed: int) -> str:
     from scipy.special import ndtr  # slow to load
 
-    values, mean, variance = _sample(law, alpha, (_SUMS, terms), seed)
+    values, mean, variance = _sample(law, _TAILS.get(law, 0), (_SUMS, terms), seed)
     totals = values.sum(axis=1)
     if math.isinf(variance):
         low, middle, high = np.percentile(totals, [25, 50, 75])
         z = (
             (totals - middle) / (high - low) * 1.349
         )  # the normal law's quartiles are this far apart
-        note = "The variance is infinite, so the sums are scaled by their quartiles. "
+        note = (
+            "The variance is infinite, so the sums are scaled by the width of their middle half. "
+        )
     else:
         z, note = (totals - terms * mean) / math.sqrt(terms * variance), ""
+    bars = z
+    if law == _LAWS[-1]:
+        # These sums are whole numbers. Spread over their unit, they cannot fall between the bars.
+        bars = z + np.linspace(-0.5, 0.5, _SUMS) / math.sqrt(terms * variance)
     title = f"{_SUMS:,} sums of {terms:,}"
     plots.density(
-        z, _bell, span=(-4, 6), label="normal", xlabel="standardised sum", title=title, ax=left
+        bars, _bell, span=(-4, 6), label="normal", xlabel="standardised sum", title=title, ax=left
     )
     plots.tail(z.clip(max=10), lambda x: ndtr(-x), label="normal", title="the upper tail", ax=right)
     right.set(xlim=(0, 9.9), xlabel="standardised sum x")

@@ -52,8 +52,10 @@ def _rho(cycle: Cycle) -> Floats:
     """Place the states of the tail on a line, leading to a ring for the cycle."""
     angles = np.pi - 2 * np.pi * np.arange(cycle.period) / cycle.period
     ring = np.column_stack([np.cos(angles), np.sin(angles)]) * min(1, 0.25 + cycle.period / 12)
-    gap = min(0.42, 4.2 / max(cycle.tail, 1))
-    line = ring[0] - np.outer(np.arange(cycle.tail, 0, -1), [gap, 0])
+    # A long tail winds back and forth, in rows that climb towards the ring.
+    rows, along = np.divmod(np.arange(cycle.tail)[::-1], 10)
+    along = np.where(rows % 2, 9 - along, along)
+    line = np.column_stack([ring[0, 0] - 0.42 * (along + 1), -0.42 * rows])
     return np.vstack([line, ring])
 
 
@@ -81,11 +83,11 @@ def _draw_race(ax: Axes, c: int, start: int, move: int) -> str:
 
 
 _BOXES: dict[str, Callable[[int], Integers]] = {
-    "A": lambda count: LCG(1103515245, 12345, 2**31, seed=2718).raw(count),
+    "A": lambda count: LCG(1103515245, 12345, 2**31, seed=11).raw(count),
     "B": lambda count: generators.from_function(lambda x: (x**3 + 7) % 167, 1, 167).raw(count),
     "C": lambda count: MRG([1, 3], 11, seed=[0, 1]).raw(count),
     "D": lambda count: MRG([0, 1, 2], 5, seed=[0, 0, 1]).raw(count),
-    "E": lambda count: LCG(1103515245, 12345, 2**31, seed=2718).raw(count) >> 29,
+    "E": lambda count: LCG(1103515245, 12345, 2**31, seed=11).raw(count) >> 29,
 }
 _FUTURE = 12
 
@@ -113,8 +115,8 @@ def _draw_black_box(left: Axes, right: Axes, box: str, seen: int) -> str:
     left.axvspan(seen + 0.5, seen + _FUTURE + 0.5, color="0.92", zorder=0, label="not yet seen")
     try:
         guess = generators.recover_lcg(outputs[:seen])
-    except ValueError as error:
-        caption = f"No prediction: {error}."
+    except ValueError:
+        caption = "No LCG fits these outputs, so there is no prediction."
     else:
         predicted = guess.raw(_FUTURE)
         left.plot(steps[seen:], predicted.astype(float), label="predicted", **plots.THEORY)
@@ -124,7 +126,7 @@ def _draw_black_box(left: Axes, right: Axes, box: str, seen: int) -> str:
         )
     left.set(xlabel="step n", ylabel="output", title=f"box {box}")
     left.locator_params(integer=True)
-    headroom(left, outputs.max())
+    headroom(left, left.dataLim.ymax)
     _draw_step_tests(right, outputs[:seen])
     return caption
 
@@ -153,7 +155,7 @@ def streams(
     Examples
     --------
     >>> streams(seeding="split").message
-    '0 of the 16,000 values, or 0%, had been used by another run. ...'
+    'Pairs of runs that overlap: 0. Of the 16,000 values, 0 had been used by another run. ...'
     """
     controls = {
         "seeding": Choice("runs start from", _SEEDINGS, seeding),
@@ -185,9 +187,11 @@ def _draw_streams(ax: Axes, seeding: str, runs: int, length: int, seed: int) -> 
     ax.set_title("a generator of period 65,536; orange stretches are shared")
     ax.locator_params(axis="y", integer=True)
     shared = places.size - np.count_nonzero(uses)
+    apart = (places[:, None, 0] - places[:, 0]) % period
+    pairs = np.triu(np.minimum(apart, period - apart) < length, k=1).sum()
     return (
-        f"{shared:,} of the {places.size:,} values, or {shared / places.size:.0%}, had been used "
-        f"by another run. Together the runs need {places.size / period:.0%} of the period."
+        f"Pairs of runs that overlap: {pairs}. Of the {places.size:,} values, {shared:,} had been "
+        f"used by another run. Together the runs need {places.size / period:.0%} of the period."
     )
 
 

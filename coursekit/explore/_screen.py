@@ -46,7 +46,7 @@ class FigureScreen:
         height = _checks.positive("height", height)
         self._figure = Figure(figsize=(WIDTH, height), dpi=DPI, facecolor="white")
         # Fixed margins are quicker than an automatic layout, and the axes hold still.
-        self._figure.subplots_adjust(0.085, 0.55 / height, 0.975, 1 - 0.33 / height, wspace=0.24)
+        self._figure.subplots_adjust(0.085, 0.55 / height, 0.975, 1 - 0.33 / height, wspace=0.28)
         self._axes = list(self._figure.subplots(1, panels, squeeze=False).flat)
         self._png = b""
         self.widget = widgets.Image(

@@ -61,6 +61,7 @@ def pvalues(
     generator: str = "minstd",
     test: str = "monobit",
     bits: int = 31,
+    size: int = 1000,
     seeds: str = "odd",
     seed: int = 1,
 ) -> Explorer:
@@ -76,6 +77,7 @@ def pvalues(
         "generator": Choice("generator", names, generator),
         "test": Choice("test", _BIT_TESTS, test),
         "bits": Slider("low bits read", 1, 33, bits),
+        "size": Scale("values a seed", [1000, 3000, 10_000], size),
         "seeds": Choice("the 100 seeds", ["odd", "odd or even"], seeds),
         "seed": Seed(seed),
     }
@@ -83,7 +85,7 @@ def pvalues(
 
 
 def _draw_pvalues(
-    left: Axes, right: Axes, generator: str, test: str, bits: int, seeds: str, seed: int
+    left: Axes, right: Axes, generator: str, test: str, bits: int, size: int, seeds: str, seed: int
 ) -> str:
     def make(start: int) -> generators.UniformGenerator:
         return _FourDigits(start) if generator == _PERFECT else generators.named(generator, start)
@@ -91,10 +93,10 @@ def _draw_pvalues(
     starts = np.random.default_rng(seed).integers(1, min(make(1).m, 2**31 - 2), size=_SEEDS)
     if seeds == "odd":
         starts |= 1
-    p = randomness.pvalues(make, test, starts, bits=bits)
+    p = randomness.pvalues(make, test, starts, size, bits)
     plots.pvalues(p, title=f"{test} on {generator}", ax=left)
 
-    shares = randomness.to_bits(make(starts[0]).raw(1000), bits).reshape(-1, bits).mean(axis=0)
+    shares = randomness.to_bits(make(starts[0]).raw(size), bits).reshape(-1, bits).mean(axis=0)
     right.plot(range(bits, 0, -1), shares, "o", color=BLUE, clip_on=False)
     right.axhline(0.5, **plots.THEORY)
     right.set(xlabel="bit (1 is the lowest)", ylabel="share of ones", ylim=(0, 1), xlim=(0, 34))

@@ -11,7 +11,7 @@ from coursekit.generators import _seeding
 from coursekit.generators._factors import coprime_part
 from coursekit.generators._lcg import LCG
 
-_FEWEST, _SAFE, _ENOUGH = 6, 12, 64  # outputs: to try at all, to be confident, to use in the search
+_FEWEST, _SAFE, _ENOUGH = 6, 16, 64  # outputs: to try at all, to be confident, to use in the search
 
 
 @dataclass(frozen=True, repr=False)

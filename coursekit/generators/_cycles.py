@@ -1,6 +1,6 @@
 """The tail and the cycle of any sequence x ← step(x), in constant memory."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,7 +14,7 @@ _UNSTEADY = "step gave two different results for one state: it must use the stat
 
 @dataclass(frozen=True, repr=False)
 class Cycle(Result):
-    """The shape of an orbit.
+    """The shape of an orbit. It unpacks as ``tail, period``.
 
     Attributes
     ----------
@@ -26,6 +26,9 @@ class Cycle(Result):
 
     tail: int
     period: int
+
+    def __iter__(self) -> Iterator[int]:
+        return iter((self.tail, self.period))
 
 
 def find_cycle(
@@ -53,7 +56,7 @@ def find_cycle(
         raise TypeError(f"step must be a function of the state, got {_checks.shown(step)}")
     max_steps = _checks.integer("max_steps", max_steps, low=1)
     _checks.one_of("method", method, ("brent", "floyd"))
-    _refuse_change_in_place(step, start)
+    _try_one_step(step, start)
     period, ahead = (_brent if method == "brent" else _floyd)(step, start, max_steps)
     # Two walkers a whole number of periods apart first meet where the cycle begins.
     behind = start
@@ -103,13 +106,11 @@ def _brent(step: Callable[[Any], Any], start: Any, max_steps: int) -> tuple[int,
     return distance, start
 
 
-def _refuse_change_in_place(step: Callable[[Any], Any], start: Any) -> None:
-    """Catch a step that alters its argument: both walkers would then be the same object."""
-    if isinstance(start, np.ndarray | list):
-        probe = start.copy()
-        step(probe)
-        if not _same(probe, start):
-            raise ValueError("step must return a new state, and leave its argument unchanged")
+def _try_one_step(step: Callable[[Any], Any], start: Any) -> None:
+    """Catch a step that returns nothing, or that alters the state which both walkers share."""
+    probe = start.copy() if isinstance(start, np.ndarray | list) else start
+    if step(probe) is None or (probe is not start and not _same(probe, start)):
+        raise ValueError("step must return a new state, and leave its argument unchanged")
 
 
 def _gave_up(max_steps: int) -> ValueError:
@@ -117,6 +118,8 @@ def _gave_up(max_steps: int) -> ValueError:
 
 
 def _same(first: Any, second: Any) -> bool:
-    if isinstance(first, np.ndarray):
+    if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
         return np.array_equal(first, second)
+    if isinstance(first, list | tuple) and isinstance(second, list | tuple):
+        return tuple(first) == tuple(second)  # the start may be a list, and later states tuples
     return bool(first == second)

@@ -29,8 +29,8 @@ def prime_factors(n: int) -> tuple[tuple[int, int], ...]:
 def _refuse_beyond(bits: int, n: int) -> None:
     if n > 2**bits:
         raise ValueError(
-            f"the modulus m is too hard: its period needs the factors of {_checks.shown(n)}, "
-            f"over the limit of 2**{bits}; any modulus up to 2**{_HARD_BITS} works"
+            f"the modulus m is too hard: the period needs the factors of {_checks.shown(n)}, over "
+            f"the limit of 2**{bits}; m (or m**k, with k coefficients) up to 2**{_HARD_BITS} works"
         )
 
 

@@ -56,6 +56,10 @@ class MT19937(UniformGenerator):
     def _integers(self, count: int) -> Integers:
         return self._words.random_raw(count).view(np.int64)
 
+    def period(self) -> int:
+        """Return 2**19937 - 1, the prime after which the generator is named."""
+        return 2**19937 - 1 if any(self.state[: self._WORDS]) else 1
+
     def split(self, count: int) -> list[Stream]:
         """Return ``count`` streams that start 2**128 steps apart, the one jump that NumPy offers.
 

@@ -89,6 +89,7 @@ def tail(
     values = np.sort(_checks.finite_array("x", x))[::-1]
     # The largest values one by one, and the crowd of small ones ever more sparsely.
     ranks = np.unique(np.geomspace(1, len(values), 400).round().astype(int))
+    ranks = np.unique((-values).searchsorted(-values[ranks - 1], "right"))  # count all that tie
     ax = _style.axes(ax, title)
     ax.semilogy(values[ranks - 1], ranks / len(values), label="sample", **_style.dots(200))
     grid = np.linspace(values[-1], values[0], 400)

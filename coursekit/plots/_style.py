@@ -1,12 +1,13 @@
 """Colours, line styles and figure sizes."""
 
+import math
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.ticker import NullLocator
 
 from coursekit import _checks
@@ -102,7 +103,8 @@ def unit_square(ax: Axes, side: float = 1.0) -> None:
 
 def plain_log(axis: Axis) -> None:
     """Label a log axis in plain text, which is quicker to draw than typeset powers of ten."""
-    axis.set_major_formatter(lambda x, _: f"{x:,.0f}" if 1 <= x < 1e7 else f"{x:g}")
+    longest = 2e5 if isinstance(axis, XAxis) else 2e3  # there is less room beside a plot
+    axis.set_major_formatter(lambda x, _: f"1e{math.log10(x):.0f}" if x > longest else f"{x:,g}")
     axis.set_minor_locator(NullLocator())
 
 

@@ -16,6 +16,7 @@ from coursekit.randomness import _bits, _cells, _uniforms
 from coursekit.randomness._outcome import Outcome
 
 FEWEST_VALUES, MOST_VALUES = 1000, 10**7
+_COARSE = 2**24  # below this modulus, the finest test could see the steps between outputs
 _MOST_BITS = 10**6  # the bit tests read no more than this
 
 
@@ -41,23 +42,34 @@ def take_sample(rng: Rng, size: int, bits: int | None = None) -> Sample:
     """Draw from any ``rng``. Unless ``bits`` is given, read only bits that ought to be fair."""
     size = _checks.integer("size", size, FEWEST_VALUES, MOST_VALUES)
     source = as_rng(rng)
-    if isinstance(source, UniformGenerator):
-        m, values = source.m, source.raw(size)
-        u = np.minimum(
-            (values / (m if values.dtype == object else float(m))).astype(float), BELOW_ONE
-        )
-        width = max(1, (m - 1).bit_length())
-        if bits is not None:
-            return Sample(u, values, _checks.integer("bits", bits, low=1, high=1024))
-        if (2**width - m) * 10**6 <= m and width <= 1024:
-            return Sample(u, values, width)
-        # Below any other modulus the high bits are biased by the range itself. So read the
-        # leading bits of u, leaving out those too fine for the generator to make evenly.
-        bits = min(32, max(1, width - 12))
-    else:
-        u = uniforms(source, size)
-    bits = _checks.integer("bits", 24 if bits is None else bits, low=1, high=53)
+    if not isinstance(source, UniformGenerator):
+        bits = _checks.integer("bits", 24 if bits is None else bits, low=1, high=53)
+        return _leading_bits(uniforms(source, size), bits)
+    m, values = source.m, source.raw(size)
+    u, width = _as_uniforms(values, m), max(1, (m - 1).bit_length())
+    if bits is not None:
+        return Sample(u, values, _checks.integer("bits", bits, low=1, high=1024))
+    if (2**width - m) * 10**6 <= m and width <= 1024:
+        return Sample(u, values, width)
+    # Below any other modulus the high bits are biased by the range itself. So read the leading
+    # bits of u, leaving out those too fine for the generator to make evenly.
+    return _leading_bits(u, min(32, max(1, width - 12)))
+
+
+def _leading_bits(u: Floats, bits: int) -> Sample:
     return Sample(u, (u * 2**bits).astype(np.int64), bits)
+
+
+def _as_uniforms(values: Integers, m: int) -> Floats:
+    """Divide by m, in such a way that a perfect source of few different values is not at fault.
+
+    The tests are made for continuous values, and would notice the steps of 1/m. So each value is
+    spread evenly over its step. A collapsed generator is left as it is, for them to notice.
+    """
+    if m < _COARSE and len(np.unique(values)) > max(1, min(m, len(values)) / 2):
+        values = values + np.random.default_rng(values[:16].tolist()).random(len(values))
+    ratios = values / (m if values.dtype == object else float(m))
+    return np.minimum(ratios.astype(float), BELOW_ONE)
 
 
 # Each test: what it looks at, and how it is run.

@@ -13,10 +13,12 @@ from coursekit.randomness._outcome import Outcome
 _SUSPECT, _FAIL = 1e-3, 1e-6
 
 
-def _verdict(outcome: Outcome) -> str:
+def _verdict(test: str, outcome: Outcome) -> str:
     if outcome.pvalue < _FAIL:
         return "fail"
-    if outcome.dof is not None and outcome.pvalue > 1 - _FAIL:
+    # The other tests count something, and a good source can get a p-value of exactly 1.
+    measures_misfit = outcome.dof is not None or test in ("kolmogorov-smirnov", "cusum")
+    if measures_misfit and outcome.pvalue > 1 - _FAIL:
         return "too good"
     return "suspect" if outcome.pvalue < _SUSPECT else "pass"
 
@@ -47,9 +49,12 @@ class ReportCard:
     def verdicts(self) -> Mapping[str, str]:
         """For each test: "pass"; "suspect", p < 0.001; "fail", p < 1e-6; or "too good".
 
-        The last is for a χ² statistic so small that p is within 1e-6 of 1.
+        The last is for a χ², Kolmogorov–Smirnov or cusum statistic so small
+        that p is within 1e-6 of 1.
         """
-        return MappingProxyType({name: _verdict(result) for name, result in self.outcomes.items()})
+        return MappingProxyType(
+            {name: _verdict(name, result) for name, result in self.outcomes.items()}
+        )
 
     @property
     def failures(self) -> list[str]:
@@ -58,7 +63,7 @@ class ReportCard:
 
     def _table(self) -> Table:
         rows = tuple(
-            (name, TESTS[name][0], f"{result.pvalue:.2g}", _shouted(_verdict(result)))
+            (name, TESTS[name][0], f"{result.pvalue:.2g}", _shouted(_verdict(name, result)))
             for name, result in self.outcomes.items()
         )
         return Table((f"test, on {self.size:,} values", "looks at", "p-value", "verdict"), rows)
@@ -76,7 +81,8 @@ def report_card(rng: Rng, size: int = 300_000) -> ReportCard:
     The bit tests read the first million bits. If the generator has integer outputs below a power
     of two, or very nearly, they read every bit of those. Otherwise they read the leading bits of
     its floats: 24 of them, or 12 fewer than its modulus has. The birthday test reads the first
-    40,000 values.
+    40,000 values. With a modulus below 2**24, each float is spread at random over its step of 1/m,
+    so that having few different values is not a failure by itself.
 
     Parameters
     ----------

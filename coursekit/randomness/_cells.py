@@ -16,6 +16,9 @@ _BYTES_PER_CELL = 20  # the count, and the floats made from it
 def cell_numbers(u: Floats, dim: int, bins: int, overlap: bool = False) -> Integers:
     """Return the number of the cell in which each tuple falls, reading its bins as digits."""
     digits = (u * bins).astype(np.int64)
+    # The product can round across an edge: 0.29 * 100 is just under 29. The edges decide.
+    digits += (digits + 1) / bins <= u
+    digits -= digits / bins > u
     count, stride = (len(u) - dim + 1, 1) if overlap else (len(u) // dim, dim)
     cells = np.zeros(count, dtype=np.int64)
     for place in range(dim):

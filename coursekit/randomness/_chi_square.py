@@ -117,7 +117,7 @@ def _checked_counts(observed: ArrayLike, expected: ArrayLike) -> tuple[Floats, F
         advice = (
             f"expected looks like probabilities: multiply it by {counts.sum():g}"
             if math.isclose(means.sum(), 1, rel_tol=0.05)
-            else "let the cells cover every possible value, the tails included"
+            else "do not round expected, and let the cells cover every value, the tails included"
         )
         raise ValueError(
             f"observed adds up to {counts.sum():.8g} and expected to {means.sum():.8g}, but the "

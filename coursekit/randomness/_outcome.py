@@ -53,8 +53,11 @@ def checked_uniforms(u: Any, fewest: int = 1) -> Floats:
     if values.min() < 0 or values.max() >= 1:
         i = int(values.argmin() if values.min() < 0 else values.argmax())
         raise ValueError(
-            f"u must lie in [0, 1), but u[{i}] is {values[i]:g}: use random(), or divide raw() by m"
+            f"u must lie in [0, 1), but u[{i}] is {values[i]:g}: use random(), or divide raw() by "
+            "m; for another continuous law, pass F(x), where F is its distribution function"
         )
     if len(values) < fewest:
-        raise ValueError(f"u must hold at least {fewest} values, got {len(values)}")
+        raise ValueError(
+            f"u must hold at least {fewest} values for these settings, got {len(values)}"
+        )
     return values

@@ -58,3 +58,9 @@ def test_the_proportion_interval_is_wilsons(trials, share):
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_a_narrow_interval_around_a_large_number_shows_both_ends():
+    assert "low=1700000000.2, high=1700000000.8" in repr(
+        e.Interval(17e8 + 0.5, 17e8 + 0.2, 17e8 + 0.8, 0.9)
+    )

@@ -174,7 +174,7 @@ WRONG = {
         (lambda x: (np.sum(x**2) - len(x) * x.mean() ** 2) / (len(x) - 1), "rounding"),
         (np.var, "n − 1, not by n"),
     ],
-    "01.3": [(2401, "±2 points"), (0.96, "One point is 0.01"), (1000, "±3.1")],
+    "01.3": [(2401, "±2 points"), (0.96, "One point is 0.01"), (1000, "±3.099"), (9500, "±1.005")],
     "01.4": [
         (from_uniform(lambda x, rng: rng.random(len(x))), "independent"),
         (from_uniform(lambda x, rng: (2 * x - 1) ** 2), "y is not uniform"),
@@ -203,6 +203,7 @@ WRONG = {
     "05.3": [
         (lambda size, rng: rng.random(size), "do not catch"),
         (lambda size, rng: rng.random(size) ** 2, "Ten bins catch"),
+        (lambda size, rng: (np.arange(size) % 10 + 0.5) / 10, "too well"),
         (lambda size, rng: rng.integers(10, size=size), "[0, 1)"),
     ],
     "05.4": [((0.4, 0.00025), "twice"), ((0.33, 0.01), "share the risk")],
@@ -230,7 +231,11 @@ WRONG = {
         (lambda seed: generators.named("kiss", 1), "another seed"),
         (lambda seed: seed, "Return a generator"),
     ],
-    "06.5": [(lambda u: randomness.order(u, 3), "lags 24 and 55"), (lambda u: 0.0, "not uniform")],
+    "06.5": [
+        (lambda u: randomness.order(u, 3), "lags 24 and 55"),
+        (lambda u: 0.0, "not uniform"),
+        (lambda u: np.mean((u[55:] - u[:-55]) * (u[55:] - u[31:-24]) < 0), "Is it a p-value"),
+    ],
     "00.1": [(100_000, "√10"), (100, "how many times"), (40_000, "0.0082")],
     "00.2": [
         (meet(lambda x, y: x - y < 15), "absolute value"),

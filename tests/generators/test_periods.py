@@ -155,3 +155,9 @@ def test_the_two_correlations_mod_2_to_the_35():
 def test_serial_correlation_needs_a_full_period():
     with pytest.raises(ValueError, match="full period"):
         serial_correlation(7, 7, 10)
+
+
+def test_find_cycle_compares_states_by_value_and_needs_a_return():
+    assert tuple(find_cycle(lambda pair: (pair[1], sum(pair) % 5), [1, 1])) == (0, 20)
+    with pytest.raises(ValueError, match="must return a new state"):
+        find_cycle(lambda x: None, 1)

@@ -85,3 +85,15 @@ def test_the_lab_table():
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+@pytest.mark.parametrize("m", [2, 3, 6, 256, 1000, 10_000, 2**16, 10**6, 2**24 + 1])
+def test_a_perfect_source_of_few_values_passes(m):
+    source = random.Random(1)
+    assert r.report_card(from_function(lambda: source.randrange(m), m=m), 60_000).failures == []
+
+
+def test_a_loaded_die_does_not():
+    source = random.Random(1)
+    loaded = from_function(lambda: source.randrange(61) % 6, m=6)
+    assert "kolmogorov-smirnov" in r.report_card(loaded).failures

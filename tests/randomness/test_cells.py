@@ -148,3 +148,10 @@ def test_doubtful_results_warn(call, words):
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+@pytest.mark.parametrize("bins", [10, 49, 100, 1000])
+def test_a_value_on_an_edge_starts_its_bin(bins):
+    edges = np.arange(bins) / bins
+    assert (r.cell_counts(edges, 1, bins) == 1).all()
+    assert (r.cell_counts(np.nextafter(edges[1:], 0), 1, bins)[:-1] == 1).all()
