@@ -34,7 +34,8 @@ class Stream(UniformGenerator):
         return self._remaining
 
     def __repr__(self) -> str:
-        return f"<stream of {type(self._source).__name__} with {self.remaining:.3g} values left>"
+        left = f"{self.remaining:.3g}" if _checks.is_finite(self.remaining) else "over 1e+308"
+        return f"<stream of {type(self._source).__name__} with {left} values left>"
 
     def _reserve(self, count: int) -> None:
         if count > self._remaining:

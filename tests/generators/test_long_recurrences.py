@@ -151,6 +151,10 @@ def test_default_streams_are_not_simply_related(name):
         assert np.histogram2d(first, second, bins=10)[0].min() > 15  # 50 expected in each
 
 
+def test_a_stream_too_long_for_a_float_can_be_shown():
+    assert "over 1e+308 values left" in repr(LCG(5, 1, 2**2000, seed=1).split(2)[0])
+
+
 def test_mt19937_streams_are_numpys_jumps():
     words = np.random.MT19937(3)
     state = (*words.state["state"]["key"], words.state["state"]["pos"])
