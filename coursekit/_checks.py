@@ -5,7 +5,7 @@ import numbers
 import reprlib
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Sized
 from typing import Any
 
 import numpy as np
@@ -87,6 +87,22 @@ def one_of(name: str, value: Any, options: Collection[Any]) -> None:
     if not np.isscalar(value) or value not in options:
         listed = ", ".join(repr(option) for option in options)
         raise ValueError(f"{name} must be one of {listed}; got {shown(value)}")
+
+
+def is_sequence(value: Any) -> bool:
+    """Tell a list, a tuple, a range or an array from a single value."""
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, list | tuple | range)
+
+
+def same_length(**sequences: Sized) -> None:
+    """Refuse sequences, given by name, that do not go together entry by entry."""
+    lengths = [str(len(sequence)) for sequence in sequences.values()]
+    if len(set(lengths)) > 1:
+        raise ValueError(
+            f"{' and '.join(sequences)} must have the same length, got {' and '.join(lengths)}"
+        )
 
 
 def finite_array(name: str, values: Any, ndim: int = 1) -> Floats:

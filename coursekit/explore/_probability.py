@@ -11,8 +11,9 @@ from coursekit.explore._controls import Choice, Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
 from coursekit.plots._style import plain_log
 
-_LAWS = ("power law", "normal", "exponential", "uniform", "rare event (1 in 50)")
-_TAILS = {f"power law, α = {alpha:g}": alpha for alpha in (6, 3.5, 2.5, 1.5)}
+_POWER_LAW, _RARE_EVENT = "power law", "rare event (1 in 50)"
+_LIGHT_TAILS = ("normal", "exponential", "uniform", _RARE_EVENT)
+_HEAVY_TAILS = {f"power law, α = {alpha:g}": alpha for alpha in (6, 3.5, 2.5, 1.5)}
 _RUNS, _SUMS = 5, 4000
 
 
@@ -28,7 +29,7 @@ def _sample(
     u = rng.random(shape)
     if law == "uniform":
         return u, 1 / 2, 1 / 12
-    if law == _LAWS[-1]:
+    if law == _RARE_EVENT:
         return (u < 0.02).astype(float), 0.02, 0.02 * 0.98
     mean = (alpha - 1) / (alpha - 2) if alpha > 2 else math.inf
     variance = (alpha - 1) / (alpha - 3) - mean**2 if alpha > 3 else math.inf
@@ -50,7 +51,7 @@ def running_mean(
     'The mean is 3 and the variance is infinite. ...'
     """
     controls = {
-        "law": Choice("law", _LAWS, law),
+        "law": Choice("law", [_POWER_LAW, *_LIGHT_TAILS], law),
         "alpha": Slider("power law's α", 1.5, 6, alpha, step=0.25),
         "size": Scale("values", [100, 1000, 10_000, 100_000], size),
         "seed": Seed(seed),
@@ -78,7 +79,7 @@ def _draw_running_mean(
         f"The mean is {_spelled(mean)} and the variance is {_spelled(variance)}. "
         f"The {_RUNS} sample means end between {ends.min():.3g} and {ends.max():.3g}."
         + " A quantity that is infinite is drawn on a log scale." * math.isinf(variance)
-        + " α has no effect on this law." * (law != _LAWS[0])
+        + " α has no effect on this law." * (law != _POWER_LAW)
     )
 
 
@@ -91,7 +92,7 @@ def sums(law: str = "exponential", terms: int = 1, seed: int = 1) -> Explorer:
     'The variance is infinite, so the sums are scaled by the width of their middle half. ...'
     """
     controls = {
-        "law": Choice("law", [*_LAWS[1:], *_TAILS], law),
+        "law": Choice("law", [*_LIGHT_TAILS, *_HEAVY_TAILS], law),
         "terms": Scale("terms in a sum", [1, 2, 3, 5, 10, 30, 100, 300, 1000], terms),
         "seed": Seed(seed),
     }
@@ -101,20 +102,19 @@ def sums(law: str = "exponential", terms: int = 1, seed: int = 1) -> Explorer:
 def _draw_sums(left: Axes, right: Axes, law: str, terms: int, seed: int) -> str:
     from scipy.special import ndtr  # slow to load
 
-    values, mean, variance = _sample(law, _TAILS.get(law, 0), (_SUMS, terms), seed)
+    values, mean, variance = _sample(law, _HEAVY_TAILS.get(law, 0), (_SUMS, terms), seed)
     totals = values.sum(axis=1)
     if math.isinf(variance):
         low, middle, high = np.percentile(totals, [25, 50, 75])
-        z = (
-            (totals - middle) / (high - low) * 1.349
-        )  # the normal law's quartiles are this far apart
+        # The quartiles of the normal law are 1.349 apart.
+        z = (totals - middle) / (high - low) * 1.349
         note = (
             "The variance is infinite, so the sums are scaled by the width of their middle half. "
         )
     else:
         z, note = (totals - terms * mean) / math.sqrt(terms * variance), ""
     bars = z
-    if law == _LAWS[-1]:
+    if law == _RARE_EVENT:
         # These sums are whole numbers. Spread over their unit, they cannot fall between the bars.
         bars = z + np.linspace(-0.5, 0.5, _SUMS) / math.sqrt(terms * variance)
     title = f"{_SUMS:,} sums of {terms:,}"

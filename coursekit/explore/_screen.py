@@ -48,7 +48,6 @@ class FigureScreen:
         # Fixed margins are quicker than an automatic layout, and the axes hold still.
         self._figure.subplots_adjust(0.085, 0.55 / height, 0.975, 1 - 0.33 / height, wspace=0.28)
         self._axes = list(self._figure.subplots(1, panels, squeeze=False).flat)
-        self._png = b""
         self.widget = widgets.Image(
             format="png",
             layout={"width": f"{WIDTH * DPI:.0f}px", "max_width": "100%", "margin": "0"},
@@ -63,9 +62,9 @@ class FigureScreen:
             else:
                 ax.remove()  # such as a twin axis that draw added last time
         caption = draw(*self._axes, **settings)
-        self.widget.value = self._png = to_png(self._figure)
+        self.widget.value = to_png(self._figure)
         return caption
 
     def png(self) -> bytes:
         """Return the last picture that was drawn, or blank axes."""
-        return self._png or to_png(self._figure)
+        return bytes(self.widget.value) or to_png(self._figure)

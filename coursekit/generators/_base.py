@@ -24,6 +24,15 @@ def integer_type(m: int) -> Any:
     return np.uint64 if m <= 2**64 else object
 
 
+def over_modulus(outputs: Integers, m: int) -> Floats:
+    """Return ``outputs / m`` as floats in [0, 1)."""
+    if m <= 2**53:
+        return outputs / float(m)
+    # With more bits than a float holds, the largest outputs would round up to 1.
+    ratios = outputs / (m if outputs.dtype == object else float(m))
+    return np.minimum(ratios.astype(float), BELOW_ONE)
+
+
 def checked_shape(size: Size | None, bytes_each: int = 8) -> tuple[int, ...]:
     """Return the shape that ``size`` asks for, if it fits in memory; () stands for one value."""
     if size is None:
@@ -74,12 +83,7 @@ class UniformGenerator(ABC):
         """Refuse a draw of ``count`` values, before any is used up, if they are not there."""
 
     def _floats(self, count: int) -> Floats:
-        outputs = self._integers(count)
-        if self.m <= 2**53:
-            return outputs / float(self.m)
-        # With more bits than a float holds, the largest outputs would round up to 1.
-        ratios = outputs / (self.m if outputs.dtype == object else float(self.m))
-        return np.minimum(ratios.astype(float), BELOW_ONE)
+        return over_modulus(self._integers(count), self.m)
 
     @overload
     def raw(self, size: None = None) -> int: ...

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from coursekit import _checks
 from coursekit._display import Result
-from coursekit.generators import _seeding
 from coursekit.generators._factors import coprime_part
 from coursekit.generators._lcg import LCG
 
@@ -113,7 +112,7 @@ def _multiplier_and_modulus(differences: list[int]) -> tuple[int, int]:
 
 
 def _whole_numbers(outputs: Iterable[int], fewest: int) -> list[int]:
-    if not _seeding.is_state(outputs):
+    if not _checks.is_sequence(outputs):
         raise TypeError(f"outputs must be a list or an array, got {_checks.shown(outputs)}")
     values = [_checks.integer("each of outputs, as from raw(),", x, low=0) for x in outputs]
     if len(values) < fewest:

@@ -33,7 +33,7 @@ class MT19937(UniformGenerator):
     def __init__(self, seed: _seeding.Seed) -> None:
         super().__init__(2**32)
         self._words = cast(Any, np.random.MT19937(0))  # NumPy types its state too narrowly
-        if _seeding.is_state(seed):
+        if _checks.is_sequence(seed):
             given: Any = seed
             full = [*given, self._WORDS] if len(given) == self._WORDS else given
             *key, position = _seeding.read_state(full, [2**32] * self._WORDS + [self._WORDS + 1])
@@ -90,7 +90,7 @@ class PCG64(LinearGenerator):
 
     def __init__(self, seed: _seeding.Seed) -> None:
         super().__init__(2**64)
-        if _seeding.is_state(seed):
+        if _checks.is_sequence(seed):
             x, increment = _seeding.read_state(seed, [2**128] * 2)
             if increment % 2 == 0:
                 raise ValueError(f"seed[1], the increment, must be odd; got {increment}")

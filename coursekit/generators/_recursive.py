@@ -41,14 +41,14 @@ class MRG(LinearGenerator):
 
     def __init__(self, coefficients: Sequence[int], m: int, seed: _seeding.Seed) -> None:
         super().__init__(_checks.integer("the modulus m", m, low=2))
-        if not _seeding.is_state(coefficients) or not 1 <= len(coefficients) <= _HIGHEST_ORDER:
+        if not _checks.is_sequence(coefficients) or not 1 <= len(coefficients) <= _HIGHEST_ORDER:
             raise ValueError(
                 f"coefficients must be a list of 1 to {_HIGHEST_ORDER} integers, "
                 f"got {_checks.shown(coefficients)}"
             )
         self._coefficients = tuple(_checks.integer("each of coefficients", a) for a in coefficients)
         state = _seeding.scrambled(seed, [self.m] * len(coefficients))
-        if not _seeding.is_state(seed) and self.m % 2 == 0:
+        if not _checks.is_sequence(seed) and self.m % 2 == 0:
             state[0] |= 1  # if all the words were even, they would stay so
         _seeding.warn_if_zero(state)
         self._state = tuple(state)

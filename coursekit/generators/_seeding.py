@@ -11,13 +11,6 @@ from coursekit._types import Integers
 Seed: TypeAlias = int | Sequence[int] | Integers
 
 
-def is_state(seed: Any) -> bool:
-    """Tell a full state from a single seed."""
-    return isinstance(seed, list | tuple | range) or (
-        isinstance(seed, np.ndarray) and seed.ndim > 0
-    )
-
-
 def read_state(seed: Any, limits: Sequence[int]) -> list[int]:
     """Return a full state whose words are each at least 0 and below their limit."""
     if len(seed) != len(limits):
@@ -30,14 +23,14 @@ def read_state(seed: Any, limits: Sequence[int]) -> list[int]:
 
 def repeated(seed: Any, limits: Sequence[int]) -> list[int]:
     """Return the state given, or else the one seed in every word, as the published codes do."""
-    if is_state(seed):
+    if _checks.is_sequence(seed):
         return read_state(seed, limits)
     return [_checks.integer("seed", seed, low=0) % limit for limit in limits]
 
 
 def scrambled(seed: Any, limits: Sequence[int]) -> list[int]:
     """Return the state given, or else unrelated words, none of them 0, made from the one seed."""
-    if is_state(seed):
+    if _checks.is_sequence(seed):
         return read_state(seed, limits)
     source = np.random.PCG64(_checks.integer("seed", seed, low=0))
     words = []

@@ -40,7 +40,7 @@ class ShiftRegister(LinearGenerator):
     def __init__(self, shifts: Sequence[int], bits: int, seed: int) -> None:
         self._bits = _checks.integer("bits", bits, low=2, high=64)
         super().__init__(2**self._bits)
-        if not _seeding.is_state(shifts):
+        if not _checks.is_sequence(shifts):
             raise TypeError(f"shifts must be a list of integers, got {_checks.shown(shifts)}")
         reach = self._bits - 1
         self._shifts = tuple(_checks.integer("each of shifts", s, -reach, reach) for s in shifts)

@@ -68,7 +68,7 @@ class KnuthB(UniformGenerator):
 
     def __init__(self, seed: _seeding.Seed) -> None:
         super().__init__(2**31 - 1)
-        if _seeding.is_state(seed):
+        if _checks.is_sequence(seed):
             start, self._last, *self._table = _seeding.read_state(seed, [self.m] * (self._SIZE + 2))
             self._source = LCG(16807, 0, self.m, start)
         else:

@@ -143,8 +143,7 @@ def delay(
     >>> delay([0.5, 0.9], [0.14, 0.61], service_rate=15)
     """
     x, y = _checks.finite_array("loads", loads), _checks.finite_array("sojourns", sojourns)
-    if len(x) != len(y):
-        raise ValueError(f"loads and sojourns must have the same length, got {len(x)} and {len(y)}")
+    _checks.same_length(loads=x, sojourns=y)
     rate = _checks.positive("service_rate", service_rate)
     grid = 1 - np.geomspace(0.99, 0.002, 60)
     curve = np.array([theory.mm1(load * rate, rate).mean_sojourn for load in grid])

@@ -35,12 +35,9 @@ def counts(
     --------
     >>> counts([8, 12], expected=[10, 10], labels=["heads", "tails"])
     """
-    seen, due = (
-        _checks.finite_array("observed", observed),
-        _checks.finite_array("expected", expected),
-    )
-    if len(seen) != len(due):
-        raise ValueError(f"observed and expected must be as long, got {len(seen)} and {len(due)}")
+    seen = _checks.finite_array("observed", observed)
+    due = _checks.finite_array("expected", expected)
+    _checks.same_length(observed=seen, expected=due)
     cells = np.arange(1, len(seen) + 1)
     ax = _style.axes(ax, title)
     ax.bar(cells, seen, width=0.9, color=BLUE, label="observed")

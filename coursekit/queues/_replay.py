@@ -47,11 +47,7 @@ def replay(
     (array([0., 2., 0.]), array([3., 5., 7.]))
     """
     dates, durations = _times("arrivals", arrivals), _times("services", services)
-    if len(dates) != len(durations):
-        raise ValueError(
-            "arrivals and services must have the same length, one entry for each customer; "
-            f"got {len(dates)} and {len(durations)}"
-        )
+    _checks.same_length(arrivals=dates, services=durations)
     _require_sorted(dates)
     servers, capacity = checked_size(servers, capacity)
     _checks.one_of("discipline", discipline, _DISCIPLINES)

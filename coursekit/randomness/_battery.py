@@ -10,7 +10,7 @@ import numpy as np
 from coursekit import _checks
 from coursekit._types import Floats, Integers
 from coursekit.generators import Rng, UniformGenerator, as_rng
-from coursekit.generators._base import BELOW_ONE
+from coursekit.generators._base import BELOW_ONE, over_modulus
 from coursekit.generators._streams import uniforms
 from coursekit.randomness import _bits, _cells, _uniforms
 from coursekit.randomness._outcome import Outcome
@@ -67,9 +67,16 @@ def _as_uniforms(values: Integers, m: int) -> Floats:
     spread evenly over its step. A collapsed generator is left as it is, for them to notice.
     """
     if m < _COARSE and len(np.unique(values)) > max(1, min(m, len(values)) / 2):
-        values = values + np.random.default_rng(values[:16].tolist()).random(len(values))
-    ratios = values / (m if values.dtype == object else float(m))
-    return np.minimum(ratios.astype(float), BELOW_ONE)
+        spread = values + np.random.default_rng(values[:16].tolist()).random(len(values))
+        return np.minimum(spread / m, BELOW_ONE)
+    return over_modulus(values, m)
+
+
+def _order(sample: Sample) -> Outcome:
+    with warnings.catch_warnings():
+        # Among uniforms, frequent ties are a fault to report and not a reason to doubt the test.
+        warnings.filterwarnings("ignore", ".* of the tuples hold equal values")
+        return _cells.order(sample.u, 4)
 
 
 # Each test: what it looks at, and how it is run.
@@ -81,7 +88,7 @@ TESTS: dict[str, tuple[str, Callable[[Sample], Outcome]]] = {
     ),
     "pairs": ("cells of the square", lambda s: _cells.serial(s.u, 2, s.bins(2, 30))),
     "triples": ("cells of the cube", lambda s: _cells.serial(s.u, 3, s.bins(3, 20))),
-    "order": ("orderings of four values", lambda s: _cells.order(s.u, 4)),
+    "order": ("orderings of four values", _order),
     "autocorrelation": ("each value with the next", lambda s: _uniforms.autocorrelation(s.u)),
     "gap": ("waits for a value below 0.1", lambda s: _uniforms.gap(s.u, 0, 0.1)),
     "birthday spacings": (
@@ -103,7 +110,4 @@ TESTS: dict[str, tuple[str, Callable[[Sample], Outcome]]] = {
 
 def run_test(name: str, sample: Sample) -> Outcome:
     """Run one of `TESTS`."""
-    with warnings.catch_warnings():
-        # Among uniforms, frequent ties are a fault to report and not a reason to doubt the test.
-        warnings.filterwarnings("ignore", ".* of the tuples hold equal values")
-        return TESTS[name][1](sample)
+    return TESTS[name][1](sample)

@@ -32,8 +32,6 @@ def to_bits(values: ArrayLike, bits: int) -> NDArray[np.uint8]:
     array([0, 0, 1, 1, 1, 0], dtype=uint8)
     """
     bits = _checks.integer("bits", bits, low=1, high=1024)
-    if isinstance(values, np.ndarray) and values.size == 0:
-        values = []  # whatever its type, the fault is that it is empty
     array = _checks.natural_array("values", values)
     if array.ndim != 1 or array.size == 0:
         raise ValueError(f"values must be a flat, non-empty sequence, got shape {array.shape}")

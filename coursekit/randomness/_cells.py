@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import Floats, Integers
+from coursekit.generators._base import BELOW_ONE
 from coursekit.randomness._chi_square import equal_cells
 from coursekit.randomness._outcome import Outcome, checked_uniforms
 
@@ -129,4 +130,4 @@ def pvalue_uniformity(pvalues: ArrayLike, bins: int = 10) -> Outcome:
     p = _checks.finite_array("pvalues", pvalues)
     if p.min() < 0 or p.max() > 1:
         raise ValueError(f"pvalues must lie between 0 and 1, got from {p.min():g} to {p.max():g}")
-    return uniformity(np.minimum(p, math.nextafter(1, 0)), bins)
+    return uniformity(np.minimum(p, BELOW_ONE), bins)

@@ -102,10 +102,7 @@ def pool(
 def _checked_counts(observed: ArrayLike, expected: ArrayLike) -> tuple[Floats, Floats]:
     counts = _checks.finite_array("observed", observed)
     means = _checks.finite_array("expected", expected)
-    if len(counts) != len(means):
-        raise ValueError(
-            f"observed and expected must have the same length, got {len(counts)} and {len(means)}"
-        )
+    _checks.same_length(observed=counts, expected=means)
     if counts.min() < 0 or counts.max() > 2**53 or (counts % 1).any():
         raise ValueError(
             f"observed must hold counts, not shares: whole numbers from 0; "

@@ -49,7 +49,7 @@ def pvalues(
 def _by_test(
     generator: str | Callable[[int], Rng],
     tests: Sequence[str],
-    seeds: Iterable[int],
+    seeds: Any,
     size: int,
     bits: int | None,
 ) -> dict[str, Floats]:
@@ -62,10 +62,7 @@ def _by_test(
     make: Callable[[Any], Rng] = (
         partial(named, generator) if isinstance(generator, str) else generator
     )
-    if (
-        not isinstance(seeds, list | tuple | range | np.ndarray)
-        or not 0 < len(seeds) <= _MOST_SEEDS
-    ):
+    if not _checks.is_sequence(seeds) or not 0 < len(seeds) <= _MOST_SEEDS:
         raise ValueError(f"seeds must list 1 to {_MOST_SEEDS:,} seeds, got {_checks.shown(seeds)}")
     samples = (take_sample(make(seed), size, bits) for seed in seeds)
     table = np.array([[run_test(test, sample).pvalue for test in tests] for sample in samples])

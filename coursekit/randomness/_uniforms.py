@@ -22,14 +22,15 @@ def kolmogorov_smirnov(u: ArrayLike) -> Outcome:
     >>> kolmogorov_smirnov([0.1, 0.2, 0.3, 0.4])
     Outcome(statistic=0.6, pvalue=0.0674)
     """
-    from scipy.special import kolmogorov
-    from scipy.stats import kstwo  # slow to load
+    from scipy.special import kolmogorov  # slow to load
 
     x = np.sort(checked_uniforms(u))
     below = np.arange(len(x)) / len(x)
     # The empirical function jumps at each value, so look just before the jump and just after it.
     distance = float(max((x - below).max(), (below + 1 / len(x) - x).max()))
     if len(x) <= 1000:
+        from scipy.stats import kstwo  # slower still, and large samples do without it
+
         return Outcome(distance, float(kstwo.sf(distance, len(x))))
     # The exact law takes seconds on a large sample; its limit, with Vrbik's correction, does not.
     root = math.sqrt(len(x))
