@@ -5,25 +5,14 @@ project with its ``benchmarks`` extra.
 """
 
 import statistics
-import time
-from collections.abc import Callable
 
 import numpy as np
 from nistrng.sp800_22r1a import ApproximateEntropyTest
+from timing import seconds
 
 from coursekit import generators, randomness
 
 FLOATS, BITS = 1_000_000, 100_000
-
-
-def seconds(work: Callable[[], object], calls: int) -> float:
-    """Return the median time of a call."""
-    times = []
-    for _ in range(calls):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
 
 
 def floats(name: str) -> None:

@@ -6,6 +6,7 @@ Import the parts you need, as in ``from coursekit import generators, queues``.
 ``generators``  uniform generators, their periods and their streams
 ``lattice``     the spectral test, and the planes of a congruential generator
 ``randomness``  statistical tests of generators, and a report card
+``variates``    samplers for other laws, with their exact law and their cost
 ``estimation``  running moments, autocorrelations and confidence intervals
 ``queues``      simulated queues and their exact theory
 ``plots``       the figures of the course

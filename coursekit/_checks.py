@@ -82,6 +82,14 @@ def positive(name: str, value: Any) -> float:
     return number
 
 
+def between(name: str, value: Any, low: float, high: float) -> float:
+    """Return ``value`` as a float from ``low`` to ``high``, both included."""
+    number = real(name, value)
+    if not low <= number <= high:
+        raise ValueError(f"{name} must be from {low:g} to {high:g}, got {shown(value)}")
+    return number
+
+
 def one_of(name: str, value: Any, options: Collection[Any]) -> None:
     """Refuse a ``value`` that is not among ``options``."""
     if not np.isscalar(value) or value not in options:

@@ -1,0 +1,180 @@
+"""Laws that are made by combining several simpler draws."""
+
+import math
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.variates._continuous import unit_exponentials
+from coursekit.variates._cost import Meter
+from coursekit.variates._normal import Normal
+from coursekit.variates._sampler import ABOVE_ZERO, WithDensity, scipy_law
+
+_MOST_TERMS = 100_000
+
+
+def _terms(name: str, value: int) -> int:
+    return _checks.integer(name, value, low=1, high=_MOST_TERMS)
+
+
+class _Combined(WithDensity):
+    """A draw is a function of ``_appetite`` successive uniforms."""
+
+    @abstractmethod
+    def _combine(self, u: Floats, meter: Meter) -> Floats:
+        """Return a value for each row."""
+
+    @abstractmethod
+    def _law(self) -> Any: ...
+
+    def _draw(self, count: int, meter: Meter) -> Floats:
+        return self._combine(meter.rows(count, int(self._appetite)), meter)
+
+    def _cdf(self, x: Floats) -> Floats:
+        return self._law().cdf(x)
+
+    def _pdf(self, x: Floats) -> Floats:
+        return self._law().pdf(x)
+
+
+class Erlang(_Combined):
+    """The sum of ``k`` exponential values, each of the given rate; k is at most 100,000.
+
+    Examples
+    --------
+    >>> Erlang(k=2, rate=2).mean, Erlang(k=2, rate=2).variance
+    (1.0, 0.5)
+    """
+
+    def __init__(self, k: int, rate: float) -> None:
+        self._appetite = self.k = _terms("k", k)
+        self.rate = _checks.positive("rate", rate)
+
+    def _combine(self, u: Floats, meter: Meter) -> Floats:
+        return unit_exponentials(u, meter).sum(axis=1) / self.rate
+
+    def _moments(self) -> tuple[float, float]:
+        return self.k / self.rate, self.k / self.rate**2
+
+    def _law(self) -> Any:
+        return scipy_law("gamma", self.k, scale=1 / self.rate)
+
+
+def _sum_of_squares(u: Floats, meter: Meter) -> Floats:
+    return (Normal()._invert(u, meter) ** 2).sum(axis=1)
+
+
+class ChiSquare(_Combined):
+    """The sum of the squares of ``df`` standard normal values; df is at most 100,000.
+
+    Examples
+    --------
+    >>> round(ChiSquare(df=1).cdf(1.96**2), 3)
+    0.95
+    """
+
+    def __init__(self, df: int) -> None:
+        self._appetite = self.df = _terms("df", df)
+
+    def _combine(self, u: Floats, meter: Meter) -> Floats:
+        return _sum_of_squares(u, meter)
+
+    def _moments(self) -> tuple[float, float]:
+        return self.df, 2 * self.df
+
+    def _law(self) -> Any:
+        return scipy_law("chi2", self.df)
+
+
+class FisherF(_Combined):
+    """The ratio of two independent χ² values, each divided by its degrees of freedom.
+
+    Examples
+    --------
+    >>> FisherF(df1=3, df2=10).mean
+    1.25
+    """
+
+    def __init__(self, df1: int, df2: int) -> None:
+        self.df1, self.df2 = _terms("df1", df1), _terms("df2", df2)
+        self._appetite = self.df1 + self.df2
+
+    def _combine(self, u: Floats, meter: Meter) -> Floats:
+        above, below = (_sum_of_squares(part, meter) for part in np.hsplit(u, [self.df1]))
+        # A coarse generator gives exactly a half now and then, and so a normal value of 0.
+        return (above / self.df1) / (np.maximum(below, ABOVE_ZERO**2) / self.df2)
+
+    def _moments(self) -> tuple[float, float]:
+        m, n = self.df1, self.df2
+        mean = n / (n - 2) if n > 2 else math.inf
+        return mean, 2 * mean**2 * (m + n - 2) / (m * (n - 4)) if n > 4 else math.inf
+
+    def _law(self) -> Any:
+        return scipy_law("f", self.df1, self.df2)
+
+
+class Beta(_Combined):
+    """The ``a``-th smallest of a + b - 1 uniforms, for whole a and b of at most 100,000.
+
+    Its cost counts the comparisons of sorting them by insertion.
+
+    Examples
+    --------
+    >>> Beta(2, 4).pdf(0.25)
+    2.10937...
+    """
+
+    def __init__(self, a: int, b: int) -> None:
+        self.a, self.b = _terms("a", a), _terms("b", b)
+        self._appetite = self.a + self.b - 1
+
+    def _combine(self, u: Floats, meter: Meter) -> Floats:
+        if meter.counting:
+            _checks.integer("a + b, to count comparisons,", self.a + self.b, high=200)
+            for j in range(1, u.shape[1]):
+                # A value passes all the larger ones, and then meets one more, unless it is first.
+                larger = (u[:, :j] > u[:, j, None]).sum(axis=1)
+                meter.comparisons += int(np.minimum(larger + 1, j).sum())
+        return np.sort(u, axis=1)[:, self.a - 1]
+
+    def _moments(self) -> tuple[float, float]:
+        total = self.a + self.b
+        return self.a / total, self.a * self.b / (total**2 * (total + 1))
+
+    def _law(self) -> Any:
+        return scipy_law("beta", self.a, self.b)
+
+
+class TwelveUniforms(WithDensity):
+    """The sum of twelve uniforms, less 6: near the standard normal law, but with thinner tails.
+
+    Examples
+    --------
+    >>> print(f"{1 - TwelveUniforms().cdf(4):.1e}")
+    8.5e-06
+    """
+
+    _appetite = 12
+
+    def _draw(self, count: int, meter: Meter) -> Floats:
+        return meter.rows(count, 12).sum(axis=1) - 6
+
+    def _moments(self) -> tuple[float, float]:
+        return 0, 1
+
+    def _cdf(self, x: Floats) -> Floats:
+        # The formula's terms cancel badly on the right, so that side is found by symmetry.
+        beyond = _irwin_hall(6 - np.abs(x), power=12)
+        return np.where(x < 0, beyond, 1 - beyond)
+
+    def _pdf(self, x: Floats) -> Floats:
+        return _irwin_hall(6 - np.abs(x), power=11)
+
+
+def _irwin_hall(total: Floats, power: int) -> Floats:
+    """Return F (power 12) or f (power 11) for a sum of twelve uniforms, at totals up to 6."""
+    terms = [(-1) ** k * math.comb(12, k) * (total - k).clip(0) ** power for k in range(7)]
+    return np.sum(terms, axis=0) / math.factorial(power)

@@ -1,0 +1,109 @@
+"""Inversion for a law of your own, given by its inverse or by its distribution function."""
+
+from functools import cached_property
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.generators._base import BELOW_ONE
+from coursekit.variates import _functions, _sampler
+from coursekit.variates._cost import Meter
+from coursekit.variates._functions import Formula
+from coursekit.variates._sampler import ABOVE_ZERO, Invertible
+
+_LEFT_OUT = 1e-9  # the most probability that may lie beyond each end of the interval
+
+
+class _KnownByInverse(Invertible):
+    """A law whose moments are found as those of F⁻¹(U), by integrating over u."""
+
+    @cached_property
+    def _integrated(self) -> tuple[float, float]:
+        knots = _functions.knots()
+        u, weights = _functions.gauss_rule(knots[:-1], knots[1:])
+        return _functions.weighted_moments(self.inverse(u.ravel()), weights.ravel())
+
+    def _moments(self) -> tuple[float, float]:
+        return self._integrated
+
+
+class Inversion(_KnownByInverse):
+    """The law of ``formula(u)``, for an inverse distribution function that you have worked out.
+
+    Its mean and variance are integrated over the uniforms that floats can hold, so a moment that
+    is infinite in theory comes out large but finite.
+
+    Parameters
+    ----------
+    formula : callable
+        F⁻¹, which must never decrease. It is quickest if it takes an array.
+
+    Examples
+    --------
+    >>> law = Inversion(lambda u: u**0.5)
+    >>> round(law.mean, 6), round(law.cdf(0.5), 6)
+    (0.666667, 0.25)
+    """
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula, self._formula = formula, _functions.on_arrays("formula", formula)
+        u = np.linspace(0, 1, 1001)[1:-1]
+        advice = "if it was written for 1 - u in place of u, change that back"
+        _functions.require_increasing("formula", u, self._formula(u), advice)
+
+    def _value(self, u: Floats) -> Floats:
+        return self._formula(u.clip(ABOVE_ZERO, BELOW_ONE))
+
+    def _invert(self, u: Floats, meter: Meter) -> Floats:
+        meter.evaluations += u.size
+        return self._value(u)
+
+    def _cdf(self, x: Floats) -> Floats:
+        return _functions.bisect(self._value, x, 0, 1, steps=53).round(15)
+
+
+class NumericalInverse(_KnownByInverse):
+    """Inversion by bisection, for a distribution function that cannot be inverted by hand.
+
+    Parameters
+    ----------
+    function : callable
+        The distribution function F. It is quickest if it takes an array.
+    low, high : float
+        An interval that holds the law: at most 1e-9 of it may lie beyond each end.
+    steps : int
+        The number of halvings, at most 200. Each costs one evaluation of F, and gains one bit.
+
+    Examples
+    --------
+    >>> law = NumericalInverse(lambda x: (x + x**5) / 2, low=0, high=1)
+    >>> round(law.inverse(0.5), 6), law.cost(100, rng=1).evaluations
+    (0.754878, 50.0)
+    """
+
+    def __init__(self, function: Formula, low: float, high: float, steps: int = 50) -> None:
+        self.function, self._function = function, _functions.on_arrays("function", function)
+        self.low, self.high = _sampler.interval(low, high)
+        self.steps = _checks.integer("steps", steps, low=1, high=200)
+        x = np.linspace(self.low, self.high, 1001)
+        levels = self._function(x)
+        advice = "give the distribution function, and not the density"
+        _functions.require_increasing("function", x, levels, advice)
+        if abs(levels[0]) > _LEFT_OUT or abs(levels[-1] - 1) > _LEFT_OUT:
+            raise ValueError(
+                f"function must rise from 0 at low to 1 at high, but goes from {levels[0]:.10g} "
+                f"to {levels[-1]:.10g}: widen the interval, or check the formula"
+            )
+
+    def _invert(self, u: Floats, meter: Meter) -> Floats:
+        meter.evaluations += self.steps * u.size
+        meter.comparisons += self.steps * u.size
+        return _functions.bisect(self._function, u, self.low, self.high, self.steps)
+
+    def _cdf(self, x: Floats) -> Floats:
+        # Bisection returns the upper end of one of 2**steps equal cells.
+        cell = (self.high - self.low) / 2**self.steps
+        ends = self.low + cell * np.floor((x.clip(self.low, self.high) - self.low) / cell)
+        inside = self._function(ends.clip(self.low, self.high)).clip(0, 1)
+        return np.where(x >= self.high, 1.0, np.where(ends <= self.low, 0.0, inside))
