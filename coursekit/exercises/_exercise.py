@@ -65,6 +65,8 @@ def call(function: Any, *arguments: Any) -> Any:
         raise Wrong(f"Pass the function itself, with no brackets after it; got {shown(function)}.")
     try:
         result = function(*arguments)
+    except Wrong:
+        raise  # from something that the judge lent to the answer
     except (Exception, SystemExit) as error:
         raise Wrong(
             f"{_spelled(function, arguments)} raised {type(error).__name__}: {error}"
@@ -79,7 +81,10 @@ def _spelled(function: Any, arguments: tuple[Any, ...]) -> str:
     def spell(argument: Any) -> str:
         if isinstance(argument, np.random.Generator):
             return "rng"
-        return "step" if callable(argument) else shown(argument)
+        if callable(argument):
+            name = getattr(argument, "__name__", "")
+            return name if name.isidentifier() and not name.startswith("_") else "step"
+        return shown(argument)
 
     return f"{getattr(function, '__name__', 'your function')}({', '.join(map(spell, arguments))})"
 

@@ -1,5 +1,6 @@
 """The controls of an explorer. Each has a label, a widget, and a checked value."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -174,6 +175,52 @@ class Integer(Control):
         if isinstance(value, str):
             return value
         return write_integer(_checks.integer(self._field.description, value))
+
+
+class Numbers(Control):
+    """A box for a short list of numbers, typed as ``0.1 0.4 0.5``, ``1, 4, 5`` or ``1/3 2/3``.
+
+    Between numbers that are set apart by spaces or semicolons, a comma may be a decimal point.
+
+    Parameters
+    ----------
+    label : str
+    value : sequence of float, or str
+    most : int
+        The longest list that is accepted.
+
+    Examples
+    --------
+    >>> Numbers("weights", "1/4; 0,75").value
+    (0.25, 0.75)
+    """
+
+    def __init__(self, label: str, value: Sequence[float] | str, most: int = 12) -> None:
+        self._most = _checks.integer("most", most, low=1)
+        super().__init__(widgets.Text(continuous_update=False, **_labelled(label)))
+        self._field.value = self._encoded(value)
+
+    @property
+    def value(self) -> tuple[float, ...]:
+        """The numbers typed; a ValueError says what is wrong if they are not numbers."""
+        label, text = self._field.description, self._field.value.strip("[]() ")
+        words = [word for word in re.split(r",?\s+|;", text) if word]
+        words = words[0].split(",") if len(words) == 1 else [w.replace(",", ".") for w in words]
+        if not 1 <= len(words) <= self._most:
+            raise ValueError(f"{label} takes 1 to {self._most} numbers, got {len(words)}")
+        try:
+            parts = [word.partition("/") for word in words]
+            return tuple(float(top) / float(bottom if bar else 1) for top, bar, bottom in parts)
+        except (ValueError, ZeroDivisionError):
+            raise ValueError(
+                f"{label} must be numbers such as 0.1 0.4 0.5, got {_checks.shown(text)}"
+            ) from None
+
+    def _encoded(self, value: Any) -> str:
+        if isinstance(value, str):
+            return value
+        numbers = _checks.finite_array(self._field.description, value)
+        return " ".join(f"{number:.15g}" for number in numbers)
 
 
 class Seed(Integer):

@@ -14,17 +14,28 @@ axes with `panels` and pass them in. Simulation is always solid blue, and theory
 from coursekit.plots._cloud import cloud
 from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
 from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
-from coursekit.plots._laws import correlogram, density, distribution, intervals, tail
+from coursekit.plots._laws import correlogram, density, distribution, intervals, masses, tail
 from coursekit.plots._little import area
 from coursekit.plots._queues import delay, population, time_shares, timeline
-from coursekit.plots._samples import darts, estimates, histogram, pairs, running_mean, sequence
+from coursekit.plots._samples import (
+    bars,
+    darts,
+    estimates,
+    histogram,
+    pairs,
+    running_mean,
+    sequence,
+)
 from coursekit.plots._style import SIMULATION, THEORY, panels, use_style
 from coursekit.plots._testing import counts, pvalues, report_cards
+from coursekit.plots._variates import alias_table, inversion, rejection
 
 __all__ = [
     "SIMULATION",
     "THEORY",
+    "alias_table",
     "area",
+    "bars",
     "bit_planes",
     "clock",
     "cloud",
@@ -37,7 +48,9 @@ __all__ = [
     "estimates",
     "histogram",
     "intervals",
+    "inversion",
     "lines",
+    "masses",
     "merit_by_dimension",
     "merit_by_multiplier",
     "pairs",
@@ -45,6 +58,7 @@ __all__ = [
     "period_map",
     "population",
     "pvalues",
+    "rejection",
     "report_cards",
     "running_mean",
     "sequence",

@@ -53,6 +53,48 @@ def density(
     _style.headroom(ax, max(heights.max(), np.median(curve), min(curve.max(), 2 * heights.max())))
 
 
+def masses(
+    x: ArrayLike,
+    exact: Curve,
+    *,
+    span: tuple[int, int] | None = None,
+    label: str = "exact",
+    xlabel: str = "value",
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot the share of a sample at each whole number, beside the exact probabilities.
+
+    Parameters
+    ----------
+    x : array of int
+    exact : callable
+        Gives P(X = k) for an array of k, as the ``pmf`` of a sampler does.
+    span : pair of int, optional
+        The first and last value to show, at most 100,000 apart. By default, those of the sample.
+
+    Examples
+    --------
+    >>> masses([1, 1, 2, 4], exact=lambda k: 0.5**k)
+    """
+    values = _checks.finite_array("x", x)
+    if (values % 1).any():
+        raise ValueError("x must hold whole numbers; for a continuous law use plots.density")
+    first, last = span or (int(values.min()), int(values.max()))
+    _checks.integer("the width of span", last - first, low=0, high=100_000)
+    k, edges = np.arange(first, last + 1.0), np.arange(first, last + 2) - 0.5
+    shares, due = np.histogram(values, edges)[0] / len(values), np.asarray(exact(k), dtype=float)
+    ax = _style.axes(ax, title)
+    if len(k) <= 30:
+        ax.bar(k, shares, color=BLUE, label="sample")
+    else:
+        ax.stairs(shares, edges, fill=True, color=BLUE, label="sample")
+    ax.stairs(due, edges, baseline=None, label=label, **THEORY)
+    ax.locator_params(axis="x", integer=True)
+    ax.set(xlabel=xlabel, ylabel="probability")
+    _style.headroom(ax, max(shares.max(), due.max()))
+
+
 def distribution(
     x: ArrayLike, exact: Curve, *, title: str | None = None, ax: Axes | None = None
 ) -> None:

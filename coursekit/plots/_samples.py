@@ -107,6 +107,27 @@ def running_mean(
     ax.legend(loc="upper right", ncols=2, borderaxespad=0)
 
 
+def bars(
+    values: Mapping[str, float],
+    *,
+    ylabel: str = "value",
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot a named bar for each value, with the value above it.
+
+    Examples
+    --------
+    >>> bars({"sequential": 2.75, "sorted": 1.4}, ylabel="comparisons")
+    """
+    heights = _checks.finite_array("values", list(values.values()))
+    ax = _style.axes(ax, title, height=2.8)
+    labels = [f"{height:,.0f}" if abs(height) >= 100 else f"{height:.3g}" for height in heights]
+    ax.bar_label(ax.bar(range(len(heights)), heights, color=BLUE), labels)
+    ax.set_xticks(range(len(heights)), list(values))
+    ax.set(ylabel=ylabel, ymargin=0.15)
+
+
 def estimates(
     runs: Mapping[str, ArrayLike],
     exact: float,

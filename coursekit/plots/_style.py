@@ -19,6 +19,10 @@ SKY, PURPLE, GREY, BLACK = "#56B4E9", "#CC79A7", "#999999", "#000000"
 # Keyword arguments for a line, as in ax.plot(x, y, **THEORY).
 SIMULATION: Mapping[str, Any] = MappingProxyType({"color": BLUE, "linestyle": "-"})
 THEORY: Mapping[str, Any] = MappingProxyType({"color": BLACK, "linestyle": "--", "linewidth": 1.3})
+# Keyword arguments for a legend that must fit on one line of a narrow panel.
+TIGHT: Mapping[str, Any] = MappingProxyType(
+    {"columnspacing": 0.8, "handletextpad": 0.3, "handlelength": 1.2}
+)
 
 WIDTH, HEIGHT, DPI = 9.0, 3.3, 100  # inches, and pixels to the inch: fits a laptop's notebook
 
@@ -104,7 +108,9 @@ def unit_square(ax: Axes, side: float = 1.0) -> None:
 def plain_log(axis: Axis) -> None:
     """Label a log axis in plain text, which is quicker to draw than typeset powers of ten."""
     longest = 2e5 if isinstance(axis, XAxis) else 2e3  # there is less room beside a plot
-    axis.set_major_formatter(lambda x, _: f"1e{math.log10(x):.0f}" if x > longest else f"{x:,g}")
+    axis.set_major_formatter(
+        lambda x, _: f"{x:,g}" if 5e-4 < x <= longest else f"1e{math.log10(x):.0f}"
+    )
     axis.set_minor_locator(NullLocator())
 
 

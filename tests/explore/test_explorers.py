@@ -9,7 +9,7 @@ import ipywidgets as widgets
 import pytest
 from PIL import Image
 
-from coursekit import explore
+from coursekit import classroom, explore
 
 EXPLORERS = [
     function
@@ -117,6 +117,15 @@ def test_the_output_holds_a_widget_a_picture_and_constant_text(make):
     assert set(bundle) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
     assert bundle["text/plain"] == make()._repr_mimebundle_()["text/plain"]
     assert Image.open(io.BytesIO(explorer.png())).convert("L").getextrema()[0] < 100
+
+
+@each_explorer
+def test_no_label_is_cut_off(make):
+    classroom.setup()
+    if figure := getattr(make()._screen, "_figure", None):
+        left, bottom, right, top = figure.get_tightbbox().extents
+        width, height = figure.get_size_inches()
+        assert min(left, bottom, width - right, height - top) > -0.02
 
 
 @each_explorer

@@ -130,3 +130,14 @@ def test_the_cube_is_sent_randus_planes_edge_on():
     np.testing.assert_allclose(view @ view.T, np.eye(3), atol=1e-12)
     np.testing.assert_allclose(np.diff(planes), np.full(14, 118**-0.5))
     assert np.abs(((points - 0.5) @ view[0])[:, None] - planes).min(axis=1).max() < 1e-6
+
+
+@pytest.mark.parametrize("text", ["0.25 1.5", "0.25, 1.5", "0.25,1.5", "0,25; 1,5", "[1/4 3/2]"])
+def test_a_list_of_numbers_may_be_typed_in_several_ways(text):
+    assert explore.Numbers("weights", text).value == (0.25, 1.5)
+
+
+@pytest.mark.parametrize("text", ["", "1/0", "one two", "1 " * 13, "1,2,3 4"])
+def test_anything_else_is_refused_by_name(text):
+    with pytest.raises(ValueError, match="weights"):
+        _ = explore.Numbers("weights", text).value

@@ -20,8 +20,8 @@ def test_good_generators_pass(name):
     [
         1,
         from_function(random.Random(1).random),
-        from_function(lambda source=random.Random(1): source.randrange(10**9), m=10**9),  # noqa: B008
-        from_function(lambda source=random.Random(1): source.getrandbits(100), m=2**100),  # noqa: B008
+        from_function(lambda source=random.Random(1): source.randrange(10**9), m=10**9),
+        from_function(lambda source=random.Random(1): source.getrandbits(100), m=2**100),
     ],
 )
 def test_good_sources_of_every_kind_pass(rng):
