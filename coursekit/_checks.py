@@ -5,7 +5,9 @@ import numbers
 import reprlib
 import sys
 import warnings
-from collections.abc import Collection, Sized
+from collections.abc import Collection, Iterator, MappingView, Sized
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
@@ -19,8 +21,25 @@ class CourseWarning(UserWarning):
     """A result was computed, but there is a reason to doubt it."""
 
 
+_collector: ContextVar[list[str] | None] = ContextVar("collector", default=None)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Gather this thread's course warnings in a list. The standard tool acts on all threads."""
+    messages: list[str] = []
+    token = _collector.set(messages)
+    try:
+        yield messages
+    finally:
+        _collector.reset(token)
+
+
 def warn(message: str) -> None:
     """Issue a `CourseWarning` that points at the first caller outside this package."""
+    if (messages := _collector.get()) is not None:
+        messages.append(message)
+        return
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("coursekit."):
         level, frame = level + 1, frame.f_back
@@ -115,6 +134,8 @@ def same_length(**sequences: Sized) -> None:
 
 def finite_array(name: str, values: Any, ndim: int = 1) -> Floats:
     """Return ``values`` as a non-empty array of finite floats with ``ndim`` dimensions."""
+    if isinstance(values, MappingView):  # the keys or the values of a dictionary
+        values = list(values)  # type: ignore[call-overload]
     try:
         array = np.asarray(values)
         if array.dtype.kind not in "biufO":  # text and dates would be converted without a word

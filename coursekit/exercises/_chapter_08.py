@@ -7,18 +7,18 @@ import numpy as np
 
 from coursekit import plots, variates
 from coursekit._types import Floats
-from coursekit.exercises._exercise import Exercise, Wrong, as_numbers, fits_law
+from coursekit.exercises._exercise import Exercise, Wrong, as_number, as_numbers, call, fits_law
 from coursekit.exercises._sampling import Uniforms, draws, require_law
 
 
 def _fair_toss(function: Any) -> str:
-    for p in (0.7, 0.15):
+    for p in (0.7, 0.04):
         rng = np.random.default_rng(1)
 
         def coin(p: float = p, rng: np.random.Generator = rng) -> int:
             return int(rng.random() < p)
 
-        tosses = draws(function, coin)
+        tosses = draws(function, coin, count=8000)
         if not np.isin(tosses, [0, 1]).all():
             raise Wrong("Return 0 or 1.")
         if rng.random() == np.random.default_rng(1).random():
@@ -43,6 +43,8 @@ def _best_box(answer: Any) -> str:
     if not math.isclose(c, 16 / 9, rel_tol=0.005):
         fault = "cuts off the peak" if c < 16 / 9 else "is higher than it need be"
         raise Wrong(f"A box of height {c:g} {fault}. Find where the derivative of f is 0.")
+    if c < 16 / 9 - 1e-12:
+        raise Wrong(f"Nearly, but a box of height {c:g} is just below the peak. Round up.")
     if math.isclose(uniforms, 16 / 9, rel_tol=0.005):
         raise Wrong("c is right, and it is the mean number of trials. Each takes two uniforms.")
     if not math.isclose(uniforms, 32 / 9, rel_tol=0.005):
@@ -51,20 +53,26 @@ def _best_box(answer: Any) -> str:
 
 
 def _retry(function: Any) -> str:
+    def always_kept(x: float, order: int) -> bool:
+        darts = ([x, height][::order] for height in (1e-6, 1 - 1e-6))
+        return all(as_number(call(function, Uniforms(first=dart))) == x for dart in darts)
+
+    # Just beside the peak, a box that is high enough must reject its highest darts.
+    if any(always_kept(0.24, order) and not always_kept(0.7, order) for order in (1, -1)):
+        raise Wrong("The peak is flattened: the height must range from 0 up to at least 2.11.")
     law = variates.NumericalInverse(variates.Beta(2, 4).cdf, 0, 1)
     slips = {
         "They are uniform: x is always kept in the end. Draw it afresh in each trial.": (
             variates.Uniform()
-        ),
-        "The peak is flattened: the height must range from 0 up to at least 2.11.": lambda x: (
-            0.34 < x.mean() < 0.41
         ),
     }
     otherwise = (
         "Each trial needs a new x and a new height, and keeps x if the height is below f(x)."
     )
     require_law(draws(function, Uniforms()), law, slips, otherwise=otherwise)
-    return "A rejected dart is thrown away whole."
+    return (
+        "A rejected dart is thrown away whole. The faulty version kept every x, so it was uniform."
+    )
 
 
 def _gamma(x: Floats) -> Floats:
@@ -95,7 +103,7 @@ def _envelope(answer: Any) -> str:
     if c > 1.3:
         advice = "Lower c." if needed <= 1.3 else f"This rate needs {needed:.3g}, so try another."
         raise Wrong(f"That is an envelope, but c must be at most 1.3. {advice}")
-    return "The best is c = 1.257, at a rate of 2/3: the exponential with the same mean as f."
+    return "The best is c = 1.2574, at a rate of 2/3: the exponential with the same mean as f."
 
 
 def _thrifty(function: Any) -> str:
@@ -118,6 +126,12 @@ def _thrifty(function: Any) -> str:
         raise Wrong(f"The law is right, but you call f {calls / len(x):.2f} times a draw. {which}")
     if not calls:
         raise Wrong("You never call f. The bounds alone cannot settle a dart that is between them.")
+    # Were f at its upper bound, every close call would be kept, and fewer darts would be needed.
+    high, low = Uniforms(), Uniforms()
+    draws(function, lambda x: 1 - x**2 / 2 + x**4 / 24, high)
+    draws(function, lambda x: 1 - x**2 / 2, low)
+    if high.used >= low.used:
+        raise Wrong("Between the two bounds, a dart must be kept exactly when it is below f(x).")
     return f"You call f once in {len(x) / calls:.0f} draws, and the law is still exact."
 
 
@@ -179,7 +193,7 @@ EXERCISES = {
             "r))}\\,/\\,r$.",
         ),
         explanation="The smallest $c$ for a rate $r$ is $\\sqrt{2/(\\pi e(1 - r))}/r$. It is least "
-        "when $r^2(1 - r)$ is greatest, at $r = 2/3$, where it is 1.2573.",
+        "when $r^2(1 - r)$ is greatest, at $r = 2/3$, where it is 1.2574, rounded up.",
         code="rate_and_c = (2 / 3, 1.258)",
     ),
     "08.5": Exercise(

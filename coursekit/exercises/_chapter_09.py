@@ -10,6 +10,7 @@ from coursekit.exercises._exercise import (
     Exercise,
     Wrong,
     as_integers,
+    as_number,
     as_numbers,
     as_parts,
     call,
@@ -21,7 +22,7 @@ def _read_back(answer: Any) -> str:
     given = as_numbers(answer, 5)
     right = np.array([0.1, 0.47, 0.05, 0.26, 0.12])
     if np.allclose(given, right, atol=1e-4):
-        return "Outcome 1 has the whole of its own column, and pieces of two others."
+        return "Outcome 1 has the whole of its own column, and pieces of three others."
     if np.allclose(given, 5 * right, atol=1e-4):
         raise Wrong("Those add up to 5. Each column is chosen with probability 1/5.")
     if np.allclose(given, [0.1, 0.2, 0.05, 0.18, 0.12], atol=1e-4):
@@ -39,6 +40,8 @@ def _require_table(answer: Any, p: Floats, advice: str) -> None:
     """Refuse anything but a pair of thresholds and aliases that gives these probabilities."""
     n, parts = len(p), as_parts(answer, 2, "The pair of thresholds and aliases")
     thresholds = as_numbers(parts[0], n, "The thresholds")
+    if any(alias is None for alias in as_parts(parts[1], n, "The aliases")):
+        raise Wrong("Every column needs an alias. One that is full can be its own.")
     aliases = as_integers(parts[1], n, "The aliases")
     setting = f"For the probabilities {p.round(3).tolist()}" if n < 9 else f"For {n} outcomes"
     if not all(0 <= alias < n for alias in aliases):
@@ -77,6 +80,10 @@ def _construction(function: Any) -> str:
 def _one_uniform(function: Any) -> str:
     for weights in ([1, 4, 2, 3], [7, 1, 1, 0, 5, 2, 4]):
         _require_shares(function, weights)
+    if as_number(call(function, [0.0, 1.0], [1, 1], 0.0)) == 0:
+        raise Wrong(
+            "With a threshold of 0 and u = 0 you give an outcome of weight 0. Use a strict <."
+        )
     return "The leading digits of u choose the column, and the rest are still unused."
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from coursekit import variates
-from coursekit.exercises._exercise import Exercise, Wrong, as_integer, as_integers, call
+from coursekit.exercises._exercise import Exercise, Wrong, as_integer, as_integers, as_number, call
 from coursekit.exercises._sampling import Uniforms, draws, require_law
 
 
@@ -62,10 +62,12 @@ def _guide(function: Any) -> str:
 
 
 def _large_mean(function: Any) -> str:
-    for mean, count in [(3.5, 5000), (760.0, 1200), (2345.0, 500)]:
+    for mean, count in [(3.5, 5000), (745.0, 600), (760.0, 1200), (2345.0, 500)]:
+        if all(as_number(call(function, mean, Uniforms(first=[u]))) == 0 for u in (0.999, 0.001)):
+            raise Wrong(f"For a mean of {mean:g} you give 0. Is a remainder of the mean left out?")
         slips = {
             "exp(-mean) has underflowed: no part may have a mean above 700.": lambda x, m=mean: (
-                m > 745 and (x.max() < 1 or abs(x.mean() - 745) < 5)
+                m > 700 and 720 < x.mean() < min(m - 8, 750)
             ),
             "The mean is off. Do the means of the parts add up to it?": lambda x, m=mean: (
                 abs(x.mean() - m) > 5 * (m / len(x)) ** 0.5
@@ -170,7 +172,7 @@ EXERCISES = {
                 count += k
             return count
         """,
-        if_endless="Does one of your parts have a mean above 745, so that exp(-mean) is 0?",
+        if_endless="Does one of your parts have a mean above 700, so that exp(-mean) underflows?",
     ),
     "10.5": Exercise(
         "binomial_by_gaps",

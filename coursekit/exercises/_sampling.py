@@ -1,6 +1,6 @@
 """Judging a sampler by the law of what it draws."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,14 @@ _LEVELS = np.array([0.01, 0.03, *np.arange(1, 12) / 12, 0.97, 0.99])
 
 
 class Uniforms:
-    """The ``rng`` given to an answer that must work from uniforms alone. It counts them."""
+    """The ``rng`` given to an answer that must work from uniforms alone. It counts them.
 
-    def __init__(self, most: float = np.inf, advice: str = "") -> None:
+    It begins with the values in ``first``, which lead an answer to a case that chance seldom finds.
+    """
+
+    def __init__(self, most: float = np.inf, advice: str = "", first: Sequence[float] = ()) -> None:
         self._rng, self._most, self._advice = np.random.default_rng(1), most, advice
+        self._script = list(first)
         self.used = 0
 
     def random(self, size: Any = None) -> Any:
@@ -25,7 +29,14 @@ class Uniforms:
         self.used += 1 if size is None else int(np.prod(size))
         if self.used > self._most:
             raise Wrong(self._advice)
-        return self._rng.random(size)
+        if not self._script:
+            return self._rng.random(size)
+        if size is None:
+            return self._script.pop(0)
+        values = self._rng.random(size)
+        scripted, self._script = self._script[: values.size], self._script[values.size :]
+        values.flat[: len(scripted)] = scripted
+        return values
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"in this exercise rng has only random(), and no {name}")
@@ -39,7 +50,7 @@ def draws(function: Any, *arguments: Any, count: int = 20_000) -> Floats:
     x = np.array([as_number(call(function, *arguments), "The result") for _ in range(count)])
     if x.min() == x.max():
         raise Wrong(
-            f"Every call gives {x[0]:g}. Draw from rng each time, and do not seed it again."
+            f"Every call gives {x[0]:g}. Is rng drawn from every time, and never seeded again?"
         )
     return x
 

@@ -30,6 +30,8 @@ def poisson_table(mean: float = 6, table_size: int = 10) -> Explorer:
 
 
 def _how_often(chance: float) -> str:
+    if chance > 0.985:
+        return "nearly every time"
     if chance < 1e-14:
         return "less than once in 10^14 draws"
     among = 10 ** max(2, 1 - math.floor(math.log10(chance)))
@@ -56,7 +58,8 @@ def _draw_poisson_table(left: Axes, right: Axes, mean: float, table_size: int) -
     for shift, name, colour in [(-0.2, "comparisons", GREEN), (0.2, "evaluations", SKY)]:
         heights = [getattr(cost, name) for cost in costs]
         right.bar_label(
-            right.bar(places + shift, heights, 0.4, color=colour, label=name), fmt="%.2f"
+            right.bar(places + shift, heights, 0.4, color=colour, label=name),
+            fmt=lambda y: f"{y:.{2 * (y < 10)}f}",
         )
     right.set_xticks(places, [law.method for law in laws])
     right.set(xlabel="method", ylabel="work per draw")

@@ -110,7 +110,7 @@ def normal_tails(
     Examples
     --------
     >>> normal_tails("polar", size=1_000_000).message
-    '... values lie more than 4 from 0; the normal law expects 63. ...'
+    'Values more than 4 from 0: ..., where the normal law expects 63. ...'
     """
     methods = [_TWELVE, "box-muller", "polar", "trapezoid", "rejection", "inversion"]
     controls = {
@@ -140,6 +140,6 @@ def _draw_normal_tails(
         ax.plot(beyond, _NORMAL.cdf(-beyond), **plots.THEORY)
         ax.set(xlim=(1, 5.5), xlabel="distance x from 0", ylabel="share beyond x")
     return (
-        f"{(np.abs(z) > 4).sum()} values lie more than 4 from 0; the normal law expects "
+        f"Values more than 4 from 0: {(np.abs(z) > 4).sum()}, where the normal law expects "
         f"{2 * size * _NORMAL.cdf(-4):.2g}. The extremes are {z.min():.2f} and {z.max():.2f}."
     )

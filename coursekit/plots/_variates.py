@@ -146,7 +146,7 @@ def _piece(
     colours = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, GREY)
     fill = to_rgba(colours[outcome % len(colours)], alpha=0.6)
     edge = (
-        {"edgecolor": "black", "linewidth": 2, "zorder": 3} if outline else {"edgecolor": "white"}
+        {"edgecolor": "black", "linewidth": 0.9, "zorder": 3} if outline else {"edgecolor": "white"}
     )
     ax.bar(column, high - low, 0.85, low, color=fill, **edge)
     if high - low > 0.05 * top:

@@ -1,5 +1,6 @@
 """Laws given by a table: of values and their weights, or of measurements."""
 
+from collections.abc import KeysView, ValuesView
 from functools import cached_property, partial
 from typing import Any
 
@@ -82,6 +83,8 @@ class Discrete(Tabulated, Invertible):
 
 
 def _outcomes(values: Any) -> NDArray[Any]:
+    if isinstance(values, KeysView | ValuesView):
+        values = list(values)
     if not _checks.is_sequence(values) and not hasattr(values, "__array__"):
         raise TypeError(f"values must be a list or an array, got {_checks.shown(values)}")
     if not (len(values) and all(isinstance(value, str) for value in values)):

@@ -1,5 +1,6 @@
 """Inversion for a law of your own, given by its inverse or by its distribution function."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -31,8 +32,8 @@ class _KnownByInverse(Invertible):
 class Inversion(_KnownByInverse):
     """The law of ``formula(u)``, for an inverse distribution function that you have worked out.
 
-    Its mean and variance are integrated over the uniforms that floats can hold, so a moment that
-    is infinite in theory comes out large but finite.
+    Its mean and variance are integrated numerically. Whether they are infinite is judged from how
+    fast the formula grows at the two ends.
 
     Parameters
     ----------
@@ -51,6 +52,16 @@ class Inversion(_KnownByInverse):
         u = np.linspace(0, 1, 1001)[1:-1]
         advice = "if it was written for 1 - u in place of u, change that back"
         _functions.require_increasing("formula", u, self._formula(u), advice)
+
+    def _moments(self) -> tuple[float, float]:
+        # If |x| grows as 1/u**a towards an end, the k-th moment is finite only for k × a < 1.
+        near = np.array([2.0**-30, 2.0**-40])
+        ends = np.abs([self._value(near), self._value(1 - near)]) + abs(self.inverse(0.5)) + 1e-300
+        lower, upper = np.log2(ends[:, 1] / ends[:, 0]) / 10 + 1e-3
+        mean, variance = self._integrated
+        if max(lower, upper) >= 1:
+            mean = math.nan if min(lower, upper) >= 1 else math.copysign(math.inf, upper - lower)
+        return mean, variance if max(lower, upper) < 1 / 2 else math.inf
 
     def _value(self, u: Floats) -> Floats:
         return self._formula(u.clip(ABOVE_ZERO, BELOW_ONE))

@@ -1,5 +1,6 @@
 """Rejection: throw darts under an envelope, and keep those that fall under the density."""
 
+from decimal import ROUND_CEILING, Context
 from functools import cached_property
 from typing import Any
 
@@ -103,8 +104,9 @@ class Rejection(WithDensity):
             i = ratios.argmax()
             raise ValueError(
                 f"the envelope is below the density at x = {x[i]:.6g}, where c g(x) = "
-                f"{envelope[i]:.6g} and f(x) = {f[i]:.6g}. That point alone needs c = "
-                f"{self.c * ratios[i]:.6g}; if no c is enough, use a proposal with heavier tails"
+                f"{envelope[i]:.10g} and f(x) = {f[i]:.10g}. That point alone needs c = "
+                f"{_rounded_up(self.c * ratios[i]):g}; if no c is enough, use a proposal with "
+                "heavier tails"
             )
         if self._squeeze is not None and (excess := self._squeeze(x) - _TOUCHING * f).size:
             i = excess.argmax()
@@ -149,3 +151,8 @@ class Rejection(WithDensity):
         heights, reached = np.zeros_like(x), self.proposal._pdf(x) > 0
         heights[reached] = self._density(x[reached]) / (self.c * self._area())
         return heights
+
+
+def _rounded_up(value: float) -> float:
+    """Round to three digits, and never down: a c that was rounded down would be refused again."""
+    return float(Context(prec=3, rounding=ROUND_CEILING).create_decimal(float(value)))

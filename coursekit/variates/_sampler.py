@@ -4,7 +4,7 @@ import inspect
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,11 @@ from coursekit.variates._cost import Cost, Meter
 MOST_UNIFORMS = 10**9  # in one call, so that a slow method refuses a job of hours
 # Half the step between NumPy's uniforms. It stands in for u = 0 where that would give infinity.
 ABOVE_ZERO = 2.0**-54
+_REASONS = {
+    "inverse": "it does not draw by inversion; NumericalInverse can invert its cdf",
+    "pdf": "its law is discrete, or known only by its cdf",
+    "pmf": "its law is continuous, or known only by its cdf",
+}
 
 
 class Sampler(ABC):
@@ -101,6 +106,12 @@ class Sampler(ABC):
         for start in range(0, count, block):
             values[start : start + block] = self._draw(min(block, count - start), meter)
         return values
+
+    if not TYPE_CHECKING:  # a type checker would take this to allow any attribute
+
+        def __getattr__(self, name):
+            reason = f": {_REASONS[name]}" if name in _REASONS else ""
+            raise AttributeError(f"{type(self).__name__} has no {name}{reason}")
 
     def __repr__(self) -> str:
         def spell(value: object) -> str:

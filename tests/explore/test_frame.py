@@ -138,6 +138,6 @@ def test_a_list_of_numbers_may_be_typed_in_several_ways(text):
 
 
 @pytest.mark.parametrize("text", ["", "1/0", "one two", "1 " * 13, "1,2,3 4"])
-def test_anything_else_is_refused_by_name(text):
+def test_other_text_is_not_a_list_of_numbers(text):
     with pytest.raises(ValueError, match="weights"):
         _ = explore.Numbers("weights", text).value

@@ -105,7 +105,7 @@ def test_a_low_envelope_is_refused_with_the_point():
     with pytest.raises(ValueError, match="below the density") as caught:
         v.Rejection(lambda x: 20 * x * (1 - x) ** 3, v.Uniform(), c=2)
     assert float(re.search(r"x = ([\d.]+),", str(caught.value))[1]) == pytest.approx(0.25, abs=1e-3)
-    assert "needs c = 2.109" in str(caught.value)
+    assert "needs c = 2.11;" in str(caught.value)
 
 
 def test_a_spike_between_the_grid_points_is_caught_by_the_trial_that_meets_it():
@@ -175,8 +175,21 @@ def test_few_halvings_give_a_coarse_law_and_say_so():
     assert law.cdf([0.4, 0.5, 0.9, 1]).tolist() == [0, 0.25, 0.25, 1]
 
 
+@pytest.mark.parametrize("shape", [0.5, 1, 1.5, 2, 3])
+def test_a_formula_with_a_heavy_tail_has_the_infinite_moments_of_its_law(shape):
+    ours, exact = v.Inversion(lambda u: (1 - u) ** (-1 / shape)), v.Pareto(shape)
+    assert (ours.mean, ours.variance) == pytest.approx((exact.mean, exact.variance), rel=1e-3)
+    assert math.isnan(v.Inversion(lambda u: np.tan(np.pi * (u - 0.5))).mean)
+
+
+def test_a_missing_function_is_explained():
+    with pytest.raises(AttributeError, match="does not draw by inversion"):
+        v.Erlang(3, 2).inverse(0.5)
+
+
 def test_outcomes_may_be_words():
-    law = v.Discrete(["left", "right"], [0, 1])
+    counts = {"left": 0, "right": 1}
+    law = v.Discrete(counts.keys(), counts.values())
     assert law.sample(2, rng=1).tolist() == ["right", "right"]
     with pytest.raises(TypeError, match="not numbers"):
         law.cdf(1)

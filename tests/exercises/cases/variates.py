@@ -151,6 +151,7 @@ WRONG = {
     ],
     "08.1": [
         (lambda coin: coin() ^ coin(), "equally likely"),
+        (lambda coin: sum(coin() for _ in range(20)) % 2, "equally likely"),
         (sticky, "toss both again"),
         (lambda coin, flips=itertools.cycle([0, 1]): next(flips), "never called"),
         (lambda coin, flips=itertools.cycle([0, 1]): next(flips) + 0 * coin(), "depends on"),
@@ -159,10 +160,12 @@ WRONG = {
         ((2 / 3, 1), "where the peak"),
         ((16 / 9, 16 / 9), "two uniforms"),
         ((2, 4), "higher"),
+        ((1.77, 3.55), "Round up"),
     ],
     "08.3": [
         (lambda rng: rng.random(), "afresh"),
         (box(1), "flattened"),
+        (box(2), "flattened"),
         (lambda rng: rng.beta(2, 4), "only random()"),
     ],
     "08.4": [
@@ -175,6 +178,10 @@ WRONG = {
         (cosine(lambda f, x, y, lower: y < f(x)), "1.19 times"),
         (cosine(lambda f, x, y, lower: y < lower or y < f(x)), "upper bound need no call"),
         (cosine(lambda f, x, y, lower: y < lower), "never call f"),
+        (
+            cosine(lambda f, x, y, low: y < low or f(x) < y if y < low + x**4 / 24 else False),
+            "below f",
+        ),
         (cosine(both_bounds, low=0), "from -1 to 1"),
     ],
     "09.1": [
@@ -192,6 +199,7 @@ WRONG = {
         (vose(lambda short, tall, left: tall), "still tall"),
     ],
     "09.4": [
+        (column(lambda u, n: u * n % 1 - 1e-300), "strict"),
         (column(lambda u, n: u), "u itself is not"),
         (column(lambda u, n, rng=np.random.default_rng(1): rng.random()), "u alone"),
     ],
@@ -206,6 +214,8 @@ WRONG = {
     ],
     "10.4": [
         (lambda mean, rng: events(min(mean, 745), rng), "underflowed"),
+        (lambda mean, rng: min(events(mean, rng), 740), "underflowed"),
+        (lambda mean, rng: sum(events(500, rng) for _ in range(int(mean // 500))), "remainder"),
         (
             lambda mean, rng: events(mean, rng) if mean < 9 else 4 * events(mean / 4, rng),
             "multiple",
