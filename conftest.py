@@ -9,6 +9,8 @@ import pytest
 from hypothesis import settings
 
 matplotlib.use("Agg")
+# A progress bar would make a notebook's output depend on the speed of the machine.
+os.environ["TQDM_DISABLE"] = "1"
 
 # Derandomised: the same examples on every run, so a failure can be repeated.
 settings.register_profile("course", derandomize=True, deadline=None, database=None)

@@ -10,6 +10,7 @@ dependencies:
   - anywidget>=0.9
   - ipykernel>=6.29
   - ipywidgets>=8.1
+  - joblib>=1.4
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbclient>=0.10
@@ -19,6 +20,7 @@ dependencies:
   - pillow>=10.0
   - scipy>=1.13
   - sympy>=1.13
+  - tqdm>=4.66
   - pip
   - pip:
       - --editable .

@@ -7,7 +7,8 @@ Import the parts you need, as in ``from coursekit import generators, queues``.
 ``lattice``     the spectral test, and the planes of a congruential generator
 ``randomness``  statistical tests of generators, and a report card
 ``variates``    samplers for other laws, with their exact law and their cost
-``estimation``  running moments, autocorrelations and confidence intervals
+``estimation``  warm-up, confidence intervals, replications and comparisons
+``processes``   processes simulated by an equation
 ``queues``      simulated queues and their exact theory
 ``plots``       the figures of the course
 ``explore``     figures with controls

@@ -63,7 +63,8 @@ def _run(notebook: Any, folder: Path, timeout: int) -> None:
         resources={"metadata": {"path": str(folder)}},
     )
     try:
-        client.execute(cleanup_kc=True)
+        # A progress bar would make the output depend on the speed of the machine.
+        client.execute(cleanup_kc=True, env=os.environ | {"TQDM_DISABLE": "1"})
     except CellExecutionError as error:
         where = f"code cell {client.code_cells_executed}"
         raise RefreshError(f"{where} raised {error.ename}: {error.evalue}") from error

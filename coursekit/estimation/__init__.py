@@ -5,13 +5,50 @@
 Interval(estimate=10, low=7.51586, high=12.4841, confidence=0.95)
 """
 
-from coursekit.estimation._intervals import Interval, mean_interval, proportion_interval
+from coursekit.estimation._batches import SteadyState, batch_means, steady_state_mean
+from coursekit.estimation._coverage import Coverage, coverage
+from coursekit.estimation._differences import Difference, all_differences, paired, unpaired
+from coursekit.estimation._factorial import factorial_effects
+from coursekit.estimation._intervals import (
+    Interval,
+    Intervals,
+    mean_interval,
+    proportion_interval,
+    replication_interval,
+)
 from coursekit.estimation._moments import autocorrelations, running_moments
+from coursekit.estimation._precision import Sequential, until_precise
+from coursekit.estimation._regeneration import Regenerative, regenerative_mean
+from coursekit.estimation._replication import ReplicationError, replicate, replication_rng
+from coursekit.estimation._warmup import Warmup, knee, mser, welch
 
 __all__ = [
+    "Coverage",
+    "Difference",
     "Interval",
+    "Intervals",
+    "Regenerative",
+    "ReplicationError",
+    "Sequential",
+    "SteadyState",
+    "Warmup",
+    "all_differences",
     "autocorrelations",
+    "batch_means",
+    "coverage",
+    "factorial_effects",
+    "knee",
     "mean_interval",
+    "mser",
+    "paired",
     "proportion_interval",
+    "regenerative_mean",
+    "replicate",
+    "replication_interval",
+    "replication_rng",
     "running_moments",
+    "steady_state_mean",
+    "unpaired",
+    "until_precise",
+    "welch",
 ]

@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit._display import Result
+from coursekit._display import Result, Table
+from coursekit._types import Floats
 
 
 @dataclass(frozen=True, repr=False)
@@ -16,6 +19,12 @@ class Interval(Result):
     Attributes
     ----------
     estimate, low, high, confidence : float
+
+    Examples
+    --------
+    >>> interval = Interval(estimate=10, low=9, high=12, confidence=0.95)
+    >>> 11 in interval, interval.half_width
+    (True, 1.5)
     """
 
     estimate: float
@@ -23,58 +32,169 @@ class Interval(Result):
     high: float
     confidence: float
 
+    @property
+    def half_width(self) -> float:
+        """Half the distance between the limits, which need not be centred on the estimate."""
+        return (self.high - self.low) / 2
+
+    def __contains__(self, value: float) -> bool:
+        return bool(self.low <= value <= self.high)
+
     def _summary(self) -> dict[str, object]:
         # Six digits would show a narrow interval around a large number as a single point.
         width, size = self.high - self.low, abs(self.estimate)
         digits = min(17, 3 + int(math.log10(size / width))) if 0 < 1e4 * width < size else 6
-        return {name: f"{value:.{digits}g}" for name, value in super()._summary().items()}
+        return {
+            name: f"{value:.{digits}g}" if name in ("estimate", "low", "high") else value
+            for name, value in super()._summary().items()
+        }
 
 
-def _upper_level(confidence: float) -> float:
-    """Return the level of the quantile that leaves half of the risk above it."""
-    if not 0 < _checks.real("confidence", confidence) < 1:
+class Intervals(dict[Any, Interval]):
+    """A dictionary of intervals for differences, which shows itself as a table."""
+
+    def _table(self) -> Table:
+        def row(name: Any, interval: Interval) -> tuple[object, ...]:
+            label = " − ".join(map(str, name)) if isinstance(name, tuple) else name
+            ends = [f"{end:.4g}" for end in (interval.estimate, interval.low, interval.high)]
+            return label, *ends, "no" if 0 in interval else "yes"
+
+        header = ("", "estimate", "low", "high", "clear of 0")
+        return Table(header, tuple(row(*item) for item in self.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(repr(self))  # or IPython would print it as it does any dictionary
+
+
+def checked_confidence(confidence: float) -> float:
+    """Return a confidence level, refusing a percentage."""
+    if not 0 < _checks.real("confidence", confidence) < 1 - 1e-15:
         raise ValueError(f"confidence must lie between 0 and 1, such as 0.95; got {confidence}")
-    return (1 + confidence) / 2
+    return float(confidence)
 
 
-def mean_interval(x: ArrayLike, confidence: float = 0.95) -> Interval:
-    """Return Student's interval for the mean of independent values.
+def quantile(confidence: float, df: float = math.inf) -> float:
+    """Return the t that leaves half of the risk above it. With infinite ``df`` that is z."""
+    from scipy.special import ndtri, stdtrit  # slow to load
 
-    It is exact for normal values, and nearly so for a large sample of any law with a variance.
+    level = (1 + checked_confidence(confidence)) / 2
+    return float(ndtri(level) if math.isinf(df) else stdtrit(df, level))
+
+
+def observations(name: str, x: ArrayLike, ndim: int = 1) -> Floats:
+    """Return at least two finite values, or two rows of them, whose squares are finite too."""
+    values = _checks.finite_array(name, x, ndim)
+    if len(values) < 2:
+        what = "values" if ndim == 1 else "runs"
+        raise ValueError(f"{name} must hold at least two {what}, to show how much they vary")
+    if max(values.max(), -values.min()) > 1e100:
+        raise ValueError(f"{name} must stay within ±1e100: choose another unit")
+    return values
+
+
+def mean_and_error(values: Floats) -> tuple[float, float]:
+    """Return the mean of independent values, and its standard error."""
+    shifted = values - values[0]  # constant data then has a spread of exactly 0
+    return float(values[0] + shifted.mean()), float(shifted.std(ddof=1)) / math.sqrt(len(values))
+
+
+def mean_interval(x: ArrayLike, confidence: float = 0.95, *, method: str = "student") -> Interval:
+    """Return an interval for the mean of independent values.
+
+    Parameters
+    ----------
+    x : array of float
+    confidence : float
+    method : {"student", "normal"}
+        Student's is exact for normal values, and nearly so for a large sample of any law with a
+        variance. The normal one is too narrow for a small sample, and warns below 30 values.
 
     Examples
     --------
     >>> mean_interval([5.4, 16.6, 0.6, 1.4, 0.6, 7.3], confidence=0.9)
     Interval(estimate=5.31667, low=0.231..., high=10.40..., confidence=0.9)
     """
-    from scipy.special import stdtrit  # slow to load
-
-    values, level = _checks.finite_array("x", x), _upper_level(confidence)
-    if len(values) < 2:
-        raise ValueError("x must hold at least two values, to show how much they vary")
-    shifted = values - values[0]  # constant data then has a spread of exactly 0
-    mean = float(values[0] + shifted.mean())
-    reach = float(stdtrit(len(values) - 1, level) * shifted.std(ddof=1)) / math.sqrt(len(values))
+    _checks.one_of("method", method, ("student", "normal"))
+    values = observations("x", x)
+    mean, error = mean_and_error(values)
+    reach = error * quantile(confidence, len(values) - 1 if method == "student" else math.inf)
+    if method == "normal" and len(values) < 30:
+        _checks.warn(f"with only {len(values)} values the normal interval is too narrow")
     return Interval(mean, mean - reach, mean + reach, confidence)
 
 
-def proportion_interval(successes: int, trials: int, confidence: float = 0.95) -> Interval:
-    """Return Wilson's interval for a probability, which stays useful with few successes or none.
+def proportion_interval(
+    successes: int, trials: int, confidence: float = 0.95, *, method: str = "wilson"
+) -> Interval:
+    """Return an interval for a probability.
 
-    It holds every p from which the observed share is at most z standard errors away.
+    Parameters
+    ----------
+    successes, trials : int
+    confidence : float
+    method : {"wilson", "wald"}
+        Wilson's holds every p from which the observed share is at most z standard errors away. It
+        stays useful with few successes or none. Wald's is the share ± z standard errors, kept
+        between 0 and 1. It warns unless there are more than 10 successes and 10 failures.
 
     Examples
     --------
     >>> proportion_interval(successes=0, trials=100)
     Interval(estimate=0, low=0, high=0.0369935, confidence=0.95)
     """
-    from scipy.special import ndtri  # slow to load
-
+    _checks.one_of("method", method, ("wilson", "wald"))
     trials = _checks.integer("trials", trials, low=1, high=10**18)
     successes = _checks.integer("successes", successes, low=0, high=trials)
-    z, share = float(ndtri(_upper_level(confidence))), successes / trials
+    z, share = quantile(confidence), successes / trials
+    if method == "wald":
+        if min(successes, trials - successes) <= 10:
+            _checks.warn(
+                f"with {successes:,} successes in {trials:,} trials, Wald's interval is not to be "
+                "trusted; use Wilson's"
+            )
+        reach = z * math.sqrt(share * (1 - share) / trials)
+        return Interval(share, max(0.0, share - reach), min(1.0, share + reach), confidence)
     centre = (successes + z**2 / 2) / (trials + z**2)
     reach = z * math.sqrt(trials * share * (1 - share) + z**2 / 4) / (trials + z**2)
     low = centre - reach if successes else 0.0
     high = centre + reach if successes < trials else 1.0
     return Interval(share, low, high, confidence)
+
+
+def replication_interval(runs: ArrayLike, deleted: int = 0, confidence: float = 0.95) -> Interval:
+    """Return Student's interval from the means of independent runs, each without its start.
+
+    Parameters
+    ----------
+    runs : array of shape (runs, observations)
+    deleted : int
+        How many observations to drop from the start of each. The interval allows for chance, and
+        not for any bias that remains.
+    confidence : float
+
+    Examples
+    --------
+    >>> replication_interval([[0, 9, 9], [0, 10, 10], [0, 11, 11]], deleted=1)
+    Interval(estimate=10, low=7.51586, high=12.4841, confidence=0.95)
+    """
+    table = observations("runs", as_runs(runs), ndim=2)
+    deleted = _checks.integer("deleted", deleted, low=0, high=table.shape[1] - 1)
+    return mean_interval(table[:, deleted:].mean(axis=1), confidence)
+
+
+def as_runs(runs: Any) -> Floats:
+    """Return runs of equal length as the rows of an array; a flat sequence is one run."""
+    if _checks.is_sequence(runs) and len(runs) and _checks.is_sequence(runs[0]):
+        lengths = sorted({np.size(run) for run in runs})
+        if len(lengths) > 1:
+            raise ValueError(
+                f"runs must all have the same length, but have from {lengths[0]} to {lengths[-1]} "
+                "observations: cut them to the shortest"
+            )
+    return np.atleast_2d(_checks.finite_array("runs", runs, ndim=2 if np.ndim(runs) > 1 else 1))

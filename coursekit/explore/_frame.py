@@ -2,7 +2,6 @@
 
 import base64
 import html
-import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -129,14 +128,13 @@ class Explorer:
         if self._paused:
             return
         try:
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always", _checks.CourseWarning)
+            with _checks.collected_warnings() as caught:
                 caption = self._screen.show(self._draw, self.settings)
         except Exception as error:  # Jupyter would hide it in its log, so show it here
             kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
             self._say(f"No picture: {kind}{error}", error)
         else:
-            notes = dict.fromkeys(f"Warning: {warning.message}." for warning in caught)
+            notes = dict.fromkeys(f"Warning: {warning}." for warning in caught)
             self._say(" ".join([str(caption or ""), *notes]).strip(), None)
 
     def _say(self, message: str, error: Exception | None) -> None:

@@ -85,8 +85,38 @@ class Sources:
             children = np.random.SeedSequence(entropy).spawn(number)
             self._streams = [np.random.default_rng(child) for child in children]
 
+    def generators(self) -> list[HasRandom]:
+        """Return a generator for each source, for sources that draw at different paces."""
+        if self._streams:
+            return list(self._streams)
+        hands: list[_Hand] = []
+        hands += [_Hand(self, hands) for _ in range(self._number)]
+        return list(hands)
+
     def draw(self, count: int) -> list[Floats]:
         """Return the next ``count`` uniforms of each source."""
         if self._streams:
             return [stream.random(count) for stream in self._streams]
         return list(uniforms(self._rng, count * self._number).reshape(count, self._number).T)
+
+
+class _Hand:
+    """The values dealt to one source, and not used yet."""
+
+    def __init__(self, sources: Sources, hands: list["_Hand"]) -> None:
+        self._sources, self._hands = sources, hands
+        self._piles: list[Floats] = [np.empty(0)]
+        self._held = 0
+
+    def random(self, size: int) -> Floats:
+        """Return the next values, dealing to every source if this one has too few."""
+        if size > self._held:
+            for hand, dealt in zip(self._hands, self._sources.draw(size - self._held), strict=True):
+                hand._piles.append(dealt)
+                hand._held += len(dealt)
+                _checks.fits_in_memory("the number of uniforms waiting for a source", hand._held, 8)
+        if size > len(self._piles[0]):
+            self._piles = [np.concatenate(self._piles)]
+        values, self._piles[0] = self._piles[0][:size], self._piles[0][size:]
+        self._held -= size
+        return values

@@ -10,6 +10,7 @@ from coursekit.queues import theory
 from coursekit.queues._little import LittlesLaw, littles_law
 from coursekit.queues._mm1 import mm1
 from coursekit.queues._replay import replay
+from coursekit.queues._simulate import simulate
 from coursekit.queues._trace import Trace
 
-__all__ = ["LittlesLaw", "Trace", "littles_law", "mm1", "replay", "theory"]
+__all__ = ["LittlesLaw", "Trace", "littles_law", "mm1", "replay", "simulate", "theory"]

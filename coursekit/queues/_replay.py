@@ -5,12 +5,12 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import Floats
+from coursekit.queues._durations import LATEST
 from coursekit.queues._fifo import run_fifo
 from coursekit.queues._station import checked_size
 from coursekit.queues._trace import BYTES_PER_CUSTOMER, Trace
 
 _DISCIPLINES = ("fifo",)
-_LATEST = 1e200  # any number of such times can be added up without overflow
 
 
 def replay(
@@ -62,10 +62,10 @@ def _times(name: str, values: ArrayLike) -> Floats:
         count = values.size if isinstance(values, np.ndarray) else len(values)
         _checks.fits_in_memory(f"the length of {name}", count, BYTES_PER_CUSTOMER)
     times = _checks.finite_array(name, values)
-    if times.min() < 0 or times.max() > _LATEST:
+    if times.min() < 0 or times.max() > LATEST:
         i = int(times.argmin() if times.min() < 0 else times.argmax())
         raise ValueError(
-            f"{name} must be at least 0 and at most {_LATEST:g}, but {name}[{i}] is {times[i]}"
+            f"{name} must be at least 0 and at most {LATEST:g}, but {name}[{i}] is {times[i]}"
         )
     return times.copy()
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Booleans, Floats, Integers
 
@@ -14,9 +16,9 @@ BYTES_PER_CUSTOMER = 40  # five arrays of floats
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Trace(Result):
-    """What happened to each customer of a queue that was empty at time 0.
+    """What happened to each customer of a queue, from time 0 on.
 
-    `mm1` and `replay` make traces. The arrays are read-only and in order of arrival.
+    `mm1`, `simulate` and `replay` make traces. The arrays are read-only and in order of arrival.
 
     Attributes
     ----------
@@ -132,10 +134,25 @@ class Trace(Result):
         >>> replay(arrivals=[1, 2], services=[2, 2]).path()
         (array([0., 1., 2., 3., 5.]), array([0, 1, 2, 1, 0]))
         """
+        events = self.arrivals[self.admitted], self.departures[~np.isnan(self.departures)]
+        times = np.unique(np.concatenate([[0.0, self.horizon], *events]))
+        return times, self.in_system(times)
+
+    def in_system(self, times: ArrayLike) -> Integers:
+        """Return N(t) at each of the given dates, counting the events at that very instant.
+
+        Examples
+        --------
+        >>> from coursekit.queues import replay
+        >>> replay(arrivals=[1, 2], services=[2, 2]).in_system([0, 2, 4])
+        array([0, 2, 1])
+        """
+        dates = _checks.finite_array("times", times)
+        if dates.min() < 0 or (dates.max() > self.horizon and self.unfinished):
+            raise ValueError(f"times must be from 0 to the horizon, {self.horizon:g}")
+        left = np.sort(self.departures)  # NaN sorts last, after every date
         came = self.arrivals[self.admitted]
-        left = np.sort(self.departures[~np.isnan(self.departures)])
-        times = np.unique(np.concatenate([[0.0, self.horizon], came, left]))
-        return times, came.searchsorted(times, "right") - left.searchsorted(times, "right")
+        return came.searchsorted(dates, "right") - left.searchsorted(dates, "right")
 
     def time_shares(self) -> Floats:
         """Return the share of the time spent with 0, 1, 2, … customers in the system.

@@ -1,4 +1,4 @@
-"""Exact long-run results for queues with exponential gaps and services."""
+"""Exact results, to hold the simulated queues against."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,8 +10,9 @@ from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats
 from coursekit.queues._station import checked_size
+from coursekit.queues._transient import mm1_transient
 
-__all__ = ["Stationary", "mm1", "mmc"]
+__all__ = ["Stationary", "mm1", "mm1_transient", "mmc"]
 
 _MOST_STATES = 10**7
 

@@ -1,0 +1,77 @@
+"""An endless supply of arrival dates and service times."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.queues._trace import BYTES_PER_CUSTOMER
+
+BLOCK = 2**14  # customers drawn at a time, to stay in the processor's cache
+SMALLEST_BLOCK = 256
+
+
+def checked_end(customers: int | None, horizon: float | None) -> tuple[int | None, float | None]:
+    """Return the number of customers or the horizon, whichever ends the run."""
+    if (customers is None) == (horizon is None):
+        raise ValueError("give either customers or horizon, to say when the run ends, but not both")
+    if horizon is not None:
+        return None, _checks.positive("horizon", horizon)
+    customers = _checks.integer("customers", customers, low=1)
+    _checks.fits_in_memory("customers", customers, BYTES_PER_CUSTOMER)
+    return customers, None
+
+
+def fit_in_memory(customers: float) -> None:
+    """Refuse a horizon that lets in too many customers."""
+    name = "the number of customers before the horizon"
+    _checks.fits_in_memory(name, customers, BYTES_PER_CUSTOMER)
+
+
+class Customers(ABC):
+    """Draws customers block by block. ``clock`` is the date of the latest arrival."""
+
+    def __init__(self, arrival_rate: float, start: int) -> None:
+        self.arrival_rate, self.clock = arrival_rate, 0.0
+        self._present = _checks.integer("start", start, low=0)
+        _checks.fits_in_memory("start", self._present, BYTES_PER_CUSTOMER)
+
+    @abstractmethod
+    def _fill(self, gaps: Floats, services: Floats) -> None:
+        """Write the next gaps and services into these arrays."""
+
+    @abstractmethod
+    def _require_progress(self, count: int, advance: float) -> None:
+        """Refuse to go on if ``count`` gaps that add up to ``advance`` cannot be chance."""
+
+    def draw(self, customers: Any, horizon: float | None) -> tuple[Floats, Floats]:
+        """Return this many customers; or else those up to ``horizon``, and a few beyond it."""
+        if horizon is None:
+            name = "customers, which counts those present at the start,"
+            return self._next(_checks.integer(name, customers, low=self._present))
+        fit_in_memory(self.arrival_rate * horizon)
+        blocks, drawn = [self._next(self._present)], self._present
+        while self.clock <= horizon:
+            before = self.clock
+            count = min(BLOCK, math.ceil(self.arrival_rate * (horizon - before)) + SMALLEST_BLOCK)
+            blocks.append(self._next(count))
+            if self.clock <= horizon:
+                self._require_progress(count, self.clock - before)
+            fit_in_memory(drawn)
+            drawn += count
+        arrivals, services = zip(*blocks, strict=True)
+        return np.concatenate(arrivals), np.concatenate(services)
+
+    def _next(self, count: int) -> tuple[Floats, Floats]:
+        arrivals, services = np.empty(count), np.empty(count)
+        for first in range(0, count, BLOCK):
+            dates = arrivals[first : first + BLOCK]
+            self._fill(dates, services[first : first + BLOCK])
+            dates[: self._present] = 0  # those present at the start arrive at time 0
+            self._present = max(0, self._present - len(dates))
+            dates[0] += self.clock
+            self.clock = np.cumsum(dates, out=dates)[-1]
+        return arrivals, services

@@ -1,0 +1,53 @@
+"""A checked supply of durations from a sampler."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.generators._streams import HasRandom
+from coursekit.queues._customers import BLOCK, SMALLEST_BLOCK
+
+LATEST = 1e200  # any number of such times can be added up without overflow
+
+
+def require_sampler(name: str, sampler: Any) -> None:
+    """Refuse anything that cannot be drawn from."""
+    if isinstance(sampler, type) or not callable(getattr(sampler, "sample", None)):
+        raise TypeError(
+            f"{name} must be a sampler, such as variates.Exponential(rate=2) or "
+            f"variates.Constant(0.5); got {_checks.shown(sampler)}"
+        )
+
+
+class Durations:
+    """Draws in blocks of set sizes, so that the values do not depend on how they are asked for."""
+
+    def __init__(self, name: str, sampler: Any, rng: HasRandom) -> None:
+        require_sampler(name, sampler)
+        self._blocks, self._left = self._draw(name, sampler, rng), np.empty(0)
+
+    @staticmethod
+    def _draw(name: str, sampler: Any, rng: HasRandom) -> Iterator[Floats]:
+        size = SMALLEST_BLOCK
+        while True:
+            times = _checks.finite_array(f"the draws of {name}", sampler.sample(size, rng))
+            if len(times) != size:
+                raise ValueError(f"{name}.sample({size}, rng) gave {len(times)} values")
+            if times.min() < 0 or times.max() > LATEST:
+                raise ValueError(
+                    f"{name} must give times from 0 to {LATEST:g}, but gave "
+                    f"{times.min() if times.min() < 0 else times.max():.4g}; a law that can go "
+                    "below 0 must be truncated"
+                )
+            yield times
+            size = min(2 * size, BLOCK)
+
+    def take(self, count: int) -> Floats:
+        """Return the next ``count`` durations."""
+        while len(self._left) < count:
+            self._left = np.concatenate([self._left, next(self._blocks)])
+        taken, self._left = self._left[:count], self._left[count:]
+        return taken
