@@ -121,6 +121,12 @@ def as_numbers(answer: Any, count: int, what: str = "The answer") -> Floats:
     return np.array([as_number(part, "Each value") for part in as_parts(answer, count, what)])
 
 
+def as_limits(answer: Any) -> Floats:
+    """Return the two ends of an interval, given as a pair or as an object with low and high."""
+    ends = (answer.low, answer.high) if hasattr(answer, "low") else answer
+    return as_numbers(ends, 2, "The interval")
+
+
 def as_integers(answer: Any, count: int, what: str = "The answer") -> list[int]:
     """Return the answer as ``count`` whole numbers."""
     return [as_integer(part, "Each value") for part in as_parts(answer, count, what)]

@@ -11,10 +11,12 @@ are the starting values of its controls.
 from coursekit.explore._alias import levelling, lookup_cost
 from coursekit.explore._chi_square import binning, false_alarms, power
 from coursekit.explore._cloud import cloud
+from coursekit.explore._comparing import buffers, common_numbers
 from coursekit.explore._controls import Choice, Control, Integer, Numbers, Scale, Seed, Slider
 from coursekit.explore._counts import binomial, poisson_table
 from coursekit.explore._frame import Explorer
 from coursekit.explore._generators import bit_planes, orbit, periods, switch_network
+from coursekit.explore._intervals import batches, cycles, intervals
 from coursekit.explore._inversion import inversion, searches
 from coursekit.explore._lattice import cube, lines, merit
 from coursekit.explore._monte_carlo import darts
@@ -24,6 +26,7 @@ from coursekit.explore._queues import delay, littles_law, queue
 from coursekit.explore._recurrences import black_box, streams, tortoise_and_hare
 from coursekit.explore._rejection import envelope, squeeze
 from coursekit.explore._testing import pvalues, report_cards
+from coursekit.explore._warmup import cut, warm_up
 
 __all__ = [
     "Choice",
@@ -34,16 +37,22 @@ __all__ = [
     "Scale",
     "Seed",
     "Slider",
+    "batches",
     "binning",
     "binomial",
     "bit_planes",
     "black_box",
+    "buffers",
     "cloud",
+    "common_numbers",
     "cube",
+    "cut",
+    "cycles",
     "darts",
     "delay",
     "envelope",
     "false_alarms",
+    "intervals",
     "inversion",
     "levelling",
     "lines",
@@ -67,4 +76,5 @@ __all__ = [
     "switch_network",
     "tortoise_and_hare",
     "trapezoid",
+    "warm_up",
 ]

@@ -17,6 +17,7 @@ from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multipl
 from coursekit.plots._laws import correlogram, density, distribution, intervals, masses, tail
 from coursekit.plots._little import area
 from coursekit.plots._queues import delay, population, time_shares, timeline
+from coursekit.plots._runs import batches, cycles
 from coursekit.plots._samples import (
     bars,
     darts,
@@ -36,11 +37,13 @@ __all__ = [
     "alias_table",
     "area",
     "bars",
+    "batches",
     "bit_planes",
     "clock",
     "cloud",
     "correlogram",
     "counts",
+    "cycles",
     "darts",
     "delay",
     "density",

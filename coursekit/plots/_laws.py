@@ -184,8 +184,11 @@ def intervals(
     ax = _style.axes(ax, title)
     ax.vlines(numbers, low, high, color=np.where(missed, RED, BLUE).tolist())
     ax.plot(numbers[~missed], middle[~missed], ".", color=BLUE)
-    ax.plot(numbers[missed], middle[missed], "X", color=RED, label=f"{missed.sum()} miss")
+    ax.plot(
+        numbers[missed], middle[missed], "X", color=RED, markersize=5, label=f"{missed.sum()} miss"
+    )
     ax.axhline(exact, label="exact", **THEORY)
+    ax.locator_params(axis="x", integer=True)
     ax.set(xlabel="experiment", ylabel="interval")
     ax.margins(y=0.2)
     ax.legend(loc="upper left", ncols=2, borderaxespad=0)

@@ -59,7 +59,8 @@ def assert_no_crash(explorer):
     else:
         assert "nan" not in explorer.message.split()
         assert not re.search(
-            r"Warning: (?!seed|rng|with only|the expected count)", explorer.message
+            r"Warning: (?!seed|rng|with only|the runs do not|the best cut|the expected count)",
+            explorer.message,
         ), explorer.message
 
 
