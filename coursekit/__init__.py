@@ -9,7 +9,8 @@ Import the parts you need, as in ``from coursekit import generators, queues``.
 ``variates``    samplers for other laws, with their exact law and their cost
 ``estimation``  warm-up, confidence intervals, replications and comparisons
 ``processes``   processes simulated by an equation
-``queues``      simulated queues and their exact theory
+``events``      an event-driven simulator
+``queues``      simulated queues and networks, and their exact theory
 ``plots``       the figures of the course
 ``explore``     figures with controls
 ``exercises``   checks, hints and solutions

@@ -5,6 +5,22 @@
 array([3, 2, 3, 3])
 """
 
-from coursekit.processes._buffer import Buffer, slotted_buffer
+from coursekit.processes._arrivals import poisson_arrivals, thinned_arrivals
+from coursekit.processes._buffer import Buffer, BufferLaw, buffer_theory, slotted_buffer
+from coursekit.processes._flows import Stocks, epidemic, stock_and_flow
+from coursekit.processes._ruin import Ruin, ruin_path, ruin_theory
 
-__all__ = ["Buffer", "slotted_buffer"]
+__all__ = [
+    "Buffer",
+    "BufferLaw",
+    "Ruin",
+    "Stocks",
+    "buffer_theory",
+    "epidemic",
+    "poisson_arrivals",
+    "ruin_path",
+    "ruin_theory",
+    "slotted_buffer",
+    "stock_and_flow",
+    "thinned_arrivals",
+]

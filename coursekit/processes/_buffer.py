@@ -1,13 +1,14 @@
 """A finite buffer in slotted time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._display import Result
-from coursekit._types import Integers
+from coursekit._types import Floats, Integers
 
 _LARGEST = 10**9
 
@@ -75,3 +76,59 @@ def slotted_buffer(batches: ArrayLike, size: int, start: int = 0) -> Buffer:
     content = np.array(history)
     offered = (np.append(start, content[:-1]) - 1).clip(0) + arriving
     return Buffer(arriving, content, offered - content)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BufferLaw(Result):
+    """The exact long-run behaviour of a slotted buffer.
+
+    Attributes
+    ----------
+    shares : ndarray
+        Of the slots that end with 0, 1, … packets in the buffer.
+    mean_content, loss_rate : float
+    """
+
+    shares: Floats = field(repr=False)
+    mean_content: float
+    loss_rate: float
+
+
+def buffer_theory(batch: Any, size: int) -> BufferLaw:
+    """Return the stationary law of a slotted buffer whose batches are independent.
+
+    Parameters
+    ----------
+    batch : Sampler
+        A law on 0, 1, 2, …, with a ``pmf``, that gives 0 at times and stays below 100,000.
+    size : int
+        At most 5,000.
+
+    Examples
+    --------
+    >>> from coursekit.variates import Discrete
+    >>> buffer_theory(Discrete([0, 2], [1, 1]), size=2)
+    BufferLaw(mean_content=1.25, loss_rate=0.25)
+    """
+    size = _checks.integer("size", size, low=1, high=5000)
+    if not hasattr(batch, "pmf"):
+        raise TypeError(f"batch must be a discrete sampler, got {_checks.shown(batch)}")
+    masses = batch.pmf(
+        np.arange(max(size + 2, min(10**5, 2 * int(batch.mean + 30 * batch.variance**0.5)) + 50))
+    )
+    if abs(masses.sum() - 1) > 1e-9 or masses[0] < 1e-100:
+        raise ValueError(
+            "batch must take only the values 0, 1, 2, … below 100,000, and 0 among them"
+        )
+    at_least = np.cumsum(masses[::-1])[::-1]
+    # The content goes down only by one, in a slot with no arrival. Each border is crossed as often
+    # downwards as upwards, which gives each share from those below it with no subtraction.
+    shares, after_departure = np.ones(size + 1), (np.arange(size + 1) - 1).clip(0)
+    for k in range(1, size + 1):
+        shares[k] = shares[:k] @ at_least[k - after_departure[:k]] / masses[0]
+        shares[: k + 1] /= shares[: k + 1].sum()
+    beyond = np.cumsum(at_least[::-1])[::-1]  # entry j + 1 is the mean excess of a batch over j
+    lost = float(shares @ beyond[size - after_departure + 1])
+    return BufferLaw(
+        shares, float(shares @ np.arange(size + 1)), lost / batch.mean if lost else 0.0
+    )

@@ -1,14 +1,17 @@
-"""A checked supply of durations from a sampler."""
+"""Checked durations and dates, from a sampler or as given."""
 
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import Floats
 from coursekit.generators._streams import HasRandom
 from coursekit.queues._customers import BLOCK, SMALLEST_BLOCK
+from coursekit.queues._trace import BYTES_PER_CUSTOMER
 
 LATEST = 1e200  # any number of such times can be added up without overflow
 
@@ -51,3 +54,39 @@ class Durations:
             self._left = np.concatenate([self._left, next(self._blocks)])
         taken, self._left = self._left[:count], self._left[count:]
         return taken
+
+    def __iter__(self) -> Iterator[float]:
+        return itertools.chain.from_iterable(block.tolist() for block in self._blocks)
+
+
+def rate_of(interarrival: Any) -> float:
+    """Return the rate of arrivals, or 0 if the sampler does not tell its mean."""
+    mean = getattr(interarrival, "mean", None)
+    return 1 / mean if isinstance(mean, float) and mean > 0 else 0.0
+
+
+def checked_times(name: str, values: ArrayLike) -> Floats:
+    """Return a checked copy, so that the trace shares nothing with the caller's array."""
+    if isinstance(values, np.ndarray | list | tuple | range):
+        count = values.size if isinstance(values, np.ndarray) else len(values)
+        _checks.fits_in_memory(f"the length of {name}", count, BYTES_PER_CUSTOMER)
+    times = _checks.finite_array(name, values)
+    if times.min() < 0 or times.max() > LATEST:
+        i = int(times.argmin() if times.min() < 0 else times.argmax())
+        raise ValueError(
+            f"{name} must be at least 0 and at most {LATEST:g}, but {name}[{i}] is {times[i]}"
+        )
+    return times.copy()
+
+
+def checked_dates(arrivals: ArrayLike) -> Floats:
+    """Return a checked copy of arrival dates, which must be in order."""
+    dates = checked_times("arrivals", arrivals)
+    backwards = np.flatnonzero(dates[1:] < dates[:-1])
+    if backwards.size:
+        i = backwards[0]
+        raise ValueError(
+            f"arrivals must be sorted dates, but arrivals[{i + 1}] = {dates[i + 1]} is earlier "
+            f"than arrivals[{i}] = {dates[i]}; if they are gaps, pass np.cumsum(arrivals)"
+        )
+    return dates

@@ -47,7 +47,7 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
     Parameters
     ----------
     trace : Trace
-        From `mm1` or `replay`.
+        From `mm1`, `simulate` or `replay`, or a station of a network.
     part : {"system", "line"}
         Count everyone present and their sojourns, or only those waiting and their waits.
 

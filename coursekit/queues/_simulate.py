@@ -1,18 +1,17 @@
 """A queue whose gaps and services have any laws."""
 
-import math
 from typing import Any
 
 import numpy as np
 
-from coursekit import _checks
 from coursekit._types import Floats
 from coursekit.generators import Rng
 from coursekit.generators._streams import Sources
 from coursekit.queues._customers import Customers, checked_end
-from coursekit.queues._durations import Durations
-from coursekit.queues._fifo import run_fifo
-from coursekit.queues._station import checked_size
+from coursekit.queues._disciplines import Discipline
+from coursekit.queues._durations import Durations, rate_of
+from coursekit.queues._run import run
+from coursekit.queues._station import checked_rules
 from coursekit.queues._trace import Trace
 
 _MOST_WITHOUT_PROGRESS = 10**6
@@ -23,7 +22,8 @@ def simulate(
     service: Any,
     servers: int = 1,
     capacity: int | None = None,
-    discipline: str = "fifo",
+    discipline: str | Discipline = "fifo",
+    quantum: float | None = None,
     *,
     customers: int | None = None,
     horizon: float | None = None,
@@ -40,7 +40,7 @@ def simulate(
     ----------
     interarrival, service : Sampler
         From `variates`, or any object with ``sample(size, rng)``. The times must be at least 0.
-    servers, capacity, discipline
+    servers, capacity, discipline, quantum
         As for `replay`.
     customers, horizon, start
         As for `mm1`. Give either ``customers`` or ``horizon``.
@@ -55,11 +55,10 @@ def simulate(
     >>> round(trace.mean_wait, 1)
     0.5
     """
-    servers, capacity = checked_size(servers, capacity)
-    _checks.one_of("discipline", discipline, ("fifo",))
+    rules = checked_rules(servers, capacity, discipline, quantum)
     customers, horizon = checked_end(customers, horizon)
     arrivals, services = _Sampled(interarrival, service, start, rng).draw(customers, horizon)
-    return run_fifo(arrivals, services, horizon, servers, capacity)
+    return run(arrivals, services, horizon, rules)
 
 
 class _Sampled(Customers):
@@ -67,9 +66,7 @@ class _Sampled(Customers):
         for_gaps, for_services = Sources(rng, 2).generators()
         self._gaps = Durations("interarrival", interarrival, for_gaps)
         self._services = Durations("service", service, for_services)
-        mean = getattr(interarrival, "mean", None)
-        known = isinstance(mean, float) and 0 < mean < math.inf
-        super().__init__(1 / mean if known else 0.0, start)  # type: ignore[operator]
+        super().__init__(rate_of(interarrival), start)
         self._stalled = 0
 
     def _fill(self, gaps: Floats, services: Floats) -> None:

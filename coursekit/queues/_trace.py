@@ -36,6 +36,8 @@ class Trace(Result):
         The number of servers.
     partial_service : float
         The service that unfinished customers had received by the horizon.
+    discipline : str
+        Its name, or "custom".
 
     Examples
     --------
@@ -55,6 +57,9 @@ class Trace(Result):
     horizon: float
     servers: int
     partial_service: float
+    discipline: str = "fifo"
+    # For pictures of a short run: a row (customer, start, end) for each spell of service.
+    _slices: Floats | None = None
 
     def __post_init__(self) -> None:
         # The averages are cached, so the arrays behind them must not change.

@@ -17,7 +17,7 @@ from coursekit.variates._convolution import Beta, ChiSquare, Erlang, FisherF, Tw
 from coursekit.variates._cost import Cost
 from coursekit.variates._discrete import Discrete, Empirical
 from coursekit.variates._integers import Bernoulli, CoinDie, Constant, Die, Geometric
-from coursekit.variates._inversion import Inversion, NumericalInverse
+from coursekit.variates._inversion import Inversion, NumericalInverse, Truncated
 from coursekit.variates._mixture import Mixture
 from coursekit.variates._normal import Lognormal, Normal, normal_pairs
 from coursekit.variates._poisson import Poisson
@@ -50,6 +50,7 @@ __all__ = [
     "Poisson",
     "Rejection",
     "Sampler",
+    "Truncated",
     "TwelveUniforms",
     "Uniform",
     "WalkerStep",

@@ -2,6 +2,7 @@
 
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from coursekit.generators._base import BELOW_ONE
 from coursekit.variates import _functions, _sampler
 from coursekit.variates._cost import Meter
 from coursekit.variates._functions import Formula
-from coursekit.variates._sampler import ABOVE_ZERO, Invertible
+from coursekit.variates._sampler import ABOVE_ZERO, Invertible, WithDensity
 
 _LEFT_OUT = 1e-9  # the most probability that may lie beyond each end of the interval
 
@@ -118,3 +119,46 @@ class NumericalInverse(_KnownByInverse):
         ends = self.low + cell * np.floor((x.clip(self.low, self.high) - self.low) / cell)
         inside = self._function(ends.clip(self.low, self.high)).clip(0, 1)
         return np.where(x >= self.high, 1.0, np.where(ends <= self.low, 0.0, inside))
+
+
+class Truncated(_KnownByInverse, WithDensity):
+    """A continuous law, given that its value lies between ``low`` and ``high``.
+
+    It rescales the uniform to the range from F(low) to F(high), and then inverts. At least 1e-6 of
+    the law must be left. The mean and the variance are those of the truncated law.
+
+    Examples
+    --------
+    >>> from coursekit.variates import Normal
+    >>> round(Truncated(Normal(1, 1), low=0).mean, 4)
+    1.2876
+    """
+
+    def __init__(self, law: Any, low: float = -math.inf, high: float = math.inf) -> None:
+        if not (isinstance(law, Invertible) and isinstance(law, WithDensity)):
+            raise TypeError(
+                f"law must be a sampler with a pdf and an inverse, got {_checks.shown(law)}"
+            )
+        self.law: Any = law
+        self.low, self.high = low, high
+        self._bottom, self._kept = law.cdf(low), law.cdf(high) - law.cdf(low)
+        if self._kept < 1e-6:
+            raise ValueError(f"{law!r} is hardly ever between low = {low:g} and high = {high:g}")
+
+    def _invert(self, u: Floats, meter: Meter) -> Floats:
+        levels = np.minimum(self._bottom + self._kept * u, BELOW_ONE)
+        return self.law._invert(levels, meter).clip(self.low, self.high)
+
+    def _moments(self) -> tuple[float, float]:
+        mean, variance = self._integrated
+        if self.high < math.inf:
+            return mean, variance
+        # An upper tail that was too heavy for a moment still is.
+        finite = math.isfinite(self.law.mean), math.isfinite(self.law.variance)
+        return mean if finite[0] else math.inf, variance if finite[1] else math.inf
+
+    def _cdf(self, x: Floats) -> Floats:
+        return ((self.law._cdf(x) - self._bottom) / self._kept).clip(0, 1)
+
+    def _pdf(self, x: Floats) -> Floats:
+        return ((self.low <= x) & (x <= self.high)) * self.law._pdf(x) / self._kept

@@ -32,6 +32,7 @@ CASES = [
     (v.Pareto(4.5, 2), stats.pareto(4.5, scale=2)),
     (v.Inversion(lambda u: np.log(u / (1 - u))), stats.logistic()),
     (v.NumericalInverse(lambda x: x * x * (3 - 2 * x), 0, 1, steps=36), stats.beta(2, 2)),
+    (v.Truncated(v.Normal(1, 2), low=0), stats.truncnorm(-0.5, np.inf, 1, 2)),
     (v.Bernoulli(0.6), stats.bernoulli(0.6)),
     (v.Geometric(0.2), stats.geom(0.2)),
     (v.Die(), stats.randint(1, 7)),

@@ -1,0 +1,81 @@
+"""The rules by which a station chooses whom to serve."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from coursekit import _checks
+
+
+class Job:
+    """One visit of a customer to a station, as a discipline sees it.
+
+    Attributes
+    ----------
+    number : int
+        Its place in the order of arrival at the station, from 0.
+    arrival : float
+        When it came.
+    service, remaining : float
+        The service that it needs in all, and what is still to do.
+    """
+
+    __slots__ = ("_end", "_since", "_waited", "arrival", "number", "remaining", "service")
+
+    def __init__(self, number: int, arrival: float, service: float) -> None:
+        self.number, self.arrival, self.service, self.remaining = number, arrival, service, service
+        self._since, self._waited = arrival, 0.0  # the start of this spell; earlier spells in line
+        self._end: Any = None
+
+    def __repr__(self) -> str:
+        return (
+            f"Job(number={self.number}, arrival={self.arrival:g}, service={self.service:g}, "
+            f"remaining={self.remaining:g})"
+        )
+
+
+@dataclass(frozen=True)
+class Discipline:
+    """A discipline of your own: the job with the lowest rank is served first.
+
+    Parameters
+    ----------
+    rank : callable
+        Takes a `Job`, and returns a number or a tuple of numbers. A waiting job is ranked when it
+        joins the line. Equal ranks go in order of joining.
+    preemptive : bool
+        Let a newcomer of lower rank interrupt a service, which later resumes where it stopped.
+
+    Examples
+    --------
+    >>> from coursekit.queues import replay
+    >>> shortest_first = Discipline(lambda job: job.service)
+    >>> replay([0, 1, 2], [4, 3, 1], discipline=shortest_first).departures
+    array([4., 8., 5.])
+    """
+
+    rank: Callable[[Job], Any]
+    preemptive: bool = False
+
+    def __post_init__(self) -> None:
+        if not callable(self.rank):
+            raise TypeError(f"rank must be a function of a job, got {_checks.shown(self.rank)}")
+
+
+def _all_equal(job: Job) -> int:
+    return 0
+
+
+def _newest_first(job: Job) -> int:
+    return -job.number
+
+
+# Round robin is first in, first out, with a return to the back after each quantum. Processor
+# sharing serves everyone at once, and so ranks nobody.
+BY_NAME: dict[str, Discipline | None] = {
+    "fifo": Discipline(_all_equal),
+    "lifo": Discipline(_newest_first),
+    "lifo-preemptive": Discipline(_newest_first, preemptive=True),
+    "round-robin": Discipline(_all_equal),
+    "processor-sharing": None,
+}

@@ -1,0 +1,110 @@
+"""A network of stations, declared as data and checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from coursekit import _checks
+from coursekit.queues._durations import checked_dates, checked_times, require_sampler
+from coursekit.queues._station import Rules, checked_rules
+
+_MOST_STATIONS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    """One station of a network. A network is a dictionary of them, by name.
+
+    Parameters
+    ----------
+    service : Sampler, or array of float
+        The service time of each visit. Given times are handed out in order of arrival.
+    servers, capacity, discipline, quantum
+        As for `replay`. A customer who finds the station full is lost to the network.
+    interarrival : Sampler, optional
+        The gaps between customers who come here from outside.
+    arrivals : array of float, optional
+        Or their dates.
+    routing : dict or callable, optional
+        Where a customer goes next. A dictionary gives the probability of each station, and what is
+        left over leaves the network. A function is called as ``routing(customer, present)``, with
+        a `Customer` and the number now at each station, not counting that customer. It returns a
+        station's name, None to leave, or such a dictionary. By default everyone leaves.
+
+    Examples
+    --------
+    >>> from coursekit.variates import Exponential
+    >>> desk = Station(Exponential(3), interarrival=Exponential(1), routing={"desk": 0.25})
+    >>> desk.servers, desk.routing
+    (1, {'desk': 0.25})
+    """
+
+    service: Any
+    servers: int = 1
+    capacity: int | None = None
+    discipline: Any = "fifo"
+    quantum: float | None = None
+    interarrival: Any = None
+    arrivals: ArrayLike | None = None
+    routing: Any = None
+
+    def __post_init__(self) -> None:
+        self._rules()
+        if _checks.is_sequence(self.service):
+            checked_times("service", self.service)
+        else:
+            require_sampler("service", self.service)
+        if self.interarrival is not None:
+            require_sampler("interarrival", self.interarrival)
+        if self.arrivals is not None:
+            checked_dates(self.arrivals)
+            if self.interarrival is not None:
+                raise ValueError("give either interarrival or arrivals for a station, but not both")
+        if not (self.routing is None or callable(self.routing)):
+            checked_routing(self.routing)
+
+    def _rules(self) -> Rules:
+        return checked_rules(self.servers, self.capacity, self.discipline, self.quantum)
+
+
+def checked_routing(routing: Any) -> dict[Any, float]:
+    """Return routing probabilities that add up to at most 1."""
+    if not isinstance(routing, Mapping):
+        raise TypeError(
+            "routing must be a dictionary such as {'disk': 0.6}, or a function; got "
+            f"{_checks.shown(routing)}"
+        )
+    shares = {to: _checks.between(f"routing[{to!r}]", p, 0, 1) for to, p in routing.items()}
+    if (total := sum(shares.values())) > 1 + 1e-9:
+        raise ValueError(f"the routing probabilities add up to {total:g}, and may be at most 1")
+    return shares
+
+
+def require_known(origin: Any, target: Any, stations: Mapping[Any, Station]) -> None:
+    """Refuse a route to a station that does not exist."""
+    if target not in list(stations):
+        raise ValueError(
+            f"station {origin!r} routes to {_checks.shown(target)}, which does not exist; the "
+            f"stations are {', '.join(map(repr, stations))}"
+        )
+
+
+def checked_network(stations: Any) -> dict[Any, Station]:
+    """Return a network whose fixed routes all lead somewhere, and that someone enters."""
+    if not isinstance(stations, Mapping) or not all(
+        isinstance(s, Station) for s in stations.values()
+    ):
+        raise TypeError(
+            "stations must be a dictionary from names to queues.Station, got "
+            f"{_checks.shown(stations)}"
+        )
+    _checks.integer("the number of stations", len(stations), low=1, high=_MOST_STATIONS)
+    for name, station in stations.items():
+        if isinstance(station.routing, Mapping):
+            for target in checked_routing(station.routing):
+                require_known(name, target, stations)
+    if all(s.interarrival is None and s.arrivals is None for s in stations.values()):
+        raise ValueError("nobody enters the network: give a station interarrival or arrivals")
+    return dict(stations)

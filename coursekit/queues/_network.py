@@ -1,0 +1,188 @@
+"""Simulating a network of stations, event by event."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from functools import partial
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit.events import Simulator
+from coursekit.generators import Rng, as_rng
+from coursekit.generators._streams import HasRandom, Sources
+from coursekit.queues._durations import Durations, checked_dates, checked_times, rate_of
+from coursekit.queues._journeys import Customer, Journeys, record
+from coursekit.queues._layout import Station, checked_network, checked_routing, require_known
+from coursekit.queues._run import MOST_VISITS
+from coursekit.queues._servers import ARRIVAL, make_desk
+from coursekit.variates import Uniform
+
+_MOST_MOVES = 10**6  # in a row, with nobody leaving, in a run that waits for all to leave
+
+
+def simulate_network(
+    stations: Mapping[Any, Station],
+    *,
+    customers: int | None = None,
+    horizon: float | None = None,
+    rng: Rng,
+) -> Journeys:
+    """Simulate a network, from empty. Moving from one station to the next takes no time.
+
+    Parameters
+    ----------
+    stations : dict
+        From each name to its `Station`.
+    customers : int, optional
+        Let in this many from outside, and go on until all have left.
+    horizon : float, optional
+        Or stop at this date. With given arrival dates only, both may be left out.
+    rng : int or generator
+        A seed or a NumPy generator gives each station three streams, for its arrivals, services
+        and routing. From any other generator they all draw directly, in blocks.
+
+    Examples
+    --------
+    >>> from coursekit.variates import Constant
+    >>> line = {
+    ...     "cut": Station(Constant(1), arrivals=[0, 0], routing={"paint": 1}),
+    ...     "paint": Station(Constant(3)),
+    ... }
+    >>> run = simulate_network(line, rng=1)
+    >>> run.departures, run.stations["paint"].waits
+    (array([4., 7.]), array([0., 2.]))
+    """
+    stations = checked_network(stations)
+    endless = [s.interarrival for s in stations.values() if s.interarrival is not None]
+    if (customers is None) == (horizon is None) and (endless or horizon is not None):
+        raise ValueError("give either customers or horizon, to say when the run ends, but not both")
+    if customers is not None:
+        customers = _checks.integer("customers", customers, low=1, high=MOST_VISITS)
+    if horizon is not None:
+        horizon = _checks.positive("horizon", horizon)
+        _require_few_visits(horizon * sum(map(rate_of, endless)))
+    return _Network(stations, customers, horizon, rng).run()
+
+
+def _require_few_visits(visits: float) -> None:
+    if visits > MOST_VISITS:
+        raise ValueError(
+            f"the run would take more than {MOST_VISITS:,} visits to stations: make it shorter, or "
+            "make several"
+        )
+
+
+def _streams(rng: Rng, count: int) -> list[HasRandom]:
+    source = as_rng(rng)
+    if isinstance(source, np.random.Generator):
+        return Sources(source, count).generators()
+    return [source] * count  # dealing it out in turn would waste most of it on idle sources
+
+
+def _given(name: Any, times: Any) -> Iterator[float]:
+    yield from checked_times("service", times).tolist()
+    raise ValueError(
+        f"station {name!r} has had more visits than the {len(times)} service times given"
+    )
+
+
+class _Network:
+    def __init__(
+        self, stations: dict[Any, Station], customers: int | None, horizon: float | None, rng: Rng
+    ) -> None:
+        self._stations, self._horizon, self._to_come = stations, horizon, customers or math.inf
+        given = sum(np.size(s.arrivals) for s in stations.values() if s.arrivals is not None)
+        self._sim = Simulator(max_ties=10**6 + 2 * given * len(stations))
+        self._desks = {
+            name: make_desk(self._sim, station._rules(), partial(self._move_on, name))
+            for name, station in stations.items()
+        }
+        self._present = dict.fromkeys(stations, 0)
+        self._visitors: dict[Any, list[Customer]] = {name: [] for name in stations}
+        self._customers: list[Customer] = []
+        self._visits = self._last_exit = 0
+        self._services, self._uniforms = {}, {}
+        streams = iter(_streams(rng, 3 * len(stations)))
+        for name, station in stations.items():
+            for_gaps, for_services, for_routing = itertools.islice(streams, 3)
+            self._uniforms[name] = iter(Durations("routing", Uniform(), for_routing))
+            if _checks.is_sequence(station.service):
+                self._services[name] = _given(name, station.service)
+            else:
+                self._services[name] = iter(
+                    Durations(f"service at {name!r}", station.service, for_services)
+                )
+            if station.arrivals is not None:
+                self._expect(name, iter(checked_dates(station.arrivals).tolist()))
+            elif station.interarrival is not None:
+                gaps = Durations(f"interarrival at {name!r}", station.interarrival, for_gaps)
+                self._expect(name, itertools.accumulate(gaps))
+
+    def run(self) -> Journeys:
+        """Run to the end, and return the record."""
+        self._sim.run(self._horizon, max_events=10**18)
+        traces = {name: desk.trace() for name, desk in self._desks.items()}
+        return record(self._customers, traces, self._visitors, self._sim.now)
+
+    def _expect(self, name: Any, dates: Iterator[float]) -> None:
+        if (date := next(dates, None)) is not None:
+            self._sim.schedule_at(
+                date, self._enter, name, dates, station="outside", priority=ARRIVAL
+            )
+
+    def _enter(self, name: Any, dates: Iterator[float]) -> None:
+        # Only an arrival from outside schedules the next. One who returns must not.
+        self._expect(name, dates)
+        self._to_come -= 1
+        if self._to_come == 0:
+            self._sim.cancel_station("outside")
+        self._customers.append(Customer(len(self._customers), self._sim.now))
+        self._visit(name, self._customers[-1])
+
+    def _visit(self, name: Any, customer: Customer) -> None:
+        self._visits += 1
+        _require_few_visits(self._visits)
+        customer.visits += 1
+        self._visitors[name].append(customer)
+        if self._desks[name].arrive(next(self._services[name])):
+            self._present[name] += 1
+        else:
+            customer._lost_at, self._last_exit = self._sim.now, self._visits
+
+    def _move_on(self, name: Any, visit: int) -> None:
+        customer = self._visitors[name][visit]
+        self._present[name] -= 1
+        target = self._choose(name, customer)
+        if target is None:
+            customer._left_at, self._last_exit = self._sim.now, self._visits
+            return
+        if self._horizon is None and self._visits - self._last_exit > _MOST_MOVES + len(
+            self._customers
+        ):
+            raise ValueError(
+                f"nobody has left the network in {_MOST_MOVES:,} moves, so the run would not end: "
+                "add a way out, or give a horizon"
+            )
+        self._sim.schedule(0.0, self._visit, target, customer, priority=ARRIVAL)
+
+    def _choose(self, name: Any, customer: Customer) -> Any:
+        routing = self._stations[name].routing
+        if callable(routing):
+            routing = routing(customer, MappingProxyType(self._present))
+            if isinstance(routing, Mapping):
+                routing = checked_routing(routing)
+                for target in routing:
+                    require_known(name, target, self._stations)
+            elif routing is not None:
+                require_known(name, routing, self._stations)
+                return routing
+        if not routing:
+            return None
+        u = next(self._uniforms[name])
+        for target, share in routing.items():
+            if (u := u - share) < 0:
+                return target
+        return None
