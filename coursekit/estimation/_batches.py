@@ -17,8 +17,9 @@ _TREND = 0.85  # a rank correlation with time that 20 settled batches all but ne
 
 
 def batched(values: Floats, batches: int) -> Floats:
-    """Return the means of equal batches. The odd values are dropped from the start."""
-    return values[len(values) % batches :].reshape(batches, -1).mean(axis=1)
+    """Return the means of consecutive batches, whose sizes differ by at most one."""
+    borders = np.arange(batches + 1) * len(values) // batches
+    return np.add.reduceat(values, borders[:-1]) / np.diff(borders)
 
 
 def batch_means(
@@ -29,7 +30,7 @@ def batch_means(
     Parameters
     ----------
     x : array of float
-        In order of time. If it does not divide evenly, the first few values are left out.
+        In order of time. If it does not divide evenly, some batches have one value more.
     batches : int
     confidence : float
     corrected : bool
@@ -51,7 +52,13 @@ def batch_means(
     origin = float(values[-1])  # so that a large offset costs no accuracy
     means = batched(values - origin, batches)
     found = _corrected(means, confidence)[0] if corrected else mean_interval(means, confidence)
-    return Interval(origin + found.estimate, origin + found.low, origin + found.high, confidence)
+    return Interval(*_around_the_mean(found, values - origin, origin), confidence)
+
+
+def _around_the_mean(found: Interval, values: Floats, origin: float) -> tuple[float, float, float]:
+    """Put back the origin, and centre on the mean of the values, which unequal batches miss."""
+    mean = origin + float(values.mean())
+    return mean, mean + (found.low - found.estimate), mean + (found.high - found.estimate)
 
 
 def _corrected(means: Floats, confidence: float) -> tuple[Interval, float]:
@@ -105,8 +112,9 @@ def steady_state_mean(x: ArrayLike, confidence: float = 0.95) -> SteadyState:
     Warns
     -----
     CourseWarning
-        If the run is not settling, or is worth fewer than fifteen independent values. Silence is
-        no guarantee: a short run that met no congestion looks calm.
+        If the run is not settling, is worth fewer than fifteen independent values, or counts an
+        event that half of its batches never saw. Silence is no guarantee: a short run that met no
+        congestion looks calm.
 
     Examples
     --------
@@ -123,13 +131,19 @@ def steady_state_mean(x: ArrayLike, confidence: float = 0.95) -> SteadyState:
         )
     origin = float(values[-1])
     kept = values[_clear_transient(values - origin) :] - origin
-    kept = kept[len(kept) % _BATCHES :]
     means = batched(kept, _BATCHES)
     found, error = _corrected(means, confidence)
     worth = (float(kept.std(ddof=1)) / error) ** 2 if error else float(len(kept))
-    _warn_of_doubts(means, worth, len(kept))
-    mean, low, high = (origin + end for end in (found.estimate, found.low, found.high))
-    return SteadyState(mean, low, high, confidence, len(values) - len(kept), worth)
+    # Floats that never change are taken at their word, but not counts that have stayed at 0.
+    if _mostly_alike(means) or (not values.any() and np.asarray(x).dtype.kind in "biu"):
+        _checks.warn(
+            "the run is too short for so rare an event: many of its batches saw none, so the "
+            "interval is not to be trusted. Run for much longer"
+        )
+    else:
+        _warn_of_doubts(means, worth, len(kept))
+    ends = _around_the_mean(found, kept, origin)
+    return SteadyState(*ends, confidence, len(values) - len(kept), worth)
 
 
 def _clear_transient(values: Floats) -> int:
@@ -167,3 +181,9 @@ def _warn_of_doubts(means: Floats, worth: float, kept: int) -> None:
             f"the run is too short: its {kept:,} values are worth about {worth:.0f} independent "
             "ones, and the interval may miss more often than it says. Run for ten times as long"
         )
+
+
+def _mostly_alike(means: Floats) -> bool:
+    """Tell whether half of the batches sit at the very bottom, or at the very top."""
+    ends = (np.abs(means - end) < 1e-9 * np.ptp(means) for end in (means.min(), means.max()))
+    return any(np.count_nonzero(at_end) >= len(means) / 2 for at_end in ends)

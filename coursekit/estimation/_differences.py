@@ -120,6 +120,9 @@ def all_differences(
         raise TypeError(f"results must be a dictionary by system, got {_checks.shown(results)}")
     _checks.integer("the number of systems in results", len(results), low=2, high=_MOST_SYSTEMS)
     samples = {name: observations(f"results[{name!r}]", x) for name, x in results.items()}
+    if method == "paired" and len({len(x) for x in samples.values()}) > 1:
+        sizes = ", ".join(f"{name!r} has {len(x)}" for name, x in samples.items())
+        raise ValueError(f"paired results need equal lengths, but {sizes}; give method='unpaired'")
     pairs = list(itertools.combinations(samples, 2))
     each = 1 - (1 - checked_confidence(confidence)) / len(pairs)
     compare = paired if method == "paired" else unpaired

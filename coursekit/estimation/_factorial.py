@@ -67,5 +67,6 @@ def factorial_effects(
     for size in range(1, count + 1):
         for group in itertools.combinations(range(count), size):
             contrast = table @ signs[:, group].prod(axis=1) / (len(settings) / 2)
+            contrast[np.abs(contrast) < 1e-13 * np.abs(table).max(axis=1)] = 0  # only rounding
             effects[" × ".join(names[i] for i in group)] = mean_interval(contrast, confidence)
     return effects

@@ -89,9 +89,15 @@ def quantile(confidence: float, df: float = math.inf) -> float:
 
 def observations(name: str, x: ArrayLike, ndim: int = 1) -> Floats:
     """Return at least two finite values, or two rows of them, whose squares are finite too."""
-    values = _checks.finite_array(name, x, ndim)
+    try:
+        values = _checks.finite_array(name, x, ndim)
+    except ValueError as error:
+        if "NaN" in str(error):
+            advice = "if NaN marks lost or unfinished customers, keep x[~np.isnan(x)]"
+            raise ValueError(f"{error}; {advice}") from None
+        raise
     if len(values) < 2:
-        what = "values" if ndim == 1 else "runs"
+        what = "values" if ndim == 1 else "runs, as rows (for their means use mean_interval)"
         raise ValueError(f"{name} must hold at least two {what}, to show how much they vary")
     if max(values.max(), -values.min()) > 1e100:
         raise ValueError(f"{name} must stay within ±1e100: choose another unit")

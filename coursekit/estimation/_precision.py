@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from coursekit import _checks
 from coursekit.estimation._intervals import Interval, checked_confidence, mean_interval
 from coursekit.estimation._replication import MOST_RUNS, Model, Runs, progress_bar
@@ -37,8 +39,8 @@ def until_precise(
 ) -> Sequential:
     """Replicate a model until Student's interval for its mean is as narrow as asked.
 
-    After each look it makes a tenth more runs. It does not stop while all the results are equal,
-    since that is how a rare event looks before it has happened.
+    After each look it makes a tenth more runs. It does not stop until at least ten results differ
+    from the commonest one (or a third of them, in a small sample): a rare event must be seen.
 
     Parameters
     ----------
@@ -71,7 +73,7 @@ def until_precise(
             runs.extend(total, bar)
             found = mean_interval(_checks.finite_array("the results", runs.results), confidence)
             wanted = precision * abs(found.estimate) if relative else precision
-            if (reached := 0 < found.half_width <= wanted) or total == budget:
+            if (reached := found.half_width <= wanted and _varied(runs.results)) or total == budget:
                 break
             total = min(budget, total + max(1, total // 10))
     runs.warn()
@@ -82,9 +84,14 @@ def until_precise(
     return Sequential(found.estimate, found.low, found.high, confidence, total, reached)
 
 
+def _varied(results: list[float]) -> bool:
+    commonest = np.unique(results, return_counts=True)[1].max()
+    return bool(len(results) - commonest >= min(10, len(results) / 3))
+
+
 def _shortfall(found: Interval, wanted: float, runs: int) -> str:
-    if found.half_width == 0:
-        return "they all gave the same value; if the event is rare, use proportion_interval"
+    if found.half_width <= wanted:
+        return "nearly all gave the same value; if the event is rare, use proportion_interval"
     if wanted < 1e-9 * found.half_width:
         return "the precision is out of reach; near a mean of 0, ask for an absolute one"
     needed = float(f"{runs * (found.half_width / wanted) ** 2:.2g}")

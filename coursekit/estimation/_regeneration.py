@@ -38,7 +38,8 @@ def regenerative_mean(
     x : array of float
         In order of time.
     starts : array of bool
-        True where the process starts afresh, as for a customer who finds the system empty.
+        True where the process starts afresh, as for a customer who finds the system empty:
+        ``trace.found_on_arrival() == 0``. With several servers, a wait of 0 is not enough.
         Whatever is before the first start, or from the last one on, is left out.
     confidence : float
     durations : array of float, optional
@@ -59,8 +60,8 @@ def regenerative_mean(
     values, marks = observations("x", x), np.asarray(starts)
     if marks.dtype != bool or marks.ndim != 1:
         raise TypeError(
-            "starts must hold True or False for each value, as trace.waits == 0 does; got "
-            f"{_checks.shown(starts)}"
+            "starts must hold True or False for each value, as trace.found_on_arrival() == 0 does; "
+            f"got {_checks.shown(starts)}"
         )
     weights = np.ones_like(values) if durations is None else observations("durations", durations)
     _checks.same_length(x=values, starts=marks)

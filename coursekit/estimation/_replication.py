@@ -86,6 +86,14 @@ def replicate(
     with progress_bar(n, progress) as bar:
         runs.extend(n, bar)
     runs.warn()
+    first = runs.results[0]
+    if (
+        n > 2
+        and isinstance(first, float)
+        and first % 0.5
+        and all(np.array_equal(x, first) for x in runs.results)
+    ):
+        _checks.warn(f"all {n:,} runs gave {first:g}: does the model use the rng that it is given?")
     return _as_array(runs.results)
 
 

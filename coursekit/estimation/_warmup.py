@@ -95,7 +95,7 @@ def mser(x: ArrayLike, batch: int = 5) -> Warmup:
     Parameters
     ----------
     x : array of float
-        One run, or the average of several.
+        One run; or several as rows, which are averaged.
     batch : int
         The values are first averaged in groups of this many. ``curve[d]`` is the quantity that is
         minimised, when d groups are deleted; d goes up to half of them.
@@ -110,7 +110,7 @@ def mser(x: ArrayLike, batch: int = 5) -> Warmup:
     >>> mser([30, 20, 15, 10, 11, 9, 10, 11, 9, 10], batch=1).cut
     3
     """
-    values = observations("x", x)
+    values = _averaged(x) if np.ndim(x) > 1 else observations("x", x)
     batch = _checks.integer("batch", batch, low=1)
     if (groups := len(values) // batch) < 4:
         raise ValueError(

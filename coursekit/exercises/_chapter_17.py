@@ -18,6 +18,8 @@ from coursekit.exercises._exercise import (
 
 
 def _loads(answer: Any) -> str:
+    if any(isinstance(part, bool) for part in as_parts(answer, 3)):
+        raise Wrong("Give the three loads themselves, as numbers.")
     given, right = as_numbers(answer, 3), np.array([50 * 3.5 / 60 / 3, 1.04, 0.9 / (1 - 0.15)])
     if np.allclose(given, right, atol=0.006):
         return "Only the first settles, and at a load of 0.97 it will be very slow to."
@@ -30,7 +32,7 @@ def _loads(answer: Any) -> str:
 
 
 def _truncated(function: Any) -> str:
-    for shape, cut in [((3, 10), 4), ((8, 5), 0), ((2, 50), 49)]:
+    for shape, cut in [((6, 10), 4), ((8, 5), 0), ((2, 50), 49)]:
         runs = np.random.default_rng(1).exponential(size=shape) + np.arange(shape[1])
         given, y = as_number(call(function, runs.copy(), cut), "The result"), runs.mean(axis=0)
         if math.isclose(given, y[cut:].mean()):
@@ -40,7 +42,7 @@ def _truncated(function: Any) -> str:
             / shape[1]: "You divide by the whole length. Count the terms that are kept.",
             y[cut:].sum()
             / shape[0]: "You divide by the number of runs, which is already averaged out.",
-            runs[cut:].mean() if cut < shape[0] else -1: "You delete runs, and not observations.",
+            runs[cut % shape[0] :].mean(): "You delete runs, and not observations.",
             y[max(cut - 1, 0) :].mean(): "You keep one observation too many.",
         }
         advice = [text for value, text in slips.items() if math.isclose(given, value)]

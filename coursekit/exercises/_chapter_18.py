@@ -18,7 +18,7 @@ from coursekit.exercises._exercise import (
 
 
 def _by_hand(answer: Any) -> str:
-    given, right = as_numbers(answer, 2), estimation.mean_interval([12, 15, 9, 14, 10])
+    given, right = as_limits(answer), estimation.mean_interval([12, 15, 9, 14, 10])
     if np.allclose(given, [right.low, right.high], atol=0.055):
         return "Five runs pin it down only to within a quarter."
     if not math.isclose(given.sum() / 2, 12, abs_tol=0.06):
@@ -58,14 +58,19 @@ def _judge_intervals(ends: Any, name: str, median: float, widest: float) -> None
     if (reach := np.median(ends[:, 1] - ends[:, 0]) / 2) > widest:
         raise Wrong(
             f"On {name} samples your intervals do hold the median, but their half-width is about "
-            f"{reach:.2g}, and {widest} would be ample."
+            f"{reach:.2g}, and {widest / 1.35:.2g} would be ample."
         )
 
 
 def _batches(function: Any) -> str:
     for size, count in [(12, 3), (600, 20), (1000, 8)]:
         x = np.random.default_rng(1).normal(size=size).cumsum()
-        given = as_numbers(call(function, x.copy(), count), count, "The batch means")
+        result = call(function, x.copy(), count)
+        if isinstance(result, np.ndarray) and result.shape == (size // count,):
+            raise Wrong(
+                f"You make batches of {count} values. The argument is the number of batches."
+            )
+        given = as_numbers(result, count, "The batch means")
         if np.allclose(given, x.reshape(-1, count).mean(axis=0)):
             raise Wrong(
                 "Each of your batches is spread over the whole run. Take neighbours together."

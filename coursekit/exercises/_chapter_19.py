@@ -53,7 +53,7 @@ def _paired(function: Any) -> str:
             raise Wrong(
                 matches[0] if matches else "Give Student's 95% interval for the mean of x − y."
             )
-    return "Sorting matched the best day with the best day, which made any two samples look alike."
+    return "Sorting matched the quickest with the quickest, which made any two samples look alike."
 
 
 def _in_step(function: Any) -> str:
@@ -62,7 +62,7 @@ def _in_step(function: Any) -> str:
         return np.array([as_number(day, "The result") for day in days]).clip(-1e9, 1e9)
 
     few, more = waits(0.1), waits(0.15)
-    for balk, found in [(0.1, few), (0.15, more)]:
+    for balk, found in [(0.1, few), (0.15, more), (0.6, waits(0.6))]:
         rng = np.random.default_rng(1)
         due = [_day(balk, rng) for _ in range(1500)]
         if 0 not in estimation.unpaired(found, due, confidence=1 - 1e-7):
@@ -94,7 +94,7 @@ def _counterexample(answer: Any) -> str:
         raise Wrong("The dates should be from 0 on, and of moderate size.")
     small, large = (queues.replay(dates, np.ones_like(dates), capacity=size) for size in (1, 2))
     if (alone := dates[small.admitted & ~large.admitted]).size:
-        return f"At {alone[0]:g} the larger is full of customers that the smaller turned away."
+        return f"At {alone[0]:g} the smaller has just become free, and the larger is full."
     raise Wrong(
         f"Size 1 loses those at {dates[~small.admitted].tolist()}, and size 2 those at "
         f"{dates[~large.admitted].tolist()}. You need a moment when the small one has just become "

@@ -72,8 +72,8 @@ def _draw_cut(left: Axes, right: Axes, percent: int, load: float, start: int, le
     headroom(right, error.max())
     return (
         f"The exact bias is {bias[percent]:+.2f}, on a stationary mean of {truth:.3g}. One run has "
-        f"a scatter of {scatter[percent]:.2f}, so its 95% interval should reach ±"
-        f"{1.96 * scatter[percent]:.1f}. Its error is {error[percent]:.2f}, and is least with "
+        f"a scatter of {scatter[percent]:.2f}, so its results spread over a width of about "
+        f"{4 * scatter[percent]:.0f}. Its error is {error[percent]:.2f}, and is least with "
         f"{error.argmin()}% deleted."
     )
 

@@ -169,7 +169,12 @@ def correlogram(
 
 
 def intervals(
-    results: Sequence[Interval], exact: float, *, title: str | None = None, ax: Axes | None = None
+    results: Sequence[Interval],
+    exact: float,
+    *,
+    label: str = "exact",
+    title: str | None = None,
+    ax: Axes | None = None,
 ) -> None:
     """Draw confidence intervals side by side; those that miss ``exact`` are red, with a cross.
 
@@ -187,7 +192,7 @@ def intervals(
     ax.plot(
         numbers[missed], middle[missed], "X", color=RED, markersize=5, label=f"{missed.sum()} miss"
     )
-    ax.axhline(exact, label="exact", **THEORY)
+    ax.axhline(exact, label=label, **THEORY)
     ax.locator_params(axis="x", integer=True)
     ax.set(xlabel="experiment", ylabel="interval")
     ax.margins(y=0.2)

@@ -43,7 +43,7 @@ def batches(
     count = _checks.integer("count", count, low=1, high=len(values))
     ax = _style.axes(ax, title)
     ax.plot(*outline(values), color=SKY, linewidth=0.6, alpha=0.7)
-    edges = np.linspace(len(values) % count, len(values), count + 1)
+    edges = np.linspace(0, len(values), count + 1)
     style: dict[str, Any] = {"color": BLUE, "linewidth": 1.8, "zorder": 3}
     ax.stairs(batched(values, count), edges, baseline=None, label="batch means", **style)
     if exact is not None:

@@ -71,6 +71,7 @@ def test_factorial_effects_are_twice_the_coefficients():
     effects = estimation.factorial_effects(model, dict.fromkeys("abc", (-1, 1)), n=400, seed=1)
     exact = {"a": 6, "c": 0, "a × b": 0, "a × c": 1, "b × c": 0, "a × b × c": 0}
     assert {name: effects[name].estimate for name in exact} == pytest.approx(exact, abs=1e-12)
+    assert 0 in effects["a × b"]
     assert effects["b"].estimate == pytest.approx(-2, abs=0.4)
     assert effects["b"].half_width == pytest.approx(1.966 * 2 / math.sqrt(400), rel=0.15)
 

@@ -57,8 +57,8 @@ def test_the_rules_warn_of_a_run_that_grows():
 
 
 def test_the_corrected_batches_follow_the_published_formula():
-    x = sojourns(10_007)(1)
-    y, k = x[7:].reshape(20, -1).mean(axis=1), 20
+    x = sojourns(10_000)(1)
+    y, k = x.reshape(20, -1).mean(axis=1), 20
     phi = max(0, estimation.autocorrelations(y, 1)[1] + 1 / k)
     error = math.sqrt(y.var(ddof=1) / k * (1 + phi) / (1 - phi))
     beta, t = stats.skew(y, bias=False) / (6 * math.sqrt(k)), stats.t.ppf(0.975, k - 1)
@@ -124,6 +124,16 @@ def test_it_warns_of_overload_and_of_short_runs():
         estimation.steady_state_mean(np.random.default_rng(1).random(30))
 
 
+def test_it_warns_of_a_rare_event_and_keeps_every_value():
+    rare = measured(
+        estimation.steady_state_mean, lambda rng: sojourns(10_000, 0.8)(rng) > 30, 0, 100
+    )
+    assert rare.warned == 1
+    x = np.random.default_rng(1).random(219)
+    assert estimation.steady_state_mean(x).deleted == 0
+    assert estimation.batch_means(x).estimate == pytest.approx(x.mean())
+
+
 def test_regeneration_by_hand():
     x, starts = [9, 1, 3, 2, 2, 4, 6, 9], np.array([0, 1, 0, 1, 1, 0, 0, 1], bool)
     with pytest.warns(CourseWarning, match="only 3 cycles"):
@@ -162,7 +172,7 @@ each_method = pytest.mark.parametrize("method", METHODS)
 
 
 @each_method
-@pytest.mark.parametrize("value", [0, 0.1, 1e9 + 0.1])
+@pytest.mark.parametrize("value", [0.0, 0.1, 1e9 + 0.1])
 def test_constant_data_gives_a_zero_width(method, value):
     found = method(np.full(1000, value))
     assert found.low == found.estimate == found.high == pytest.approx(value, rel=1e-15)

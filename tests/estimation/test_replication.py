@@ -132,6 +132,13 @@ def test_stopping_at_a_precision_keeps_its_coverage_and_uses_the_same_runs():
     assert until(3).high == estimation.mean_interval(x).high
 
 
+def test_a_rare_event_must_be_seen_and_an_ignored_rng_is_noticed():
+    found = estimation.until_precise(lambda rng: rng.random() < 0.01, 0.1, seed=1)
+    assert round(found.estimate * found.runs) >= 10
+    with pytest.warns(CourseWarning, match="use the rng"):
+        estimation.replicate(lambda rng: wait_model()(1), 5, seed=1)
+
+
 def test_a_spent_budget_is_reported():
     with pytest.warns(CourseWarning, match=r"budget of 100 runs.*about [34]\d,000"):
         found = estimation.until_precise(lambda rng: rng.normal(), 0.01, seed=1, budget=100)

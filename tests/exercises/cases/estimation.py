@@ -71,7 +71,7 @@ WRONG = {
     ],
     "18.3": [
         (lambda x, k: x.reshape(-1, k).mean(axis=0), "neighbours"),
-        (lambda x, k: x.reshape(-1, k).mean(axis=1), "should have 3 values"),
+        (lambda x, k: x.reshape(-1, k).mean(axis=1), "number of batches"),
     ],
     "18.4": [(3.25, "lone customer"), (11.25, "mean total"), (53 / 12, "not ended")],
     "18.5": [(100, "1/√n"), (30, "what factor")],
@@ -83,6 +83,7 @@ WRONG = {
     ],
     "19.3": [
         (out_of_step, "correlation of only"),
+        (lambda balk, rng: (1 - balk) * shop(True)(balk, rng), "nothing else"),
         (shop(True, 2), "nothing else"),
     ],
     "19.4": [([0, 0.5, 0.7], "just become free")],
