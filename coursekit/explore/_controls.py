@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
@@ -94,6 +95,20 @@ class Slider(Control):
                 f"got {_checks.shown(value)}"
             )
         return number
+
+
+class Steps(Slider):
+    """A slider from 0 to ``last`` that can play, with buttons that go back or on by one."""
+
+    def __init__(self, label: str, last: int, value: int) -> None:
+        super().__init__(label, 0, last, value, play=True)
+        for text, change in [("Back", -1), ("Step", 1)]:
+            button = widgets.Button(description=text, layout={"width": "70px"})
+            button.on_click(partial(self._move, change))
+            self.widget.children += (button,)
+
+    def _move(self, change: int, _button: object) -> None:
+        self._field.value += change  # the slider itself stops at its ends
 
 
 class Choice(Control):

@@ -1,12 +1,14 @@
 """Pictures of a queue's run, beside its theory."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit._types import Floats
+from coursekit._types import Floats, Integers
 from coursekit.plots import _style
 from coursekit.plots._style import BLUE, ORANGE, SIMULATION, THEORY
 from coursekit.queues import Trace, theory
@@ -34,7 +36,9 @@ def require_few(trace: Trace) -> None:
 def timeline(
     trace: Trace, *, unit: str = "hours", title: str | None = None, ax: Axes | None = None
 ) -> None:
-    """Draw a bar for each finished customer: the wait, then the service.
+    """Draw a bar for each finished customer: orange while waiting, and blue in service.
+
+    Under processor sharing, the blue part of a bar's height is the customer's share of a server.
 
     Examples
     --------
@@ -44,14 +48,31 @@ def timeline(
     require_few(trace)
     done = np.flatnonzero(~np.isnan(trace.departures))
     came, left = trace.arrivals[done], trace.departures[done]
-    starts, low, high = came + trace.waits[done], done + 0.65, done + 1.35
+    who, starts, ends, shares = _spells(trace, done)
+    stays = boxes(came, left, done + 0.65, done + 1.35)
+    spells = boxes(starts, ends, who + 1.35 - 0.7 * shares, who + 1.35)
     ax = _style.axes(ax, title)
-    ax.add_collection(PolyCollection(boxes(came, starts, low, high), fc=ORANGE, label="waiting"))
-    ax.add_collection(PolyCollection(boxes(starts, left, low, high), fc=BLUE, label="in service"))
+    ax.add_collection(PolyCollection(stays, fc=ORANGE, label="waiting"))
+    ax.add_collection(PolyCollection(spells, fc=BLUE, label="in service"))
     ax.set(xlim=(0, trace.horizon or 1), ylim=(trace.arrived + 0.6, 0.4))
     ax.set(xlabel=f"time ({unit})", ylabel="customer")
     ax.locator_params(axis="y", integer=True)
     ax.legend(loc="upper right")
+
+
+def _spells(trace: Trace, done: Integers) -> tuple[Any, Any, Any, Any]:
+    """Return the customer, the start, the end and the share of a server, for each spell."""
+    if trace.discipline == "fifo":
+        return done, trace.arrivals[done] + trace.waits[done], trace.departures[done], 1
+    if trace.discipline == "processor-sharing":
+        times, counts = trace.path()
+        present = (trace.arrivals[done, None] <= times) & (times < trace.departures[done, None])
+        who, step = np.nonzero(present)
+        return done[who], times[step], times[step + 1], np.minimum(1, trace.servers / counts[step])
+    if trace._slices is None:
+        raise ValueError("trace has too many turns to draw: use a shorter run or a larger quantum")
+    who, starts, ends = trace._slices[np.isin(trace._slices[:, 0], done)].T
+    return who, starts, ends, 1
 
 
 def population(

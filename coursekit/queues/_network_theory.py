@@ -100,7 +100,7 @@ def two_queues(arrival_rate: float, service_rate: float) -> tuple[float, float]:
 
     Customers go from the first station to the second. They then return to the first if it is
     empty, and otherwise leave. All times are exponential, and the load is at most 0.9. The Markov
-    chain of the two populations is solved on a grid that leaves out about 1e-10 of its law.
+    chain of the two populations is solved on a grid that leaves out under 1e-10 of its law.
 
     Examples
     --------
@@ -114,7 +114,7 @@ def two_queues(arrival_rate: float, service_rate: float) -> tuple[float, float]:
         "service_rate", service_rate
     )
     load = _checks.between("the load, arrival_rate / service_rate,", round(ratio, 12), 1e-6, 0.9)
-    side = 12 + math.ceil(math.log(1e-10) / math.log(load))
+    side = 12 + math.ceil(math.log(1e-12) / math.log(load))
     first, second = np.divmod(states := np.arange(side * side), side)
     moves = [  # where each can happen, its rate, and how it changes the number of the state
         (first < side - 1, load, side),

@@ -172,6 +172,28 @@ def test_a_fast_slider_leaves_no_backlog(page, server):
     assert int(re.search(r"after (\d+)", explorer.inner_text()).group(1)) < 30
 
 
+def test_the_stepper_goes_on_and_back(page, server):
+    source = "from coursekit import explore\nexplore.stepper()"
+    explorer = open_and_run(page, server, "stepper.ipynb", source)
+    explorer.get_by_role("button", name="Step", exact=True).click()
+    eventually(page, lambda: "Customer 1 arrives" in explorer.inner_text(), "Step did nothing")
+    explorer.get_by_role("button", name="Back").click()
+    eventually(page, lambda: "first arrival" in explorer.inner_text(), "Back did nothing")
+
+
+def test_a_film_plays_and_pauses(page, server):
+    source = "from coursekit import explore\nexplore.network()"
+    explorer = open_and_run(page, server, "film.ipynb", source)
+    clock = explorer.get_by_role("timer")
+    eventually(page, lambda: clock.inner_text() == "time 25", "the film did not load")
+    changes(page, explorer, explorer.get_by_role("button", name="Play").click, "Play")
+    eventually(page, lambda: clock.inner_text() != "time 25", "the clock did not move")
+    explorer.get_by_role("button", name="Pause").click()
+    paused = pixels(explorer)
+    page.wait_for_timeout(300)
+    assert pixels(explorer) == paused
+
+
 def test_the_play_button_steps_the_orbit(page, server):
     source = "from coursekit import explore\nexplore.orbit(steps=62)"
     explorer = open_and_run(page, server, "play.ipynb", source)

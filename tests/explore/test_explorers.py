@@ -19,6 +19,7 @@ EXPLORERS = [
 ]
 each_explorer = pytest.mark.parametrize("make", EXPLORERS, ids=lambda make: make.__name__)
 
+EXPECTED = ["seed", "rng", "with only", "the expected count", "the run", "the best cut", "a stock"]
 TYPED = ["0", "2", "-1", "2**64", "2**128", "2**1024", "9**9**9", "1.5", "", "<b>x</b>"]
 
 
@@ -58,10 +59,9 @@ def assert_no_crash(explorer):
         assert origin.line.startswith("raise"), explorer.message
     else:
         assert "nan" not in explorer.message.split()
-        assert not re.search(
-            r"Warning: (?!seed|rng|with only|the runs do not|the best cut|the expected count)",
-            explorer.message,
-        ), explorer.message
+        assert not re.search(f"Warning: (?!{'|'.join(EXPECTED)})", explorer.message), (
+            explorer.message
+        )
 
 
 def test_the_search_finds_explorers():

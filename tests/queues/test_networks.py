@@ -102,7 +102,7 @@ def test_against_jackson(discipline, rng):
     [(0.3, (0.928571, 1.171878)), (0.5, (1.5, 2.106394)), (0.7, (2.833333, 4.329402))],
 )
 def test_the_two_queue_chain(rate, means):
-    assert theory.two_queues(rate, 1) == pytest.approx(means, abs=1e-6)
+    assert theory.two_queues(rate, 1) == pytest.approx(means, abs=5e-7)
     assert theory.two_queues(3 * rate, 3) == pytest.approx(means, abs=1e-6)
 
 

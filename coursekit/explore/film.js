@@ -1,0 +1,101 @@
+// Plays a film of dots over a still background. The kernel sends it all at once: see _film.py.
+
+const FIELDS = 8; // of a dot: from, until, x and y then, x and y at the end, radius, colour
+
+function add(parent, tag, properties, style = "") {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.style.cssText = style;
+  return parent.appendChild(element);
+}
+
+function drawBackground(pen, scene) {
+  Object.assign(pen, { fillStyle: "white", strokeStyle: "#777", lineWidth: 1.2 });
+  pen.fillRect(0, 0, scene.width, scene.height);
+  for (const line of scene.lines) {
+    pen.beginPath();
+    for (const [x, y] of line) pen.lineTo(x, y);
+    pen.stroke();
+  }
+  Object.assign(pen, { fillStyle: "black", font: "14px sans-serif", textAlign: "center", textBaseline: "middle" });
+  for (const [x, y, text] of scene.labels) pen.fillText(text, x, y);
+}
+
+function drawDots(pen, scene, dots, time) {
+  for (let i = 0; i < dots.length; i += FIELDS) {
+    if (time < dots[i] || time >= dots[i + 1]) continue;
+    const [from, until, x0, y0, x1, y1, radius, colour] = dots.subarray(i, i + FIELDS);
+    const done = (time - from) / (until - from);
+    pen.fillStyle = scene.colours[colour];
+    pen.beginPath();
+    pen.arc(x0 + done * (x1 - x0), y0 + done * (y1 - y0), radius, 0, 2 * Math.PI);
+    pen.fill();
+  }
+}
+
+function render({ model, el }) {
+  const frame = add(el, "div", { className: "coursekit-film" });
+  const canvas = add(frame, "canvas", { ariaLabel: "An animation" }, "max-width: 100%; cursor: ew-resize; touch-action: none");
+  const bar = add(frame, "div", {}, "display: flex; gap: 10px; align-items: center; max-width: 900px");
+  const button = add(bar, "button", { className: "jupyter-button" }, "width: 70px; height: 28px; flex: none");
+  const slider = add(bar, "input", { type: "range", min: 0, step: "any", ariaLabel: "time" }, "flex: 1");
+  const clock = add(bar, "span", { role: "timer" }, "width: 7em; color: var(--jp-ui-font-color1)");
+  slider.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
+  const pen = canvas.getContext("2d");
+  let scene, dots, time, request, pointer, playing = false;
+
+  function show(newTime) {
+    time = Math.min(Math.max(newTime, 0), scene.duration * (1 - 1e-6));
+    const ratio = window.devicePixelRatio || 1;
+    Object.assign(canvas, { width: scene.width * ratio, height: scene.height * ratio });
+    pen.scale(ratio, ratio);
+    drawBackground(pen, scene);
+    drawDots(pen, scene, dots, time);
+    slider.value = time;
+    clock.textContent = `${scene.unit} ${Math.floor(time)}`;
+    button.textContent = playing ? "Pause" : "Play";
+  }
+
+  function play(before) {
+    request = requestAnimationFrame((now) => {
+      const next = time + (scene.speed * Math.max(0, now - before)) / 1000;
+      playing = next < scene.duration;
+      show(next);
+      if (playing) play(now);
+    });
+  }
+
+  function load() {
+    const bytes = model.get("points");
+    scene = model.get("scene");
+    if (!scene.width) return; // nothing has been drawn yet
+    dots = new Float32Array(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength));
+    canvas.style.width = `${scene.width}px`;
+    slider.max = scene.duration;
+    show(time ?? scene.still);
+  }
+
+  button.onclick = () => {
+    cancelAnimationFrame(request);
+    playing = !playing;
+    show(playing && time > 0.999 * scene.duration ? 0 : time);
+    if (playing) play(performance.now());
+  };
+  slider.oninput = () => show(Number(slider.value));
+  canvas.onpointerdown = (event) => {
+    pointer = event;
+    canvas.setPointerCapture(event.pointerId);
+  };
+  canvas.onpointermove = (event) => {
+    if (!pointer) return;
+    show(time + (scene.speed * (event.clientX - pointer.clientX)) / 60);
+    pointer = event;
+  };
+  canvas.onlostpointercapture = () => (pointer = null);
+
+  model.on("change:points", load);
+  model.on("change:scene", load);
+  load();
+  return () => cancelAnimationFrame(request);
+}
+
+export default { render };
