@@ -17,7 +17,8 @@ class Simulator:
     """Calls scheduled functions in order of date, with the clock set to each date in turn.
 
     Events at the same instant go in order of priority, and then in the order in which they were
-    scheduled. So a run is the same whichever calendar is used.
+    scheduled. So a run is the same whichever calendar is used. Dates are floats, and 0.1 + 0.2 is
+    not 0.3: where ties matter, count time in whole units.
 
     Parameters
     ----------
@@ -69,6 +70,8 @@ class Simulator:
             raise TypeError(
                 f"action must be a function, with no brackets after it; got {_checks.shown(action)}"
             )
+        if type(priority) is not int:
+            _checks.real("priority", priority)
         event = Event()
         event.action, event.arguments, event.station = action, arguments, station
         event.time = time = self.now + delay

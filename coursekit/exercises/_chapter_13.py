@@ -9,7 +9,6 @@ from coursekit import plots, processes
 from coursekit._checks import is_sequence, shown
 from coursekit._types import Floats
 from coursekit.exercises._exercise import Exercise, Wrong, as_number, as_numbers, call, fits_law
-from coursekit.exercises._sampling import Uniforms
 
 
 def _two_clerks(answer: Any) -> str:
@@ -28,13 +27,21 @@ def _pulse(t: Any) -> Any:
     return np.where(np.asarray(t) // 60 % 2 == 0, 1.0, 0.0001)[()]
 
 
+def _flicker(t: Any) -> Any:
+    return _pulse(60 * np.asarray(t))
+
+
 def _wave(t: Any) -> Any:
     return 2 + 2 * np.sin(t / 10)
 
 
 def _varying(function: Any) -> str:
-    for rate, bound, horizon, runs in [(_pulse, 1.0, 1200.0, 3), (_wave, 5.0, 120.0, 20)]:
-        rng, dates = Uniforms(), []
+    for rate, bound, horizon, runs in [
+        (_pulse, 1.0, 1200.0, 3),
+        (_wave, 5.0, 120.0, 20),
+        (_flicker, 1.0, 600.0, 5),
+    ]:
+        rng, dates = np.random.default_rng(1), []
         for _ in range(runs):
             result = call(function, rate, bound, horizon, rng)
             if not is_sequence(result):
@@ -103,13 +110,13 @@ def _reservoir(function: Any) -> str:
 
 
 def _euler_step(function: Any) -> str:
-    for healthy, ill, dt in [(900.0, 100.0, 1.0), (500.0, 500.0, 0.5), (990.0, 10.0, 2.0)]:
+    for healthy, ill, dt in [(900.0, 100.0, 1.0), (500.0, 500.0, 0.5), (1490.0, 10.0, 2.0)]:
         given = as_numbers(call(function, healthy, ill, dt), 2, "The result")
         caught = dt * (0.0004 * healthy * ill - 0.1 * ill)
-        if abs(given.sum() - 1000) > 1e-9:
+        if abs(given.sum() - healthy - ill) > 1e-9:
             raise Wrong(
-                f"1,000 people go in and {given.sum():.6g} come out. Work out each flow once, from "
-                "the old stocks, and use that same number on both sides."
+                f"{healthy + ill:g} people go in and {given.sum():.6g} come out. Work out each "
+                "flow once, from the old stocks, and use that same number on both sides."
             )
         if not np.allclose(given, [healthy - caught, ill + caught]):
             raise Wrong(

@@ -56,7 +56,10 @@ def _push(function: Any) -> str:
 
 def _push_advice(given: list[float], right: list[int]) -> str:
     if given == sorted(right):
-        return "Do not sort: swap the new entry only with its parent, at (i - 1) // 2."
+        return (
+            "Swap the new entry only with its parent, which is at (i - 1) // 2. No sorting is "
+            "needed."
+        )
     if given[0] == max(right):
         return "Your root is the latest entry. Swap while the child is earlier than its parent."
     return "The parent of index i is (i - 1) // 2, and the entry may have to rise several times."

@@ -58,6 +58,7 @@ def _with_returns(function: Any) -> str:
             advice = "Does a customer who returns schedule an arrival from outside?"
             if found < due:
                 advice = "Count every service, and let a returning customer join the line again."
+            advice += " And is exactly one finish scheduled whenever somebody is present?"
             raise Wrong(
                 f"With back = {back:g}, about {due:.0f} services should be completed by time 400, "
                 f"and you average {found:.0f}. {advice}"

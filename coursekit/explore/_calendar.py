@@ -115,7 +115,7 @@ def _draw_variability(
     right.vlines(law.variance, found.low, found.high, color=BLUE)
     right.plot(law.variance, found.estimate, "o", color=BLUE, label="simulated")
     right.set(xlabel="variance of the service", ylabel="mean wait", xlim=(-0.1, 4.2))
-    headroom(right, load * 5.5 / (2 * (1 - load)))
+    headroom(right, max(found.high, load * 5.5 / (2 * (1 - load))))
     return (
         f"The variance of a service is {law.variance:.3g}, and the exact mean wait {exact:.3g}. "
         f"The run gives {found.low:.3g} to {found.high:.3g}."

@@ -24,7 +24,7 @@ def arrivals(
     Examples
     --------
     >>> arrivals(streams=1, gaps="nearly regular").message
-    'The counts have mean 3.0 and variance 0.3. For a Poisson process the two are equal.'
+    'The counts have mean 3.0 and variance 0.2. For a Poisson process the two are equal.'
     """
     controls = {
         "streams": Scale("streams merged", [1, 2, 3, 5, 10, 30, 100], streams),

@@ -167,8 +167,10 @@ def _history(ax: Axes, frames: list[_Frame], event: int) -> None:
     ax.plot(times[event], counts[event], "o", color=BLUE)
     due = [date for date, _ in frames[event].calendar]
     ax.plot(due, np.zeros(len(due)), "^", color=ORANGE, markersize=8)
-    top = max(counts)
-    ax.set(xlim=(0, 1.02 * times[-1]), ylim=(-0.05 * top, 2.3 * top), yticks=[0, top])
+    # The axes cover the next score of events, and so move only now and then.
+    shown = min(_EVENTS, 20 * (event // 20 + 1))
+    top = max(counts[: shown + 1])
+    ax.set(xlim=(0, 1.02 * times[shown]), ylim=(-0.05 * top, 2.3 * top), yticks=[0, top])
     ax.set_xlabel("time; the triangles are the events in the calendar")
     ax.set_ylabel("N(t)", y=0.22)
     ax.spines["left"].set_bounds(0, top)

@@ -1,5 +1,6 @@
 """Stocks and flows: quantities that change at rates which depend on them all."""
 
+import inspect
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -100,6 +101,10 @@ def _net_rates(stocks: Any, flows: Any) -> Callable[[Floats], Floats]:
             raise TypeError(
                 f"flows[{name!r}] must be (source, target, rate), got {_checks.shown(flow)}"
             )
+        try:
+            inspect.signature(flow[2]).bind(**dict.fromkeys(names))
+        except (TypeError, ValueError):
+            raise TypeError(f"the rate of flows[{name!r}] must take the keywords {names}") from None
         for end, sign in zip(flow, (-1, 1), strict=False):
             if end is not None:
                 _checks.one_of(f"each end of flows[{name!r}], unless it is None,", end, names)

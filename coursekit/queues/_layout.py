@@ -79,7 +79,7 @@ def checked_routing(routing: Any) -> dict[Any, float]:
     shares = {to: _checks.between(f"routing[{to!r}]", p, 0, 1) for to, p in routing.items()}
     if (total := sum(shares.values())) > 1 + 1e-9:
         raise ValueError(f"the routing probabilities add up to {total:g}, and may be at most 1")
-    return shares
+    return {to: p for to, p in shares.items() if to is not None}  # None is the way out
 
 
 def require_known(origin: Any, target: Any, stations: Mapping[Any, Station]) -> None:

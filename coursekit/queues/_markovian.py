@@ -93,7 +93,7 @@ def mmc(
     name, last = ("servers", servers) if capacity is None else ("capacity", capacity)
     _checks.integer(name, last, high=_MOST_STATES)
     load = arrival_rate / (servers * service_rate)
-    if capacity is None and load >= 1:
+    if capacity is None and load >= 1 - 1e-15:
         raise ValueError(
             f"the load is {load:.4g}, and a queue settles only at a load below 1: arrival_rate "
             f"({arrival_rate:g}) must be less than servers × service_rate "

@@ -140,6 +140,7 @@ class _Network:
         if self._to_come == 0:
             self._sim.cancel_station("outside")
         self._customers.append(Customer(len(self._customers), self._sim.now))
+        self._present[name] += 1
         self._visit(name, self._customers[-1])
 
     def _visit(self, name: Any, customer: Customer) -> None:
@@ -147,9 +148,8 @@ class _Network:
         _require_few_visits(self._visits)
         customer.visits += 1
         self._visitors[name].append(customer)
-        if self._desks[name].arrive(next(self._services[name])):
-            self._present[name] += 1
-        else:
+        if not self._desks[name].arrive(next(self._services[name])):
+            self._present[name] -= 1
             customer._lost_at, self._last_exit = self._sim.now, self._visits
 
     def _move_on(self, name: Any, visit: int) -> None:
@@ -166,6 +166,7 @@ class _Network:
                 f"nobody has left the network in {_MOST_MOVES:,} moves, so the run would not end: "
                 "add a way out, or give a horizon"
             )
+        self._present[target] += 1  # at once, so that whoever chooses at this instant sees it
         self._sim.schedule(0.0, self._visit, target, customer, priority=ARRIVAL)
 
     def _choose(self, name: Any, customer: Customer) -> Any:

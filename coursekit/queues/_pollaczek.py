@@ -53,7 +53,7 @@ def mg1(arrival_rate: float, service: Any, discipline: str = "fifo") -> Means:
         raise TypeError(f"service must be a sampler from variates, got {_checks.shown(service)}")
     if service.cdf(-1e-300) > 1e-12:
         raise ValueError(f"service can be negative: use variates.Truncated({service!r}, low=0)")
-    if (load := rate * service.mean) >= 1:
+    if (load := rate * service.mean) >= 1 - 1e-15:
         raise ValueError(
             f"the load, arrival_rate × the mean service, is {load:.4g}, and a queue settles only "
             "at a load below 1"

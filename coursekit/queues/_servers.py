@@ -106,9 +106,7 @@ class Ranked(Desk):
     def _ranked(self, job: Job) -> Any:
         rank = self._rank(job)
         if rank is None or rank != rank:
-            raise ValueError(
-                f"the discipline must give each job a number, but gave {rank} to {job}"
-            )
+            raise ValueError(f"the discipline must give each job a number, but gave {rank}")
         return rank
 
     def _lowliest(self) -> Job:
@@ -150,7 +148,7 @@ class Ranked(Desk):
 
     def _end_turn(self, job: Job) -> None:
         self._turns_left -= 1
-        require_few_turns(MOST_TURNS - self._turns_left, self._quantum)
+        require_few_turns(MOST_TURNS - self._turns_left)
         left = job.remaining - self._quantum  # exact, where the clock's difference is rounded
         self._pause(job)
         job.remaining = left
@@ -163,11 +161,11 @@ class Ranked(Desk):
         return [*self._serving, *(entry[2] for entry in self._line)]
 
 
-def require_few_turns(turns: float, quantum: float) -> None:
+def require_few_turns(turns: float) -> None:
     """Refuse a quantum so small that the run would take minutes."""
     if turns > MOST_TURNS:
         raise ValueError(
-            f"a quantum of {quantum:g} takes more than {MOST_TURNS:,} turns: use a larger one, or "
+            f"this quantum takes more than {MOST_TURNS:,} turns: use a larger one, or "
             "discipline='processor-sharing', which is its limit"
         )
 

@@ -1,5 +1,6 @@
 """The checked description of how a station serves."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,8 @@ from coursekit.queues._disciplines import BY_NAME, Discipline
 def checked_size(servers: int, capacity: int | None) -> tuple[int, int | None]:
     """Return a valid number of servers and capacity."""
     servers = _checks.integer("servers", servers, low=1)
+    if capacity == math.inf:
+        capacity = None
     if capacity is not None:
         capacity = _checks.integer("capacity, which counts those in service,", capacity, servers)
     return servers, capacity

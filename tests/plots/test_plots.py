@@ -25,9 +25,15 @@ def test_both_slicings_cover_the_area_of_littles_law(ax, by, part, rate):
     assert drawn_area(ax) == pytest.approx(queues.littles_law(trace, part).area)
 
 
-def test_the_timeline_shows_each_sojourn(ax):
-    plots.timeline(queues.replay([1, 2, 4], [4, 2, 1]), ax=ax)
-    assert drawn_area(ax) == pytest.approx(0.7 * (4 + 5 + 4))
+@pytest.mark.parametrize("discipline", ["fifo", "lifo-preemptive", "processor-sharing"])
+def test_the_timeline_shows_each_sojourn_and_each_service(discipline):
+    [ax] = plots.panels()
+    trace = queues.replay([1, 2, 4], [4, 2, 1], discipline=discipline)
+    plots.timeline(trace, ax=ax)
+    sojourns, services = (
+        sum(path.get_extents().size.prod() for path in bars.get_paths()) for bars in ax.collections
+    )
+    assert (sojourns, services) == pytest.approx((0.7 * trace.sojourns.sum(), 0.7 * 7))
 
 
 def test_a_long_path_keeps_its_highest_peak(ax):

@@ -109,7 +109,7 @@ def test_a_step_that_is_too_long_is_reported():
         (lambda: processes.ruin_theory(5, 3, 0.5), "fortune must be at most 3"),
         (lambda: processes.buffer_theory(variates.Die(), 3), "0 among them"),
         (lambda: processes.epidemic(dt=1e-9), "at most 1000000"),
-        (lambda: processes.stock_and_flow({"a": 1}, {"f": ("b", None, max)}, 1, 1), "'a'"),
+        (lambda: processes.stock_and_flow({"a": 1}, {"f": ("b", None, lambda a: a)}, 1, 1), "'a'"),
         (
             lambda: processes.stock_and_flow({"a": 9}, {"f": (None, "a", lambda a: a * a)}, 99, 1),
             "blown",

@@ -50,6 +50,25 @@ def test_three_customers_by_hand(rule, departures):
     assert trace.waits == pytest.approx(trace.sojourns - trace.services, nan_ok=True)
 
 
+@each_rule
+@given(customers)
+def test_decimal_times_break_ties_as_whole_ones_do(rule, rows):
+    gaps, services = 4 * np.array(rows).T
+    whole, tenths = (
+        queues.replay(
+            (gaps / unit).cumsum(),
+            services / unit,
+            1,
+            3,
+            **rule | ({"quantum": 3 / unit} if "quantum" in rule else {}),
+        )
+        for unit in (1, 10)
+    )
+    if rule["discipline"] != "processor-sharing":  # which divides, and so cannot be exact
+        assert 10 * tenths.departures == pytest.approx(whole.departures, nan_ok=True)
+    assert queues.simulate(Constant(0.1), Constant(0.3), 3, 3, customers=999, rng=1).lost == 0
+
+
 def test_rounding_does_not_cost_an_extra_round():
     trace = queues.replay([0, 0], [0.3, 5], discipline="round-robin", quantum=0.1)
     assert trace.departures[0] == pytest.approx(0.5)

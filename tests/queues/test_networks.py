@@ -56,6 +56,12 @@ def test_a_departure_makes_room_for_a_transfer_at_the_same_instant():
     assert run.losses == pytest.approx([np.nan, np.nan, 2], nan_ok=True)
 
 
+def test_customers_who_choose_at_the_same_instant_see_one_another():
+    door = Station(Constant(1), 2, arrivals=[1, 1], routing=lambda _, n: min("ab", key=n.get))
+    shop = {"door": door, "a": Station(Constant(1)), "b": Station(Constant(1), routing={None: 1})}
+    assert simulate_network(shop, rng=1).departures.tolist() == [3, 3]
+
+
 def test_a_tandem_against_ciw_customer_by_customer():
     gaps, first, second = np.random.default_rng(1).exponential([[1], [1.6], [0.9]], (3, 400))
     line = {
@@ -171,6 +177,7 @@ def alone(**options):
         (lambda: theory.jackson(alone(routing={"desk": 1})), "never leave"),
         (lambda: theory.jackson(alone(routing={"desk": 0.5})), "load of 1"),
         (lambda: theory.jackson(alone(capacity=3)), "finite capacity"),
+        (lambda: theory.mmc(0.3, 0.1, servers=3), "below 1"),
         (lambda: theory.two_queues(1, 1), "to 0.9"),
         (lambda: theory.mg1(0.5, Normal(1, 1)), "Truncated"),
         (lambda: theory.mg1(1, Constant(1)), "below 1"),

@@ -1,6 +1,7 @@
 """Answers to the exercises of chapters 13, 15 and 16."""
 
 import heapq
+import itertools
 import math
 
 import numpy as np
@@ -84,6 +85,14 @@ RIGHT = {
 WRONG = {
     "13.1": [((4.5, 0.5), "rates add up"), ((1, 2 / 3), "no memory"), ((2, 1 / 3), "share")],
     "13.2": [
+        (
+            lambda rate, *rest: [
+                b
+                for a, b in itertools.pairwise(processes.poisson_arrivals(*rest))
+                if rest[2].random() < rate(a) / rest[0]
+            ],
+            "new date",
+        ),
         (by_old_rate, "at the new date"),
         (lambda rate, bound, *rest: processes.poisson_arrivals(bound / 2, *rest), "rate is high"),
     ],
@@ -98,7 +107,7 @@ WRONG = {
     "15.3": [
         (sift(lambda a, b: a > b), "latest entry"),
         (sift(lambda a, b: a < b, lambda i: i // 2), "(i - 1) // 2"),
-        (lambda heap, date: sorted([*heap, date]), "Do not sort"),
+        (lambda heap, date: sorted([*heap, date]), "No sorting"),
     ],
     "15.4": [
         (impatient(lambda wait, service, patience: wait + service > patience), "cancelled"),
