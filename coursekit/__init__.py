@@ -8,6 +8,8 @@ Import the parts you need, as in ``from coursekit import generators, queues``.
 ``randomness``  statistical tests of generators, and a report card
 ``variates``    samplers for other laws, with their exact law and their cost
 ``estimation``  warm-up, confidence intervals, replications and comparisons
+``montecarlo``  volumes, reliability, particles, projects, variance reduction
+``markov``      random objects, Markov chains and Metropolis–Hastings
 ``processes``   processes simulated by an equation
 ``events``      an event-driven simulator
 ``queues``      simulated queues and networks, and their exact theory

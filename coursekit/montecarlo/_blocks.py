@@ -1,0 +1,102 @@
+"""Working through many random points a block at a time, in constant memory."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.estimation import Interval
+from coursekit.estimation._intervals import quantile
+from coursekit.generators import Rng, as_rng
+from coursekit.generators._streams import uniforms
+
+MOST_VALUES = 10**10  # coordinates in one call: a minute or two
+_BLOCK = 2**16
+
+
+def block_sizes(size: Any, width: int, least: int = 1) -> list[int]:
+    """Check the number of rows that is asked for, and cut it into blocks."""
+    size = _checks.integer("size", size, low=least, high=MOST_VALUES // width)
+    rows = max(64, _BLOCK // width)
+    return [rows] * (size // rows) + [size % rows] * (size % rows > 0)
+
+
+def uniform_rows(size: int, width: int, rng: Rng, least: int = 1) -> Iterator[Floats]:
+    """Return the blocks of ``size`` rows, each row made of successive uniforms."""
+    source, counts = as_rng(rng), block_sizes(size, width, least)
+    return (uniforms(source, count * width).reshape(count, width) for count in counts)
+
+
+def checked_dim(dim: int) -> int:
+    """Return a number of coordinates."""
+    return _checks.integer("dim", dim, low=1, high=10_000)
+
+
+def on_rows(name: str, function: Any) -> Callable[[Floats], Floats]:
+    """Return a function of an array of points, which gives one finite number for each row.
+
+    A function that was written for a single point is called on each in turn.
+    """
+    if not callable(function):
+        raise TypeError(f"{name} must be a function, got {_checks.shown(function)}")
+
+    def apply(points: Floats) -> Floats:
+        if len(points) == points.shape[1] > 1:  # rows could not be told from columns
+            return np.append(apply(points[:-1]), apply(points[-1:]))
+        with np.errstate(all="ignore"):  # reported below, with the point
+            try:
+                values = np.asarray(function(points.copy()), dtype=float)
+                if values.shape not in ((len(points),), (len(points), 1)):
+                    raise ValueError
+            except (TypeError, ValueError, IndexError):
+                values = np.array([_at(name, function, point) for point in points])
+        if not (finite := np.isfinite(values.ravel())).all():
+            i = finite.argmin()
+            raise ValueError(f"{name} is {values.flat[i]} at {_checks.shown(points[i].tolist())}")
+        return values.ravel()
+
+    return apply
+
+
+def _at(name: str, function: Any, point: Floats) -> float:
+    try:
+        return float(function(point.item() if len(point) == 1 else point))
+    except (TypeError, ValueError, IndexError) as error:
+        raise ValueError(
+            f"{name} must give one number for each row of an array of points, or for one point; at "
+            f"{_checks.shown(point.tolist())} it fails: {error}"
+        ) from error
+
+
+class Moments:
+    """The means and covariances of a few quantities, brought up to date block by block."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.means: Any = 0.0
+        self._products: Any = 0.0
+
+    def add(self, *columns: Floats) -> None:
+        """Take in a block. Working around its own means loses no accuracy to a large offset."""
+        block = np.array(columns)
+        if np.abs(block).max() > 1e100:
+            raise ValueError("the values must stay within ±1e100: choose another unit")
+        size, means = block.shape[1], block.mean(axis=1)
+        block -= means[:, None]
+        shift, self.count = means - self.means, self.count + size
+        between = np.outer(shift, shift) * size * (self.count - size) / self.count
+        self._products = self._products + np.einsum("in,jn->ij", block, block) + between
+        self.means = self.means + shift * (size / self.count)
+
+    @property
+    def covariances(self) -> Floats:
+        """The matrix of sample covariances."""
+        return self._products / (self.count - 1)
+
+    def interval(self, mean: float, variance: float, confidence: float) -> Interval:
+        """Return Student's interval for a mean of this many values with that variance."""
+        reach = quantile(confidence, self.count - 1) * math.sqrt(max(variance, 0) / self.count)
+        return Interval(float(mean), float(mean - reach), float(mean + reach), confidence)
