@@ -16,11 +16,13 @@ from coursekit.explore._comparing import buffers, common_numbers
 from coursekit.explore._controls import Choice, Control, Integer, Numbers, Scale, Seed, Slider
 from coursekit.explore._counts import binomial, poisson_table
 from coursekit.explore._disciplines import disciplines, quantum
+from coursekit.explore._estimates import failing_links, hit_or_miss, importance, particles
 from coursekit.explore._frame import Explorer
 from coursekit.explore._generators import bit_planes, orbit, periods, switch_network
 from coursekit.explore._intervals import batches, cycles, intervals
 from coursekit.explore._inversion import inversion, searches
 from coursekit.explore._lattice import cube, lines, merit
+from coursekit.explore._markov import converging, independent_sets, shuffles
 from coursekit.explore._monte_carlo import darts
 from coursekit.explore._network import network
 from coursekit.explore._normals import normal_tails, spirals, trapezoid
@@ -51,6 +53,7 @@ __all__ = [
     "buffers",
     "cloud",
     "common_numbers",
+    "converging",
     "cube",
     "cut",
     "cycles",
@@ -59,8 +62,12 @@ __all__ = [
     "disciplines",
     "envelope",
     "epidemic",
+    "failing_links",
     "false_alarms",
     "heap",
+    "hit_or_miss",
+    "importance",
+    "independent_sets",
     "intervals",
     "inversion",
     "levelling",
@@ -71,6 +78,7 @@ __all__ = [
     "network",
     "normal_tails",
     "orbit",
+    "particles",
     "periods",
     "poisson_table",
     "power",
@@ -81,6 +89,7 @@ __all__ = [
     "ruin",
     "running_mean",
     "searches",
+    "shuffles",
     "slotted_buffer",
     "spirals",
     "squeeze",

@@ -13,6 +13,7 @@ axes with `panels` and pass them in. Simulation is always solid blue, and theory
 
 from coursekit.plots._cloud import cloud
 from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
+from coursekit.plots._graphs import graph, tasks, tracks
 from coursekit.plots._heap import heap
 from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
 from coursekit.plots._laws import correlogram, density, distribution, intervals, masses, tail
@@ -50,6 +51,7 @@ __all__ = [
     "density",
     "distribution",
     "estimates",
+    "graph",
     "heap",
     "histogram",
     "intervals",
@@ -69,7 +71,9 @@ __all__ = [
     "sequence",
     "switch_network",
     "tail",
+    "tasks",
     "time_shares",
     "timeline",
+    "tracks",
     "use_style",
 ]

@@ -44,7 +44,11 @@ def run(arrivals: Floats, services: Floats, horizon: float | None, rules: Rules)
 def _in_millionths(times: Floats, roundings: int = 1) -> bool:
     """Tell decimals from other floats. Dates that are sums of gaps have been rounded many times."""
     ticks = times * _TICKS
-    return bool(((np.abs(ticks - np.rint(ticks)) <= (3 + roundings) * 2**-53 * ticks) & (ticks < 2**52)).all())
+    return bool(
+        (
+            (np.abs(ticks - np.rint(ticks)) <= (3 + roundings) * 2**-53 * ticks) & (ticks < 2**52)
+        ).all()
+    )
 
 
 def _in_true_units(order: Any) -> Discipline:

@@ -19,7 +19,17 @@ EXPLORERS = [
 ]
 each_explorer = pytest.mark.parametrize("make", EXPLORERS, ids=lambda make: make.__name__)
 
-EXPECTED = ["seed", "rng", "with only", "the expected count", "the run", "the best cut", "a stock"]
+EXPECTED = [
+    "seed",
+    "rng",
+    "with only",
+    "the expected count",
+    "the run",
+    "the best cut",
+    "a stock",
+    "the chain is",
+    "the estimate rests",
+]
 TYPED = ["0", "2", "-1", "2**64", "2**128", "2**1024", "9**9**9", "1.5", "", "<b>x</b>"]
 
 

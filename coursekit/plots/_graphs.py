@@ -1,0 +1,161 @@
+"""Graphs, task networks, and the tracks of particles."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgb
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.markov._independent import neighbours_of
+from coursekit.montecarlo import Project
+from coursekit.montecarlo._particles import FATES
+from coursekit.montecarlo._project import checked_tasks
+from coursekit.plots import _style
+from coursekit.plots._style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
+
+_MOST_NODES, _MOST_NAMED = 500, 30
+FATE_COLOURS = dict(zip(FATES, (BLUE, ORANGE, GREEN, PURPLE), strict=True))
+
+
+def layout(neighbours: Mapping[Any, Sequence[Any]]) -> dict[Any, Floats]:
+    """Place nodes so that their distances on the page resemble those along the edges.
+
+    Nodes that are all pairs of numbers are taken to be their own positions.
+    """
+    from scipy.sparse.csgraph import shortest_path  # slow to load
+
+    nodes = list(neighbours)
+    if all(isinstance(n, tuple) and len(n) == 2 and np.array(n).dtype.kind in "if" for n in nodes):
+        return {node: np.array(node, float) for node in nodes}
+    wanted = shortest_path(np.array([[b in neighbours[a] for b in nodes] for a in nodes], float))
+    wanted[np.isinf(wanted)] = wanted[np.isfinite(wanted)].max() + 1
+    turns = 2 * np.pi * np.arange(len(nodes)) / len(nodes)
+    centred = np.eye(len(nodes)) - 1 / len(nodes)
+    axes = np.linalg.eigh(centred @ wanted**2 @ centred)[1][:, [0, min(1, len(nodes) - 1)]]
+    points = axes + 0.05 * np.column_stack([np.cos(turns), np.sin(turns)])  # so that twins part
+    for _ in range(100):
+        apart = points[:, None] - points
+        lengths = np.hypot(*apart.T) + np.eye(len(nodes))
+        points = ((wanted / lengths)[:, :, None] * apart).mean(axis=1)
+    points *= np.where(points[0] > 0, -1, 1)  # the first node goes on the left
+    return dict(zip(nodes, points, strict=True))
+
+
+def graph(
+    edges: Any,
+    marked: Collection[Any] = (),
+    *,
+    broken: Collection[Any] = (),
+    positions: Mapping[Any, Any] | None = None,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Draw a graph of at most 500 nodes.
+
+    Parameters
+    ----------
+    edges : list of pairs, dict of links by pair, or dict of neighbours by node
+    marked : collection
+        Nodes to fill in.
+    broken : collection of pairs
+        Edges to draw as failed.
+    positions : dict, optional
+        The (x, y) of each node. By default they are worked out.
+
+    Examples
+    --------
+    >>> graph([("s", "a"), ("a", "t"), ("s", "t")], marked=["s"], broken=[("s", "t")])
+    """
+    by_pair = isinstance(edges, Mapping) and not any(
+        isinstance(x, Collection) for x in edges.values()
+    )
+    neighbours = neighbours_of(
+        edges if isinstance(edges, Mapping) and not by_pair else [e[:2] for e in edges]
+    )
+    _checks.integer("the number of nodes", len(neighbours), high=_MOST_NODES)
+    at, failed = positions or layout(neighbours), set(map(frozenset, broken))
+    pairs = dict.fromkeys(frozenset((a, b)) for a in neighbours for b in neighbours[a])
+    ax = _style.axes(ax, title, width=5)
+    for down, style in [(False, {"color": "0.35"}), (True, {"color": RED, "linestyle": ":"})]:
+        ends = [
+            [*(at[n] for n in sorted(p, key=repr)), (np.nan,) * 2]
+            for p in pairs
+            if (p in failed) == down
+        ]
+        ax.plot(*np.reshape(ends, (-1, 2)).T, linewidth=1.4, **style)  # type: ignore[arg-type]
+    named = len(neighbours) <= _MOST_NAMED and all(len(str(node)) <= 3 for node in neighbours)
+    size = 21 if named else float(np.clip(60 / len(neighbours) ** 0.5, 4, 14))
+    for filled, colour in [(False, "white"), (True, ORANGE)]:
+        points = [at[node] for node in neighbours if (node in marked) == filled]
+        ax.plot(*np.reshape(points, (-1, 2)).T, "o", markersize=size, mfc=colour, mec="0.35")
+    for node in neighbours if named else ():
+        ax.text(
+            at[node][0], at[node][1], str(node), ha="center", va="center_baseline", parse_math=False
+        )
+    ax.margins(0.14)
+    ax.set_axis_off()
+
+
+def tasks(
+    project_tasks: Mapping[Any, Any],
+    result: Project | None = None,
+    *,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Draw a project from left to right, with each task's mean time.
+
+    Given a result, it shades each task by its probability of being critical, and writes that too.
+
+    Examples
+    --------
+    >>> tasks({"dig": (3, []), "build": (5, ["dig"])})
+    """
+    checked, columns = checked_tasks(project_tasks), {}  # type: ignore[var-annotated]
+    _checks.integer("the number of tasks", len(checked), high=_MOST_NAMED)
+    for name, (_, before) in checked.items():
+        columns[name] = max((columns[other] + 1 for other in before), default=0)
+    ax, boxes = _style.axes(ax, title), {}
+    for name, (law, before) in checked.items():
+        peers = [other for other in project_tasks if columns[other] == columns[name]]
+        share = result.critical[name].estimate if result else 0.0
+        text = f"{name}\n{law.mean:.3g}" + f"\ncritical {share:.0%}" * bool(result)
+        shade = to_hex(tuple(1 - 0.8 * share * (1 - np.array(to_rgb(ORANGE)))))
+        place = columns[name], (len(peers) - 1) / 2 - peers.index(name)
+        style = {"boxstyle": "round", "fc": shade, "ec": GREY}
+        boxes[name] = ax.text(*place, text, ha="center", va="center", bbox=style, parse_math=False)
+        for other in before:
+            ends = {"patchA": boxes[other].get_bbox_patch(), "patchB": boxes[name].get_bbox_patch()}
+            arrow = {"arrowstyle": "->", "color": "0.35", **ends}
+            ax.annotate("", place, boxes[other].get_position(), arrowprops=arrow, zorder=4)
+    reach = max(abs(box.get_position()[1]) for box in boxes.values()) + 0.5
+    ax.set(xlim=(-0.5, max(columns.values()) + 0.5), ylim=(-reach, reach))
+    ax.set_axis_off()
+
+
+def tracks(
+    particles: Sequence[tuple[str, Floats]],
+    thickness: float,
+    *,
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Draw the tracks from `montecarlo.particle_tracks` in their wall, coloured by their fates.
+
+    Examples
+    --------
+    >>> from coursekit.montecarlo import particle_tracks
+    >>> tracks(particle_tracks(20, rng=1), thickness=3)
+    """
+    ax = _style.axes(ax, title)
+    ax.axvspan(0, _checks.positive("thickness", thickness), color="0.93")
+    for fate, colour in FATE_COLOURS.items():
+        chosen = [track for own, track in particles if own == fate]
+        path = np.concatenate([np.empty((0, 2)), *(np.vstack([t, [np.nan] * 2]) for t in chosen)])
+        ax.plot(*path.T, color=colour, linewidth=1.6 if fate == "through" else 0.8, label=fate)
+        ax.plot(*np.reshape([t[-1] for t in chosen], (-1, 2)).T, "o", color=colour, markersize=3.5)
+    ax.set(xlim=(-1.2, thickness + 1.2), ylim=(-2.5, 3.4), xlabel="depth", ylabel="along the wall")
+    ax.legend(loc="upper left", ncols=4, borderaxespad=0, **_style.TIGHT)
