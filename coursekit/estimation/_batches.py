@@ -174,7 +174,8 @@ def _warn_of_doubts(means: Floats, worth: float, kept: int) -> None:
     if abs(trend) > _TREND:
         _checks.warn(
             f"the run is not settling: it keeps {'rising' if trend > 0 else 'falling'} to the end, "
-            "so the interval means nothing. Check that the load is below 1, or run for longer"
+            "so the interval means nothing. Run for longer; for a queue, check that the load is "
+            "below 1"
         )
     elif worth < _FEW_INDEPENDENT or kept < 5 * _BATCHES:
         _checks.warn(

@@ -35,6 +35,10 @@ def _without_the_middle(answer: Any) -> str:
         return "Weighted by 0.1 and 0.9 they give 0.97848, the reliability of the bridge."
     if np.allclose(given, right[::-1], atol=6e-5):
         raise Wrong("Give first the value when the middle link is broken.")
+    if np.allclose(given, right, atol=0.0045):
+        raise Wrong("That is close. Give four decimal places.")
+    if any(np.allclose(other, right, atol=0.001) for other in (given / 100, 1 - given)):
+        raise Wrong("Give the probability that the network works, from 0 to 1.")
     if abs(given[0] - right[0]) > 6e-5:
         raise Wrong("With no middle link there are two routes of two links. When do both fail?")
     raise Wrong("The first is right. With a perfect middle link, a and b are as good as one node.")
@@ -91,14 +95,16 @@ def _rare(function: Any) -> str:
     if abs(found.mean() - 1) > 6 * found.std() / 20_000**0.5 + 1e-6:
         raise Wrong(
             f"Your mean is {found.mean():.3g} times the truth. The weight is the density that X "
-            "should have had, over the one that you drew it from; and 0 unless X > 20."
+            "should have had, over the one that you drew it from; and 0 unless X > 20. Can "
+            "your proposal reach every x above 20?"
         )
     if found.std() > 7:
         raise Wrong("The mean may be right, but the values vary too much. Aim nearer to 20.")
-    return (
-        f"Your variance is {max(found.var(), 1e-12):.2g} times p², where plain sampling has 490 "
-        "million."
-    )
+    if rng.random() == np.random.default_rng(1).random():
+        raise Wrong("Make your draw with rng, and work out its weight.")
+    if found.var() < 1e-12:
+        return "Your variance is 0: the proposal is exactly the law of X given that X > 20."
+    return f"Your variance is {found.var():.2g} times p², where plain sampling has 490 million."
 
 
 EXERCISES = {

@@ -43,11 +43,15 @@ def _shuffle(function: Any) -> str:
 
 def _no_two_ones(answer: Any) -> str:
     try:
-        with _checks.collected_warnings():
+        with _checks.collected_warnings() as remarks:
             grammar = markov.Grammar(answer)
         lists = [grammar.words(n) if grammar.count(n) < 5000 else ["too many"] for n in range(9)]
     except (TypeError, ValueError) as error:
         raise Wrong(f"That is not a usable grammar: {error}.") from error
+    if remarks and remarks[0].startswith("no rule"):
+        raise Wrong(f"In your grammar, {remarks[0]}.")
+    if " " in repr(grammar).replace(", ", "").replace(": ", ""):
+        raise Wrong("A space is a letter like any other. Write '0S', and not '0 S'.")
     for length, words in enumerate(lists):
         every = map("".join, itertools.product("01", repeat=length))
         right = {word for word in every if "11" not in word}
@@ -65,7 +69,7 @@ def _no_two_ones(answer: Any) -> str:
 
 def _invariant(answer: Any) -> str:
     given = as_numbers(answer, 4)
-    if np.allclose(given, np.array([3, 2, 2, 1]) / 8, atol=0.002):
+    if np.allclose(given, np.array([3, 2, 2, 1]) / 8, atol=0.0051):
         return (
             "On any graph, the plain walk visits a node in proportion to its number of neighbours."
         )
@@ -89,12 +93,19 @@ def _metropolis_step(function: Any) -> str:
             [moves[j] for j in allowed], row[allowed]
         ):
             advice = "Is the move accepted with probability min(1, new weight / old weight)?"
-            if not moves[state]:
+            if (
+                state == 0
+                and moves[0] < 1000
+                and 1 in (call(function, list(weights), 1, rng) for _ in range(50))
+            ):
+                advice = "A proposal that is off the end counts as a rejection."
+            elif not moves[state]:
                 advice = "You never stay. After a rejection, the next state is the same state."
             shares = ", ".join(f"{j}: {row[j]:.2f}" for j in allowed)
+            yours = ", ".join(f"{j}: {n / 4000:.2f}" for j, n in sorted(moves.items())[:6])
             raise Wrong(
-                f"With the weights {weights}, the next state after {state} should be {shares}. "
-                f"{advice}"
+                f"With the weights {weights}, the next state after {state} should be {shares}, and "
+                f"yours is {yours}. {advice}"
             )
     return "The repeats are how the chain spends longer in the heavy states."
 
@@ -103,8 +114,8 @@ def _hastings(function: Any) -> str:
     for here, there in [(2, 4), (4, 2), (3, 3), (1, 5), (6, 1)]:
         given = as_number(call(function, here, there), "The result")
         back = as_number(call(function, there, here), "The result")
-        if not 0 <= given <= 1:
-            raise Wrong(f"For {here} and {there} you give {given:g}, which is not a probability.")
+        if odd := [p for p in (given, back) if not 0 <= p <= 1]:
+            raise Wrong(f"You give {odd[0]:g} for some pages, but a probability is from 0 to 1.")
         if not math.isclose(given / here, back / there):
             raise Wrong(
                 f"Between pages with {here} and {there} links, you move one way with probability "

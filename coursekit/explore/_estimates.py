@@ -114,7 +114,7 @@ def _draw_failing_links(
     state = {link: float(up) for link, up in working.items()}
     joined = montecarlo.reliability(state, source, target, 1, seed).estimate
     broken = [link for link, up in working.items() if not up]
-    title = f"the first trial: {'connected' if joined else 'cut'}"
+    title = f"the first trial: {'connected' if joined else 'cut'} (dotted: failed)"
     plots.graph(links, [source, target], broken=broken, title=title, ax=left)
 
     found, exact = (
@@ -192,7 +192,7 @@ def _draw_importance(left: Axes, right: Axes, shift: float, threshold: float, se
     left.plot(grid, law.pdf(grid), label="the law", **plots.THEORY)
     left.plot(grid, proposal.pdf(grid), label="proposal", **plots.SIMULATION)
     left.fill_between(grid, proposal.pdf(grid), where=grid >= threshold, color=SKY)
-    left.axvline(threshold, ymax=0.8, color=ORANGE)
+    left.axvline(threshold, ymax=0.8, color=ORANGE, label="threshold")
     left.set(xlabel="z", ylabel="density")
     headroom(left, 0.4)
 
@@ -200,7 +200,11 @@ def _draw_importance(left: Axes, right: Axes, shift: float, threshold: float, se
     running = np.cumsum((z > threshold) * law.pdf(z) / proposal.pdf(z)) / np.arange(1, 2001)
     right.plot(running / exact, **plots.SIMULATION)
     right.axhline(1, **plots.THEORY)
-    right.set(xlabel="draws so far", ylabel="estimate ÷ truth", ylim=(-0.1, 3))
+    right.set(
+        xlabel="draws so far",
+        ylabel="estimate ÷ truth",
+        ylim=(-0.1, np.clip(1.1 * running[50:].max() / exact, 3, 30)),
+    )
     found = montecarlo.importance(lambda x: x > threshold, law, proposal, 2000, seed)
     return (
         f"{(z > threshold).sum():,} of 2,000 draws are beyond {threshold:g}. The estimate is "

@@ -33,7 +33,7 @@ def shuffles(
     Examples
     --------
     >>> shuffles("with this or a later one").message
-    'A card lands in a place from 1.00 to 1.00 times as often as it should.'
+    'A card lands in a place from 1.000 to 1.000 times as often as it should.'
     """
     controls = {
         "method": Choice("method", list(_SHUFFLES), method),
@@ -76,7 +76,7 @@ def _draw_shuffles(left: Axes, right: Axes, method: str, cards: int, rounds: int
     for ax, axis in [(left, "both"), (right, "x")]:
         ax.locator_params(axis=axis, integer=True)  # type: ignore[arg-type]
     return (
-        f"A card lands in a place from {abs(ratios.min()):.2f} to {ratios.max():.2f} times as "
+        f"A card lands in a place from {abs(ratios.min()):.3f} to {ratios.max():.3f} times as "
         "often as it should."
     )
 
@@ -107,7 +107,7 @@ def converging(step: int = 5, chain: str = "a line of 12", stay: float = 0.0) ->
     Examples
     --------
     >>> converging(chain="a ring of 12").message
-    'After 5 steps the distance is 0.5.... Warning: the chain is periodic, with period 2, ...'
+    'After 5 steps the distance is 0.604. ... Warning: the chain is periodic, with period 2, ...'
     """
     names = ["a line of 12", "one hill", "two hills", "a ring of 11", "a ring of 12"]
     controls = {

@@ -10,6 +10,7 @@ import numpy as np
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats, Integers
+from coursekit.estimation import SteadyState, steady_state_mean
 from coursekit.generators import Rng, as_rng
 from coursekit.generators._streams import uniforms
 from coursekit.variates._search import cumulative, read_only
@@ -204,3 +205,11 @@ def _from_dictionary(rows: Mapping[Any, Any]) -> tuple[list[Any], list[list[Any]
                 f"state {state!r} leads to {unknown[0]!r}, which has no row of its own"
             )
     return list(rows), [[row.get(target, 0) for target in rows] for row in rows.values()]
+
+
+def chain_mean(values: Any, confidence: float) -> SteadyState:
+    """Return an interval for the mean along a walk, with a warning if the walk may be stuck."""
+    found = steady_state_mean(values, confidence)
+    if np.ptp(values[len(values) // 2 :]) == 0:
+        _checks.warn("the run's values never change in its second half: the chain may be stuck")
+    return found

@@ -48,10 +48,14 @@ class Grammar:
             raise ValueError(f"{endless[0]!r} never leads to a word: give it a rule that ends")
         self._counts: dict[tuple[Symbols, int], int] = {}
         self._open: set[tuple[Symbols, int]] = set()
+        self._warn_if_unused()
         self._warn_if_ambiguous()
 
     def __repr__(self) -> str:
-        rules = {s: [" ".join(option) for option in options] for s, options in self._rules.items()}
+        def shown(option: Symbols) -> str | list[str]:
+            return "".join(option) if all(len(s) == 1 for s in option) else list(option)
+
+        rules = {symbol: list(map(shown, options)) for symbol, options in self._rules.items()}
         return f"Grammar({rules})"
 
     def count(self, length: int) -> int:
@@ -139,10 +143,25 @@ class Grammar:
     def _least(self, symbols: Symbols) -> float:
         return sum(self._shortest.get(symbol, 1) for symbol in symbols)
 
+    def _warn_if_unused(self) -> None:
+        used = {s for options in self._rules.values() for option in options for s in option}
+        written = ["".join(option) for options in self._rules.values() for option in options]
+        for symbol in self._rules:
+            misspelt = len(symbol) > 1 and any(symbol in text for text in written)
+            if symbol not in used and (misspelt or (symbol,) != self._start):
+                _checks.warn(
+                    f"no rule uses {symbol!r}. A string is read as symbols of one character, so "
+                    "write longer ones in a list, as in ['term', '+', 'expr']"
+                )
+                return
+
     def _warn_if_ambiguous(self) -> None:
         shortest = int(self._least(self._start))
         for length in range(shortest, min(shortest + 12, _LONGEST)):
             if self.count(length) > _CHECKED:
+                # A large alphabet ends the search early, so search again with less of it.
+                if (fewer := self._with_fewer_letters()) != self._rules:
+                    Grammar(fewer)
                 return
             for word, following in itertools.pairwise(self.words(length)):
                 if word == following:
@@ -151,6 +170,14 @@ class Grammar:
                         "counted and drawn several times over"
                     )
                     return
+
+    def _with_fewer_letters(self) -> dict[str, list[Symbols]]:
+        """Return the rules, with only the first of each symbol's one-letter alternatives."""
+        rules = {}
+        for symbol, options in self._rules.items():
+            spare = [o for o in options if len(o) == 1 and self._is_letters(o)][1:]
+            rules[symbol] = [o for o in dict.fromkeys(options) if o not in spare]
+        return rules
 
 
 def _checked(rules: object) -> dict[str, list[Symbols]]:

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Booleans, Integers
-from coursekit.estimation import SteadyState, steady_state_mean
+from coursekit.estimation import SteadyState
 from coursekit.generators import Rng, as_rng
 from coursekit.generators._streams import uniforms
-from coursekit.markov._chain import MOST_STATES, MOST_STEPS, Chain
+from coursekit.markov._chain import MOST_STATES, MOST_STEPS, Chain, chain_mean
 
 _MOST_SETS = 10**6
 
@@ -139,7 +139,7 @@ class SetWalk(Result):
 
     def mean_size(self, confidence: float = 0.95) -> SteadyState:
         """Return an interval for the mean size, allowing for correlation."""
-        return steady_state_mean(self.sizes, confidence)
+        return chain_mean(self.sizes, confidence)
 
     def _summary(self) -> dict[str, object]:
         return {

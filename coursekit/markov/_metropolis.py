@@ -2,6 +2,7 @@
 
 import copy
 import math
+import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,10 +12,10 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._display import Result
-from coursekit.estimation import SteadyState, steady_state_mean
+from coursekit.estimation import SteadyState
 from coursekit.generators import Rng, as_rng
 from coursekit.generators._streams import uniforms
-from coursekit.markov._chain import MOST_STEPS, Chain
+from coursekit.markov._chain import MOST_STEPS, Chain, chain_mean
 from coursekit.variates._search import normalised
 
 
@@ -40,7 +41,9 @@ class Walk(Result):
         self, function: Callable[[Any], float] = float, confidence: float = 0.95
     ) -> SteadyState:
         """Return an interval for the mean of a function of the state, allowing for correlation."""
-        return steady_state_mean([function(state) for state in self.states], confidence)
+        if function is float and not isinstance(self.states[0], numbers.Real):
+            raise TypeError("the states are not numbers: give a function of a state, such as len")
+        return chain_mean([function(state) for state in self.states], confidence)
 
     def _summary(self) -> dict[str, object]:
         return {"steps": len(self.states) - 1, "acceptance": self.acceptance}
@@ -107,8 +110,8 @@ def metropolis(
     target : callable
         Gives the weight of a state, up to a constant factor; 0 for one that is forbidden.
     propose : callable
-        Called as ``propose(state, rng)``, and returns a candidate. It is given a shallow copy of
-        the state, which it may change.
+        Called as ``propose(state, rng)``, and returns a candidate. It is given a copy of the
+        state, which it may change.
     start : object
         A state whose weight is above 0.
     steps : int
@@ -136,7 +139,8 @@ def metropolis(
         value = _number("target", target(state), state)
         if not log and value < 0:
             raise ValueError(
-                f"target gives {value:g} at {_checks.shown(state)}; for logarithms say log=True"
+                f"target gives {value:g} at {_checks.shown(state)}. Return 0 for a state that is "
+                "not allowed; or, for logarithms, say log=True"
             )
         return value if log else math.log(value) if value else -math.inf
 
@@ -187,7 +191,7 @@ def _walk(
     source, states, accepted = as_rng(rng), [state], 0
     level = top = log_weight(best := state)
     for temperature in temperatures.tolist():
-        candidate = propose(copy.copy(state), source)
+        candidate = propose(_copied(state), source)
         if candidate is None:
             raise ValueError("propose returned None: it must return the candidate")
         new_level = log_weight(candidate)
@@ -202,6 +206,13 @@ def _walk(
     if not accepted and len(temperatures) >= 100:
         _checks.warn("no move was accepted, so the walk is only its start: propose smaller moves")
     return Walk(states, accepted / len(temperatures), best)
+
+
+def _copied(state: Any) -> Any:
+    """Return a deep copy, by the quick way if the state is a flat list."""
+    if type(state) is list and set(map(type, state)) <= {int, float, bool, str}:
+        return state.copy()
+    return copy.deepcopy(state)
 
 
 def _hastings(chance: Any, state: Any, candidate: Any) -> float:

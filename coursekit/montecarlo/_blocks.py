@@ -100,3 +100,9 @@ class Moments:
         """Return Student's interval for a mean of this many values with that variance."""
         reach = quantile(confidence, self.count - 1) * math.sqrt(max(variance, 0) / self.count)
         return Interval(float(mean), float(mean - reach), float(mean + reach), confidence)
+
+
+def warn_if_all_zero(moments: Moments) -> None:
+    """Warn if the first quantity was never anything but 0."""
+    if moments.means[0] == moments.covariances[0, 0] == 0:
+        _checks.warn("function was 0 at every point, so the interval says nothing of a rare event")

@@ -12,7 +12,14 @@ from coursekit._types import Floats
 from coursekit.estimation import Interval, proportion_interval
 from coursekit.estimation._intervals import checked_confidence
 from coursekit.generators import Rng
-from coursekit.montecarlo._blocks import Moments, block_sizes, checked_dim, on_rows, uniform_rows
+from coursekit.montecarlo._blocks import (
+    Moments,
+    block_sizes,
+    checked_dim,
+    on_rows,
+    uniform_rows,
+    warn_if_all_zero,
+)
 
 _MOST_GRID_POINTS = 10**8
 
@@ -92,8 +99,7 @@ def integral(
     (corner, sides, box), moments = _box(checked_dim(dim), low, high), Moments()
     for u in uniform_rows(size, dim, rng, least=2):
         moments.add(box * evaluate(corner + sides * u))
-    if moments.means[0] == moments.covariances[0, 0] == 0:
-        _checks.warn("function was 0 at every point, so the interval says nothing of a rare event")
+    warn_if_all_zero(moments)
     return moments.interval(moments.means[0], moments.covariances[0, 0], confidence)
 
 

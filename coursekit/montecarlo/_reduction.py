@@ -14,7 +14,14 @@ from coursekit.estimation import Interval
 from coursekit.estimation._intervals import checked_confidence
 from coursekit.generators import Rng, as_rng
 from coursekit.generators._base import BELOW_ONE
-from coursekit.montecarlo._blocks import Moments, block_sizes, checked_dim, on_rows, uniform_rows
+from coursekit.montecarlo._blocks import (
+    Moments,
+    block_sizes,
+    checked_dim,
+    on_rows,
+    uniform_rows,
+    warn_if_all_zero,
+)
 
 _FEW_CONTRIBUTORS = 30
 
@@ -59,6 +66,7 @@ def antithetic(
     for u in uniform_rows(pairs, checked_dim(dim), rng):
         first, second = evaluate(u), evaluate(np.minimum(1 - u, BELOW_ONE))
         moments.add((first + second) / 2, first, second)
+    warn_if_all_zero(moments)
     variance, *separately = moments.covariances.diagonal()
     return _reduced(moments, moments.means[0], variance, np.mean(separately) / 2, confidence)
 
@@ -87,6 +95,7 @@ def control_variate(
     moments = Moments()
     for u in uniform_rows(size, checked_dim(dim), rng, least=10):
         moments.add(evaluate(u), evaluate_control(u))
+    warn_if_all_zero(moments)
     (plain, covariance), (_, spread) = moments.covariances
     if spread <= (1e-14 * moments.means[1]) ** 2:
         raise ValueError("control is constant, so it tells nothing about the function")
@@ -149,15 +158,7 @@ def importance(
         moments.add(weights * values, weights * values**2, weights * np.abs(values))
     _warn_of_weights(moments)
     if hasattr(law, "inverse"):
-        probes = law.inverse(np.linspace(0.001, 0.999, 200)).astype(float)
-        missed = probes[
-            (proposed(probes) == 0)
-            & (np.abs(probes - proposal.mean) ** 2 < 900 * proposal.variance)
-        ]
-        if missed.size and (dim > 1 or evaluate(missed[:, None]).any()):
-            _checks.warn(
-                f"proposal never gives {missed[0]:.3g}, so the estimate leaves that part out"
-            )
+        _warn_of_gaps(law, proposal, kind, evaluate if dim == 1 else None)
     mean, square, _ = moments.means
     return _reduced(moments, mean, moments.covariances[0, 0], max(0, square - mean**2), confidence)
 
@@ -170,3 +171,18 @@ def _warn_of_weights(moments: Moments) -> None:
             f"the estimate rests on about {contributors:.0f} of the points, so neither it nor its "
             "interval can be trusted: choose a proposal nearer to the points that matter"
         )
+
+
+def _warn_of_gaps(law: Any, proposal: Any, kind: str, evaluate: Any) -> None:
+    """Look for a point that matters and is out of reach: in the law, and around the proposal."""
+    reach = 25 * math.sqrt(proposal.variance)  # farther off, a density may be 0 by underflow alone
+    probes = law.inverse(np.linspace(0.001, 0.999, 200)).astype(float)
+    if evaluate and reach < math.inf:
+        around = proposal.mean + reach * np.linspace(-1, 1, 401)
+        probes = np.append(probes, around if kind == "pdf" else np.rint(around))
+    near = probes[np.abs(probes - proposal.mean) <= reach] if reach < math.inf else probes
+    missed = near[(getattr(proposal, kind)(near) == 0) & (getattr(law, kind)(near) > 0)]
+    if missed.size and evaluate:
+        missed = missed[evaluate(missed[:, None]) != 0]
+    if missed.size:
+        _checks.warn(f"proposal never gives {missed[0]:.3g}, so the estimate leaves that part out")

@@ -53,7 +53,7 @@ def graph(
     title: str | None = None,
     ax: Axes | None = None,
 ) -> None:
-    """Draw a graph of at most 500 nodes.
+    """Draw a graph of at most 500 nodes. Links that join the same two nodes are drawn as one.
 
     Parameters
     ----------
@@ -77,6 +77,8 @@ def graph(
     )
     _checks.integer("the number of nodes", len(neighbours), high=_MOST_NODES)
     at, failed = positions or layout(neighbours), set(map(frozenset, broken))
+    if unplaced := [node for node in neighbours if node not in at]:
+        raise ValueError(f"positions has no place for the node {unplaced[0]!r}")
     pairs = dict.fromkeys(frozenset((a, b)) for a in neighbours for b in neighbours[a])
     ax = _style.axes(ax, title, width=5)
     for down, style in [(False, {"color": "0.35"}), (True, {"color": RED, "linestyle": ":"})]:
@@ -95,6 +97,10 @@ def graph(
         ax.text(
             at[node][0], at[node][1], str(node), ha="center", va="center_baseline", parse_math=False
         )
+    if not named and len(neighbours) <= _MOST_NAMED:
+        for node in (node for node in neighbours if isinstance(node, str)):
+            above: Any = {"xytext": (0, 10), "textcoords": "offset points", "ha": "center"}
+            ax.annotate(node, tuple(at[node]), parse_math=False, **above)
     ax.margins(0.14)
     ax.set_axis_off()
 
@@ -118,7 +124,8 @@ def tasks(
     _checks.integer("the number of tasks", len(checked), high=_MOST_NAMED)
     for name, (_, before) in checked.items():
         columns[name] = max((columns[other] + 1 for other in before), default=0)
-    ax, boxes = _style.axes(ax, title), {}
+    letters = (max(columns.values()) + 1) * (max(12, *(len(str(name)) for name in checked)) + 4)
+    ax, boxes = _style.axes(ax, title, width=min(20, max(7, 0.09 * letters))), {}
     for name, (law, before) in checked.items():
         peers = [other for other in project_tasks if columns[other] == columns[name]]
         share = result.critical[name].estimate if result else 0.0
@@ -130,6 +137,8 @@ def tasks(
         for other in before:
             ends = {"patchA": boxes[other].get_bbox_patch(), "patchB": boxes[name].get_bbox_patch()}
             arrow = {"arrowstyle": "->", "color": "0.35", **ends}
+            if columns[name] - columns[other] > 1:  # go round the boxes in between
+                arrow["connectionstyle"] = "arc3,rad=-0.25"
             ax.annotate("", place, boxes[other].get_position(), arrowprops=arrow, zorder=4)
     reach = max(abs(box.get_position()[1]) for box in boxes.values()) + 0.5
     ax.set(xlim=(-0.5, max(columns.values()) + 0.5), ylim=(-reach, reach))

@@ -168,3 +168,19 @@ def step(k, rng):
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_a_proposal_may_change_a_nested_state_in_place():
+    def flip(rows, rng):
+        rows[0][int(2 * rng.random())] ^= 1
+        return rows
+
+    walk = markov.metropolis(lambda s: 4.0 ** -sum(s[0]), flip, [[0, 0], [0, 0]], 20_000, rng=1)
+    assert 2 / 5 in walk.mean(lambda s: sum(s[0]), confidence=0.999)
+    with pytest.raises(TypeError, match="give a function"):
+        walk.mean()
+
+
+def test_a_frozen_walk_says_so():
+    with pytest.warns(UserWarning, match="may be stuck"):
+        markov.independent_set_walk(markov.grid_graph(10, 10), 20_000, 1, 1e6).mean_size()

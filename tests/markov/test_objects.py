@@ -112,3 +112,18 @@ def test_an_ambiguous_grammar_is_reported():
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_long_symbols_written_in_a_string_are_noticed():
+    with pytest.warns(UserWarning, match="one character"):
+        markov.Grammar({"expr": ["term", "expr+term"], "term": ["x", "(expr)"]})
+
+
+def test_ambiguity_is_found_behind_a_large_alphabet():
+    with pytest.warns(UserWarning, match="ambiguous"):
+        markov.Grammar({"E": ["E+E", "D"], "D": list("abcdefghijklmnopqrstuvwxyz")})
+
+
+def test_a_grammar_is_shown_as_it_can_be_typed():
+    rules = {"S": ["", "(S)S", ["word", "S"]], "word": ["x"]}
+    assert repr(markov.Grammar(rules)) == f"Grammar({rules})"

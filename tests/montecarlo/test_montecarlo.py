@@ -216,3 +216,17 @@ def test_a_project_against_the_law_of_a_maximum():
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_a_proposal_that_cuts_off_a_rare_tail_is_noticed():
+    with pytest.warns(UserWarning, match="never gives 21"):
+        mc.importance(
+            lambda x: x > 20, variates.Exponential(1), variates.Uniform(20, 21), 1000, rng=1
+        )
+
+
+def test_no_method_passes_off_an_unseen_event_as_impossible():
+    with pytest.warns(UserWarning, match="0 at every point"):
+        mc.antithetic(lambda u: u > 1, 1, 1000, 1)
+    with pytest.warns(UserWarning, match="0 at every point"):
+        mc.control_variate(lambda u: u > 1, lambda u: u, 0.5, 1, 1000, 1)
