@@ -18,6 +18,8 @@ dependencies:
   - nbval>=0.11
   - numpy>=2.0
   - pillow>=10.0
+  - python-calamine>=0.3
+  - python-dateutil>=2.9
   - scipy>=1.13
   - sympy>=1.13
   - tqdm>=4.66

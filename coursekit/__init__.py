@@ -13,6 +13,7 @@ Import the parts you need, as in ``from coursekit import generators, queues``.
 ``processes``   processes simulated by an equation
 ``events``      an event-driven simulator
 ``queues``      simulated queues and networks, and their exact theory
+``data``        reading measurements, and fitting laws to them
 ``plots``       the figures of the course
 ``explore``     figures with controls
 ``exercises``   checks, hints and solutions

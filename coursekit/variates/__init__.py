@@ -12,7 +12,7 @@ Cost(uniforms=1, comparisons=0, evaluations=0, transcendentals=1)
 
 from coursekit.variates._alias import Alias, WalkerStep, walker_steps
 from coursekit.variates._binomial import Binomial
-from coursekit.variates._continuous import Exponential, Gumbel, Pareto, Uniform, Weibull
+from coursekit.variates._continuous import Exponential, Gamma, Gumbel, Pareto, Uniform, Weibull
 from coursekit.variates._convolution import Beta, ChiSquare, Erlang, FisherF, TwelveUniforms
 from coursekit.variates._cost import Cost
 from coursekit.variates._discrete import Discrete, Empirical
@@ -39,6 +39,7 @@ __all__ = [
     "Erlang",
     "Exponential",
     "FisherF",
+    "Gamma",
     "Geometric",
     "Gumbel",
     "Inversion",
