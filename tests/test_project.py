@@ -56,7 +56,7 @@ def test_public_names_are_listed_and_documented(name):
 def test_computing_loads_nothing_slow():
     code = (
         "import sys; from coursekit import estimation, events, generators, lattice, processes; "
-        "from coursekit import markov, montecarlo, queues, randomness, variates; "
+        "from coursekit import data, markov, montecarlo, queues, randomness, variates; "
         "print({'matplotlib', 'sympy', 'scipy', 'ipywidgets'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

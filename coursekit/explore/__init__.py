@@ -23,6 +23,7 @@ from coursekit.explore._intervals import batches, cycles, intervals
 from coursekit.explore._inversion import inversion, searches
 from coursekit.explore._lattice import cube, lines, merit
 from coursekit.explore._markov import converging, independent_sets, shuffles
+from coursekit.explore._measurements import own_file
 from coursekit.explore._monte_carlo import darts
 from coursekit.explore._network import network
 from coursekit.explore._normals import normal_tails, spirals, trapezoid
@@ -32,6 +33,7 @@ from coursekit.explore._queues import delay, littles_law, queue
 from coursekit.explore._recurrences import black_box, streams, tortoise_and_hare
 from coursekit.explore._rejection import envelope, squeeze
 from coursekit.explore._stepper import stepper
+from coursekit.explore._study import worker
 from coursekit.explore._testing import pvalues, report_cards
 from coursekit.explore._warmup import cut, warm_up
 
@@ -78,6 +80,7 @@ __all__ = [
     "network",
     "normal_tails",
     "orbit",
+    "own_file",
     "particles",
     "periods",
     "poisson_table",
@@ -101,4 +104,5 @@ __all__ = [
     "trapezoid",
     "variability",
     "warm_up",
+    "worker",
 ]

@@ -16,7 +16,15 @@ from coursekit.plots._generators import bit_planes, clock, period_map, switch_ne
 from coursekit.plots._graphs import graph, tasks, tracks
 from coursekit.plots._heap import heap
 from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
-from coursekit.plots._laws import correlogram, density, distribution, intervals, masses, tail
+from coursekit.plots._laws import (
+    correlogram,
+    density,
+    distribution,
+    intervals,
+    masses,
+    quantiles,
+    tail,
+)
 from coursekit.plots._little import area
 from coursekit.plots._queues import delay, population, time_shares, timeline
 from coursekit.plots._runs import batches, cycles
@@ -65,6 +73,7 @@ __all__ = [
     "period_map",
     "population",
     "pvalues",
+    "quantiles",
     "rejection",
     "report_cards",
     "running_mean",

@@ -1,6 +1,7 @@
 """A sample beside its law, and intervals beside the truth."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -139,6 +140,36 @@ def tail(
     ax.set(xlabel="value x", ylabel="share at or above x", ylim=(0.3 / len(values), 1.5))
     _style.plain_log(ax.yaxis)
     ax.legend(loc="upper right")
+
+
+def quantiles(
+    x: ArrayLike, law: Any, *, label: str = "law", title: str | None = None, ax: Axes | None = None
+) -> None:
+    """Draw a Q–Q plot: each sorted value against where the law would put it. A fit is a diagonal.
+
+    The scales are logarithmic if the values are positive, and range over a factor of 100 or more.
+
+    Examples
+    --------
+    >>> from coursekit.variates import Exponential
+    >>> quantiles([0.2, 0.5, 1.7], Exponential(1))
+    """
+    values = np.sort(_checks.finite_array("x", x))
+    if not hasattr(law, "inverse"):
+        raise TypeError(f"law must be a sampler with an inverse, got {_checks.shown(law)}")
+    # Both ends one by one, and the crowd between them sparsely.
+    half = np.geomspace(1, len(values) / 2 + 0.5, 100).astype(int) - 1
+    ranks = np.unique([half, len(values) - 1 - half])
+    due, seen = law.inverse((ranks + 0.5) / len(values)), values[ranks]
+    ax = _style.axes(ax, title, width=4.5)
+    ax.plot(due, seen, **_style.dots(200))
+    ax.plot(seen[[0, -1]], seen[[0, -1]], **THEORY)
+    ax.set(xlabel=f"quantile of the {label}", ylabel="quantile of the sample")
+    if min(due[0], seen[0]) > 0 and seen[-1] >= 100 * seen[0]:
+        ax.set(xscale="log", yscale="log")
+        ax.locator_params(numticks=4)
+        _style.plain_log(ax.xaxis)
+        _style.plain_log(ax.yaxis)
 
 
 def correlogram(

@@ -1,0 +1,131 @@
+"""Fits against SciPy's, p-values against their own meaning, and real traces."""
+
+from datetime import datetime
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from coursekit import cli, data, explore, queues
+from coursekit._checks import collected_warnings
+from coursekit.data import _fitting
+
+TRUTHS = {
+    "gamma": stats.gamma(2.5, scale=3),
+    "Weibull": stats.weibull_min(0.6, scale=3),
+    "lognormal": stats.lognorm(0.9, scale=3),
+    "Pareto": stats.pareto(2.5, scale=3),
+}
+
+
+def fit_and_remarks(x):
+    with collected_warnings() as remarks:
+        return data.fit(x, rng=1, resamples=99), " ".join(remarks)
+
+
+@pytest.mark.parametrize("name", TRUTHS)
+def test_the_true_family_wins_with_scipys_estimates(name):
+    x = TRUTHS[name].rvs(1500, random_state=1)
+    family = TRUTHS[name].dist
+    theirs, ours = family(*family.fit(x, floc=0)), fit_and_remarks(x)[0][0]
+    assert ours.name == name
+    assert ours.law.cdf(x) == pytest.approx(theirs.cdf(x), abs=1e-4)
+    assert ours.aic == pytest.approx(4 - 2 * theirs.logpdf(x).sum(), abs=1e-3)
+    assert ours.distance == pytest.approx(stats.kstest(x, theirs.cdf).statistic, abs=1e-4)
+
+
+@pytest.mark.parametrize(("name", "decimals"), [*((name, 12) for name in TRUTHS), ("gamma", 0)])
+def test_pvalues_are_uniform_when_the_family_is_right(name, decimals):
+    # The usual Kolmogorov–Smirnov table would give a mean near 0.8.
+    rng, found = np.random.default_rng(1), []
+    for x in TRUTHS[name].rvs((120, 60), random_state=rng).round(decimals):
+        step = _fitting._resolution(x)
+        x = _fitting._spread(x, step, rng)
+        found.append(_fitting._fitted(name, x, x, step, 19, rng).pvalue)
+    assert np.mean(found) == pytest.approx(0.525, abs=3.3 * 0.29 / 120**0.5)
+
+
+@pytest.mark.parametrize("test", [data.steadiness, data.independence])
+def test_the_diagnoses_are_calibrated_under_a_heavy_tail(test):
+    samples = np.random.default_rng(1).pareto(1.1, (500, 300))
+    assert stats.kstest([test(x).pvalue for x in samples], "uniform").pvalue > 0.001
+
+
+def test_it_says_what_is_wrong_with_a_sample():
+    rng = np.random.default_rng(1)
+    x = rng.exponential(size=1000)
+    assert fit_and_remarks(x)[1] == ""
+    humps, remarks = fit_and_remarks(x + 20 * (rng.random(1000) < 0.5))
+    assert (humps.best.name, remarks[:16]) == ("empirical", "none of the five")
+    assert "rate is not steady" in fit_and_remarks(x * np.linspace(1, 3, 1000))[1]
+    assert "correlated" in fit_and_remarks(x[1:] + x[:-1])[1]
+    assert "fit their gaps" in fit_and_remarks(x.cumsum())[1]
+
+
+def test_every_fitted_law_goes_into_a_queue():
+    found, _ = fit_and_remarks(np.random.default_rng(1).gamma(4, 0.1, 300))
+    for fit in (found[name] for name in ("exponential", "gamma", "lognormal", "empirical")):
+        trace = queues.simulate(found["exponential"].law, fit.law, 2, customers=20_000, rng=1)
+        assert trace.services.mean() == pytest.approx(fit.law.mean, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("x", "message"),
+    [([1, 2], "at least 20"), ([3] * 30, "Constant"), ([1, -1] * 20, r"x\[1\] is -1")],
+)
+def test_bad_samples(x, message):
+    with pytest.raises(ValueError, match=message):
+        data.fit(x, rng=1)
+
+
+def test_the_public_traces(traces):
+    stamps = data.read_column(traces / "azure_llm_2023_code.csv", "timestamp")
+    assert stamps[1] == pytest.approx(0.052, abs=1e-9)
+    assert "rate is not steady" in fit_and_remarks(np.diff(stamps))[1]
+    packets = data.read_column(traces / "bellcore_paug89_interarrivals.csv")
+    assert all(word in fit_and_remarks(packets)[1] for word in ("correlated", "none of the five"))
+    gaps = np.diff(data.read_column(traces / "tylers_grill_arrivals.csv"))
+    found, remarks = fit_and_remarks(gaps)
+    assert ((gaps == 0).sum(), found.resolution, "not steady" in remarks) == (93, 1, True)
+
+
+def assert_one_fifo_worker(path):
+    arrival, start, finish = (data.read_column(path, n) for n in ("arrival", "start", "finish"))
+    assert (np.diff(arrival) >= 0).all()
+    assert (start >= np.maximum(arrival, np.append(0, finish[:-1]))).all()
+    assert (finish > start).all()
+    assert "/" not in path.read_text()
+
+
+def test_the_shipped_log():
+    assert_one_fifo_worker(data.worker_log())
+
+
+def test_recording_a_log_never_overwrites_one(tmp_path, capsys):
+    command = ["record", str(path := tmp_path / "mine.csv"), "--requests", "30"]
+    assert cli.main(command) == 0
+    assert_one_fifo_worker(path)
+    before = path.read_bytes()
+    assert cli.main(command) == 1
+    assert "exists" in capsys.readouterr().err
+    assert path.read_bytes() == before
+
+
+def upload(explorer, name, text):
+    entry = {"name": name, "content": memoryview(text.encode()), "type": "", "size": len(text)}
+    explorer._controls["file"]._field.value = ({**entry, "last_modified": datetime.now()},)
+
+
+def test_the_explorer_takes_an_upload_and_asks_what_it_must():
+    explorer = explore.own_file()
+    cells = [f"{1 + x:.3f}".replace(".", ",") for x in np.random.default_rng(1).random(40)]
+    upload(explorer, "<b>$x$.csv", "<i>$^$\n" + "\n".join(cells))
+    asked = explorer._controls["decimal"].widget
+    assert "decimal=" in explorer.message
+    assert asked.layout.display is None
+    explorer.set(decimal="',' (a comma)")
+    assert explorer.message.startswith("<b>$x$.csv: 40 values, with mean 1.5")
+    assert "<b>" not in explorer._caption.value
+    upload(explorer, "empty.csv", "")
+    assert "no values" in explorer.message
+    assert asked.layout.display == "none"
