@@ -18,7 +18,7 @@ def _ranks(x: ArrayLike) -> Floats:
     from scipy.stats import rankdata  # slow to load
 
     values = _checks.finite_array("x", x)
-    _checks.integer("the number of values in x", len(values), low=FEWEST)
+    _checks.integer("the number of values", len(values), low=FEWEST)
     if np.ptp(values) == 0:
         raise ValueError(f"x is always {values[0]:g}: model it by variates.Constant")
     return rankdata(values)

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +17,9 @@ from coursekit.data._numbers import BadCell, as_numbers, marks_shown
 from coursekit.data._table import MISSING, Row, Table, filled, find_table, kind_of
 from coursekit.data._text import SAMPLE, Text
 
-_SUMMARY = re.compile(r"(total|totaux|sum|somme|mean|average|moyenne)\b", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(total|totaux|sum|somme|mean|average|moyenne|m[eé]diane?|min|max|[eé]cart|std)\b", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class _Source:
     decimal: str | None  # the mark that the file as a whole shows
     likely_comma: bool  # it shows none, but semicolons go with decimal commas
     unit: str  # what its rows are called
+    spaced: bool = False  # so that an empty cell leaves no trace
 
 
 def _open(path: Any, column: Any, separator: Any, encoding: Any, sheet: Any) -> _Source:
@@ -49,7 +53,14 @@ def _open(path: Any, column: Any, separator: Any, encoding: Any, sheet: Any) -> 
     )
     marks = [mark for mark, count in counts.items() if count]
     decimal = marks[0] if len(marks) == 1 else None
-    return _Source(table, text.rows(separator), decimal, separator == ";" and not marks, "line")
+    return _Source(
+        table,
+        text.rows(separator),
+        decimal,
+        separator == ";" and not marks,
+        "line",
+        not separator.strip(" "),
+    )
 
 
 def _as_text(cell: Any) -> str:
@@ -75,13 +86,18 @@ def column_names(
     return table.names + [""] * (table.width - len(table.names))
 
 
+def columns_with_values(path: Any) -> list[int]:
+    """Return the positions of the columns that hold numbers or dates."""
+    return list(_open(path, None, None, None, None).table.kinds)
+
+
 def read_column(
     path: Any,
     column: str | int | None = None,
     *,
     decimal: str | None = None,
     dayfirst: bool | None = None,
-    durations: bool | None = None,
+    durations: bool | str | None = None,
     missing: str = "error",
     separator: str | None = None,
     encoding: str | None = None,
@@ -103,8 +119,9 @@ def read_column(
         The decimal mark, for a column such as 1,234 that does not show it.
     dayfirst : bool, optional
         Whether 01/02/2024 is the first of February.
-    durations : bool, optional
-        True reads 00:01:30 as 90 seconds, and not as a time of day.
+    durations : {True, False, "m:s", "h:m"}, optional
+        True reads 00:01:30 as 90 seconds, and not as a time of day. The last two do the same, and
+        also say what 3:45 means.
     missing : {"error", "nan", "drop"}
         What to do with a cell that is empty, or says NA or the like. Empty rows are always skipped.
     separator, encoding, sheet : str, optional
@@ -124,7 +141,7 @@ def read_column(
     for name, value, options in [
         ("decimal", decimal, ".,"),
         ("dayfirst", dayfirst, (True, False)),
-        ("durations", durations, (True, False)),
+        ("durations", durations, (True, False, "m:s", "h:m")),
     ]:
         if value is not None:
             _checks.one_of(name, value, list(options))
@@ -154,28 +171,31 @@ def read_column(
 
 def _cells(source: _Source, index: int) -> tuple[list[int], list[Any]]:
     """Return the line and the content of each cell of a column, below the header."""
-    table, lines, cells, row = source.table, [], [], None
-    trim = str.strip if source.unit == "line" else _files.plain
-    widest = len(table.names) or table.width
+    table, lines, cells, last = source.table, [], [], deque[Row](maxlen=8)
+    is_text, widest = source.unit == "line", len(table.names) or table.width
+    trim = str.strip if is_text else _files.plain
     for line, row in source.rows:
         if line <= table.header_line:
             continue
-        if (
-            len(row) > widest
-            and source.unit == "line"
-            and filled([c.strip() for c in row]) > widest
-        ):
-            raise ValueError(
-                f"line {line} has more cells than the {widest} of the table, so its columns may "
-                f"have slipped: {list(row[:12])}. Is a decimal comma or a separator left unquoted?"
-            )
+        if is_text and len(row) != widest:
+            _require_aligned(line, row, widest, source.spaced)
         lines.append(line)
         cells.append(trim(row[index]) if index < len(row) else "")
-    if row and index > 0 and _SUMMARY.match(str(row[0]).strip()):
-        _checks.warn(
-            f"{source.unit} {lines[-1]} looks like a summary, and has been read as a value"
-        )
+        last.append((line, row[:index]))
+    labelled = [line for line, row in last if any(_SUMMARY.match(str(c).strip()) for c in row)]
+    if 0 < len(labelled) < len(last):
+        _checks.warn(f"{source.unit} {labelled[0]} looks like a summary, and was read as a value")
     return lines, cells
+
+
+def _require_aligned(line: int, row: Sequence[str], width: int, spaced: bool) -> None:
+    count = filled([cell.strip() for cell in row])
+    if count > width or (spaced and count < width):
+        raise ValueError(
+            f"line {line} has {'more' if count > width else 'fewer'} cells than the {width} of the "
+            f"table, so its columns may have slipped: {list(row[:12])}. Look for a missing cell, a "
+            "unit, or a separator that is not in quotes"
+        )
 
 
 def _values(

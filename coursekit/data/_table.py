@@ -28,7 +28,7 @@ def kind_of(text: str) -> str:
 
 def _folded(name: str) -> str:
     """Return a name without its case, its accents, or any odd spacing."""
-    letters = unicodedata.normalize("NFKD", name.casefold().strip("# \"'"))
+    letters = unicodedata.normalize("NFKD", name.casefold().replace("’", "'").strip("# \"'"))
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
@@ -49,7 +49,10 @@ class Table:
             raise ValueError(f"say which to read with column=: {self._listed()}")
         if not isinstance(column, str):
             if column >= self.width:
-                raise ValueError(f"there is no column {column}, counting from 0: {self._listed()}")
+                raise ValueError(
+                    f"there is no column {column}, counting from 0: {self._listed()}. If there "
+                    "should be more, set separator="
+                )
             return column
         for fold in (str.strip, str.casefold, _folded):
             found = [i for i, name in enumerate(self.names) if fold(name) == fold(column.strip())]
@@ -71,7 +74,7 @@ def filled(cells: Sequence[str]) -> int:
     return next((i for i in range(len(cells), 0, -1) if cells[i - 1]), 0)
 
 
-def find_table(rows: list[Row], comments: list[Row], column: Any) -> Table:
+def find_table(rows: list[Row], comments: list[Row], column: Any, spaced: bool = False) -> Table:
     """Work out the table from the first rows of a file, whose cells are trimmed text.
 
     The values begin at the first row that looks like most of the others. The header is the row
@@ -91,7 +94,7 @@ def find_table(rows: list[Row], comments: list[Row], column: Any) -> Table:
     line, names = (next(naming, None) if wanted else None) or next(wide, (start - 1, []))
     names = list(names[: filled(names)])
     numbering = [cells[0] for _, cells in rows[first:][:3]] == ["1", "2", "3"]
-    if len(names) == width - 1 > 0 and numbering and not any(kind_of(n) != "text" for n in names):
+    if spaced and numbering and len(names) == width - 1 > 0:
         names.insert(0, "")  # R writes the number of each row, and gives that column no name
     return Table(names, line, kinds, max(width, len(names)))
 
@@ -116,10 +119,12 @@ def _first_values(rows: list[Row], seen: list[list[str]], kinds: dict[int, str])
         pairs = list(zip(in_columns(row, "missing"), kinds.values(), strict=True))
         return any(a == b for a, b in pairs) and all(a in (b, "missing") for a, b in pairs)
 
-    def is_spoilt(cells: Sequence[str]) -> bool:
+    def is_spoilt(cells: Sequence[str], is_top: bool) -> bool:
         """Tell a row of values with a fault, which must be reported, from a header."""
         values = [c for c in in_columns(cells, "") if c]
         faulty = [c for c in values if kind_of(c) != "text" or _SPOILT.fullmatch(c)]
+        if not is_top and all(re.match(r"[<>~≈≤≥]? ?\d", c) for c in values):  # <1, or 12 min
+            faulty = values
         return len(faulty) >= len(values) / 2 > 0 or list(cells) == [""]
 
     first = next((i for i, row in enumerate(seen) if is_typical(row)), min(1, len(rows)))
@@ -129,7 +134,7 @@ def _first_values(rows: list[Row], seen: list[list[str]], kinds: dict[int, str])
         if short and set(seen[i]) <= {"text", "missing"} and is_typical(seen[i + 1]):
             first = i + 1
             break
-    while first > 0 and is_spoilt(rows[first - 1][1]):
+    while first > 0 and is_spoilt(rows[first - 1][1], first == 1):
         first -= 1
     return first
 

@@ -9,13 +9,18 @@ from typing import Any
 from coursekit.data._table import Row, Table, filled, find_table, kind_of
 
 SAMPLE = 300  # rows, from which the layout is worked out
-_SPACES, _WIDE_SPACES, _NOTHING = " ", "  ", "\n"
+_SPACES, _WIDE_SPACES, _EVERY_SPACE, _NOTHING = " ", "  ", "   ", "\n"
 # In order of preference, among those that read the file equally well.
-_SEPARATORS = ("\t", ";", "|", _NOTHING, ",", _WIDE_SPACES, _SPACES)
+_SEPARATORS = ("\t", ";", "|", _NOTHING, ",", _WIDE_SPACES, _SPACES, _EVERY_SPACE)
 _DECLARED = re.compile(r'"?sep=(.|\\t)"?[;,\t ]*', re.IGNORECASE)
-_ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#{3,}(?:$|[;,\t]))")  # a spreadsheet's, no comment
-_WORD = re.compile(r'"([^"]*)"|(\d+[-/.]\d\d?[-/.]\d+ \d\d?:[^ \t]+(?: [AP]M)?|[^ \t]+)')
-_WIDE_WORD = re.compile(r'"([^"]*)"|([^ \t]+(?: [^ \t]+)*)')
+# These begin with # and are no comments: a spreadsheet's errors, and rows such as "#12;3,5".
+_NO_COMMENT = re.compile(r'#(?:N/A|[A-Z/0]+[!?]|#{3,}(?:$|[;,\t])|[^\s#].*[;,\t]"?-?\d)')
+_WORDS = {
+    # A date and its time stay together, except with _EVERY_SPACE.
+    _SPACES: re.compile(r'"([^"]*)"|(\d+[-/.]\d\d?[-/.]\d+ \d\d?:[^ \t]+(?: [AP]M)?|[^ \t]+)'),
+    _WIDE_SPACES: re.compile(r'"([^"]*)"|([^ \t]+(?: [^ \t]+)*)'),
+    _EVERY_SPACE: re.compile(r'"([^"]*)"|([^ \t]+)'),
+}
 
 
 class Text:
@@ -27,7 +32,7 @@ class Text:
             self._lines[0], self._declared = "", found[1].replace("\\t", "\t")
         if "#" in text:
             for i, line in enumerate(self._lines):
-                if line.lstrip(" ").startswith("#") and not _ERROR_VALUE.match(line.lstrip(" ")):
+                if line.lstrip(" ").startswith("#") and not _NO_COMMENT.match(line.lstrip(" ")):
                     self._comments.append((i + 1, line.lstrip(" ")[1:].lstrip(" ")))
                     self._lines[i] = ""
 
@@ -41,13 +46,19 @@ class Text:
         """Return the separator, the table and the first rows, trying each separator if need be."""
         given = separator or self._declared
         head = "".join(itertools.islice(filter(None, self._lines), SAMPLE))
-        options = [given] if given else [s for s in _SEPARATORS if s == _NOTHING or s in head]
+        options = [given] if given else [s for s in _SEPARATORS if s == _NOTHING or s[0] in head]
         readings, errors = [], []
         for option in options:
             try:
                 rows = [_trimmed(row) for row in itertools.islice(self.rows(option), SAMPLE)]
                 readings.append(
-                    (option, find_table(rows, self._comment_rows(option), column), rows)
+                    (
+                        option,
+                        find_table(
+                            rows, self._comment_rows(option), column, option in ("\t", *_WORDS)
+                        ),
+                        rows,
+                    )
                 )
             except ValueError as error:
                 errors.append(error)
@@ -74,8 +85,8 @@ def _split(lines: list[str], separator: str) -> Iterator[Row]:
             text = line.strip().rstrip(";,") if line[-1:] in ";," else line.strip()
             whole = len(text) > 1 and text[0] == text[-1] == '"' and text.count('"') == 2
             yield number, [text[1:-1] if whole else text]
-    elif separator in (_SPACES, _WIDE_SPACES):
-        words = (_WORD if separator == _SPACES else _WIDE_WORD).findall
+    elif separator in _WORDS:
+        words = _WORDS[separator].findall
         for number, line in enumerate(lines, start=1):
             yield number, [quoted or bare for quoted, bare in words(line)]
     else:
@@ -119,17 +130,19 @@ def _merit(column: Any, separator: str, table: Table, rows: list[Row]) -> tuple[
     digits = [(sum(map(str.isdigit, cell)), kind_of(cell)) for cells in body for cell in cells]
     total = sum(count for count, _ in digits) or 1
     parsed = sum(count for count, kind in digits if kind != "text") / total
-    doubtful = separator in (",", _SPACES, _WIDE_SPACES)
+    doubtful = separator in (",", *_WORDS)
     ragged = doubtful and any(filled(cells) != table.width for cells in body)
     # Unlike commas and spaces, these never stand inside a number.
     plain = separator in "\t;|" and sum(len(cells) > 1 for cells in body) > len(body) / 2
     # "a,b" over "1,5" is two columns, but "Delay, in s" and "Delay (s,ms)" are one name.
     header = next((cells for line, cells in rows if line == table.header_line), [])
-    several = separator == _NOTHING and re.search(r"^[^(]*,[^ ]", "".join(header))
+    several = separator == _NOTHING and re.search(
+        r"^[^(]*,(?! (?:in|en|per|par) )", "".join(header)
+    )
     return (
         plain,
         parsed > 0.9,
-        column is not None and _has(table, column),
+        isinstance(column, str) and _has(table, column) and not (ragged and separator in _WORDS),
         round(parsed, 1),
         not ragged,
         not several,

@@ -13,6 +13,7 @@ from coursekit import _checks, data, plots
 from coursekit._types import Floats
 from coursekit.data._families import FAMILIES
 from coursekit.data._files import load
+from coursekit.data._reading import columns_with_values
 from coursekit.explore._controls import Choice, Control
 from coursekit.explore._frame import Explorer
 
@@ -22,7 +23,7 @@ File = tuple[str, bytes]  # its name and its content
 _DOUBTS: dict[str, dict[str, Any]] = {
     "decimal": {"?": None, "',' (a comma)": ",", "'.' (a point)": "."},
     "dayfirst": {"?": None, "True": True, "False": False},
-    "durations": {"?": None, "True": True, "False": False},
+    "durations": {"?": None, "False": False, "'m:s'": "m:s", "'h:m'": "h:m"},
     "missing": {"?": "error", "'drop'": "drop"},
 }
 
@@ -78,12 +79,13 @@ class _FileExplorer(Explorer):
 
     def _offer_columns(self) -> None:
         self._offered = self._file.value
+        content = (self._offered or _example())[1]
         try:
-            names = data.column_names((self._offered or _example())[1]) or [""]
+            names, valued = data.column_names(content), columns_with_values(content)
         except ValueError:  # the redraw meets the same error, and shows it
-            names = [""]
-        self._column.offer(names)
-        self._column._field.value = len(names) - 1
+            names, valued = [], []
+        self._column.offer(names or [""])
+        self._column._field.value = max((i for i in valued if i < len(names)), default=0)
         for control in self._doubts.values():
             control._field.index, control.widget.layout.display = 0, "none"
 
@@ -109,7 +111,7 @@ def own_file(
         By default, the worker's log. The Upload button takes another, of up to 10 MB, which is
         Jupyter's usual limit. Name a larger one here.
     column : str or int, optional
-        By default, the last.
+        By default, the last that holds values.
     use : {"the values", "their gaps"}
         The gaps are for a column of dates.
     law : str
@@ -153,6 +155,8 @@ def _draw_own_file(
 ) -> str:
     name, content = file or _example()
     x, fits, remarks = _study(content, **reading)
+    if law not in ["best", *(fit.name for fit in fits)]:
+        raise ValueError(f"the {law} law is too far from these values to be fitted")
     chosen = fits[law] if law != "best" else fits.best if fits.best.pvalue else fits[0]
     if chosen.pvalue is None:
         raise ValueError("none of the five laws can be fitted to these values")

@@ -144,6 +144,9 @@ def test_french_months_zones_and_fractions():
         ("x\n1,234\n", "decimal", {",": [1.234], ".": [1234]}),
         ("x\n01/02/2024\n01/03/2024\n", "dayfirst", {True: [0, 29 * 86400], False: [0, 86400]}),
         ("x\n00:01:30\n00:00:20\n", "durations", {True: [90, 20], False: [0, -70]}),
+        ("x\n3:45\n1:03:20\n", "durations", {"m:s": [225, 3800], "h:m": [13500, 3800]}),
+        ("x\n25:10\n75:00\n", "durations", {"m:s": [1510, 4500]}),
+        ("x\n59:59,5\n00:01,5\n", "durations", {False: [0, 2]}),
         ("n;x\n1;5\n2;\n3;NA\n4;6\n", "missing", {"drop": [5, 6]}),
     ],
 )
@@ -169,6 +172,15 @@ def test_missing_cells_can_keep_their_places():
         ('n,x\n1,"5\n2,6\n3,7\n', "x", "line 2"),
         ("x\n1e999\n", "x", "too large"),
         ("t\n2024-02-28\n2024-02-30\n2024-03-01\n", "t", "line 3: '2024-02-30'"),
+        ("Durée\n<1\n14\n10\n11\n", None, "line 2: '<1'"),
+        ("Nom;Durée\nAl;12 min\nBo;14\nCy;10\nDi;11\n", 1, "line 2: '12 min'"),
+        ("Taille (octets)\n1 234\n500\n3 400\n", "taille", "the columns are"),
+        ("Durée\n1,5\n2,7\n3,1\n", 1, "no column 1"),
+        ("1,12\n2,15\n3,9\n", 1, "separator="),
+        ("a   b   c\n1   12  5\n2       6\n3   14  7\n4   15  8\n", 1, "line 3 has fewer"),
+        ("client,durée\n1,12,5\n2,13,1\n3,14,2\n", "durée", "line 2 has more"),
+        ("client, durée\n1,120\n2,34\n3,21\n", None, "column="),
+        ("Date\n27-févr\n28-févr\n01-mars\n", None, "no year"),
         (PLAIN, "time", "the columns are 'n', 'Durée'"),
         (PLAIN, None, "column="),
         (PLAIN, 2, "no column 2"),
@@ -182,9 +194,27 @@ def test_faults_are_located(text, column, message):
         read(text, column)
 
 
+@pytest.mark.parametrize(
+    ("text", "column", "values"),
+    [
+        ("Titre;x\nHello;212\n#1 Crush;290\n# a note\nHelp;140\n", "x", [212, 290, 140]),
+        ("n;x\n#1;12\n#2;14\n", "x", [12, 14]),
+        ("Date Heure x\n13/03/2024 09:00 12\n13/03/2024 09:05 14\n", "heure", [0, 300]),
+        ("Date x\n13/03/2024 09:00 12\n13/03/2024 09:05 14\n", "x", [12, 14]),
+        ('"x"\n"1" 4.5\n"2" 5.5\n"3" 6.5\n', "x", [4.5, 5.5, 6.5]),
+        ("t\n23:55\n23:58\n00:01\n23:59\n00:05\n00:06\n", "t", [0, 180, 360, 240, 600, 660]),
+        ("t\nmar. 9 avr. 2024 09:00\nmer. 10 avr. 2024 09:00\n", "t", [0, 86400]),
+        ("Heure d’arrivée\n9h05\n10h\n10 h 10 min\n", "heure d'arrivée", [0, 3300, 3900]),
+        ("Délai, en s\n1,5\n2,25\n", None, [1.5, 2.25]),
+    ],
+)
+def test_files_that_are_easily_misread(text, column, values):
+    assert read(text, column) == values
+
+
 def test_a_total_at_the_foot_is_pointed_out():
     with pytest.warns(CourseWarning, match="line 4 looks like a summary"):
-        read("who;x\na;1\nb;2\nTotal;3\n", "x")
+        read(";who;x\n;a;1\n;b;2\n;Total;3\n;Spread;1\n", "x")
 
 
 def test_workbooks():
