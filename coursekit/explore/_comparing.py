@@ -47,7 +47,7 @@ def _draw_common_numbers(
     found, top = estimation.paired(old, new), 1.05 * max(*old, *new)
     left.plot([0, top], [0, top], color="0.6", linewidth=1)
     left.plot(old, new, "o", color=BLUE, markersize=4)
-    left.set(xlabel="mean wait, old server", ylabel="mean wait, new server", title="a dot a day")
+    left.set(xlabel="mean wait, old till", ylabel="mean wait, new till", title="a dot a day")
     left.set(xlim=(0, top), ylim=(0, top))
     right.axhspan(found.low, found.high, color=ORANGE, alpha=0.4, lw=0, label="95% interval")
     right.axhline(0, color="0.6", linewidth=1)

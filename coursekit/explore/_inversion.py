@@ -101,7 +101,11 @@ def _draw_searches(left: Axes, right: Axes, weights: tuple[float, ...], search: 
     colours = [(BLUE, SKY)[turn % 2] for turn in np.cumsum(np.diff(outcomes, prepend=0) != 0)]
     bars = left.bar(middles, counts, widths, color=colours, edgecolor="white", linewidth=0.5)
     left.bar_label(
-        bars, [str(k) * (w > 0.03) for k, w in zip(outcomes, widths.tolist(), strict=True)]
+        bars,
+        [str(k) * (w > 0.03) for k, w in zip(outcomes, widths.tolist(), strict=True)],
+        label_type="center",
+        color="white",
+        weight="bold",
     )
     left.set(xlim=(0, 1), ylim=(0, 1.15 * max(len(weights) - 1, *counts, 1)))
     left.set(xlabel="uniform u", ylabel="comparisons", title="each stretch, and its outcome")

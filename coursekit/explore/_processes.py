@@ -87,7 +87,9 @@ def _draw_ruin(left: Axes, right: Axes, fortune: int, p: float, seed: int) -> st
     paths = [processes.ruin_path(fortune, _GOAL, p, rng) for _ in range(_GAMES)]
     for path in paths[:8]:
         left.plot(path, color=BLUE if path[-1] else ORANGE, linewidth=0.8)
-    left.set(xlabel="bets", ylabel="fortune", ylim=(0, _GOAL), title="the first 8 games")
+    left.set(
+        xlabel="bets", ylabel="fortune", ylim=(0, _GOAL), title="the first 8 games (orange: ruined)"
+    )
     ruins, exact = sum(path[-1] == 0 for path in paths), processes.ruin_theory(fortune, _GOAL, p)
     curve = [processes.ruin_theory(start, _GOAL, p).probability for start in range(_GOAL + 1)]
     right.plot(curve, label="exact", **plots.THEORY)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from coursekit import generators, plots
+from coursekit import generators
 from coursekit._types import Floats, Integers
 from coursekit.explore._controls import Choice, Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
@@ -119,7 +119,7 @@ def _draw_black_box(left: Axes, right: Axes, box: str, seen: int) -> str:
         caption = "No LCG fits these outputs, so there is no prediction."
     else:
         predicted = guess.raw(_FUTURE)
-        left.plot(steps[seen:], predicted.astype(float), label="predicted", **plots.THEORY)
+        left.plot(steps[seen:], predicted.astype(float), "x:", color=ORANGE, label="predicted")
         caption = (
             f"They fit the LCG with a = {guess.a}, c = {guess.c}, m = {guess.m}. "
             f"{(predicted == outputs[seen:]).sum()} of its {_FUTURE} predictions are right."
