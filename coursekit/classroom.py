@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from coursekit import CourseWarning, _checks, plots
 from coursekit._display import Table
+from coursekit.plots import _projector
 
-__all__ = ["Table", "setup", "table"]
+__all__ = ["Table", "projector", "setup", "table"]
 
 _standard_format = warnings.formatwarning
 
@@ -23,6 +24,22 @@ def setup() -> None:
     plots.use_style()
     warnings.simplefilter("always", CourseWarning)
     warnings.formatwarning = _format
+
+
+def projector(on: bool = True) -> None:
+    """Enlarge explorers, their controls and later figures, for a screen of 1280×720 or more.
+
+    It acts on this notebook's kernel, and redraws the explorers that are already open. Close
+    JupyterLab's side panel too, with Ctrl-B.
+
+    Examples
+    --------
+    >>> projector()
+    >>> projector(False)
+    """
+    _checks.one_of("on", on, (True, False))
+    _projector.switch(on)
+    setup()
 
 
 def _format(

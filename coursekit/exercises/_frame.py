@@ -1,4 +1,4 @@
-"""`check`, `hint` and `solution`."""
+"""`check`, `hint`, `solution` and `progress`."""
 
 import functools
 import importlib
@@ -13,9 +13,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from coursekit import _checks
+from coursekit._display import Table
 from coursekit.exercises import _guard
 from coursekit.exercises._exercise import Exercise, NotAttempted, Wrong, refuse_blank
 from coursekit.exercises._verdict import Note, Verdict
+
+_latest: dict[str, Verdict] = {}  # each notebook has its own kernel, and so its own copy
 
 
 @functools.cache
@@ -57,6 +60,11 @@ def check(exercise: str, answer: Any) -> Verdict:
     Exercise 02.1: not yet right. You started with the seed. The first output is x1.
     """
     task = _find(exercise)
+    verdict = _latest[exercise] = _judged(exercise, task, answer)
+    return verdict
+
+
+def _judged(exercise: str, task: Exercise, answer: Any) -> Verdict:
     try:
         refuse_blank(answer)
         return Verdict(exercise, "passed", _guard.guarded(lambda: task.judge(answer)))
@@ -104,3 +112,25 @@ def solution(exercise: str) -> Note:
     task = _find(exercise)
     code = textwrap.dedent(task.code).strip()
     return Note(f"**Solution {exercise}.** {task.explanation}\n\n```python\n{code}\n```")
+
+
+def progress() -> Table:
+    """Return how each exercise of the open notebook stood when it was last checked.
+
+    It knows only what has been run since the kernel started, so run all the cells first.
+
+    Examples
+    --------
+    >>> verdict = check("02.1", [6, 1, 8, 11])
+    >>> ("02.1", "passed") in progress().rows
+    True
+    """
+    chapters = {exercise[:2] for exercise in _latest}
+    rows = [
+        (name, _latest[name].status if name in _latest else "not run")
+        for name in sorted(all_exercises())
+        if name[:2] in chapters
+    ]
+    passed = sum(status == "passed" for _, status in rows)
+    summary = f"{passed} of {len(rows)} passed" if rows else "none checked yet: run all the cells"
+    return Table(("exercise", summary), tuple(rows))

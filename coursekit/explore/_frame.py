@@ -3,15 +3,18 @@
 import base64
 import html
 from collections.abc import Callable, Mapping
-from typing import Any
+from pathlib import Path
+from typing import Any, Self
 
 import ipywidgets as widgets
 
 from coursekit import _checks
 from coursekit.explore._controls import Control
 from coursekit.explore._screen import FigureScreen, Screen
+from coursekit.plots import _projector
 
 _WRAP = {"flex_flow": "row wrap", "align_items": "center"}
+_PROJECTOR_STYLE = Path(__file__).with_name("projector.css").read_text(encoding="utf-8")
 
 
 class Explorer:
@@ -79,19 +82,36 @@ class Explorer:
         self.message: str = ""
         self.error: Exception | None = None
 
-        buttons = [self._preset(label, values) for label, values in (presets or {}).items()]
-        rows = [
-            widgets.Box([control.widget for control in controls.values()], layout=_WRAP),
-            widgets.Box([widgets.Label("Try:"), *buttons] if buttons else [], layout=_WRAP),
-        ]
-        self.widget = widgets.VBox([*rows, self._screen.widget, self._caption])
+        self._buttons, self._style = widgets.Box(layout=_WRAP), widgets.HTML()
+        self._style.layout.display = "none"
+        self.add_presets(presets or {})
+        row = widgets.Box([control.widget for control in controls.values()], layout=_WRAP)
+        parts = [row, self._buttons, self._screen.widget, self._caption, self._style]
+        self.widget = widgets.VBox(parts)
         self.widget.add_class("coursekit-explorer")
         for control in controls.values():
             control._field.observe(self._redraw, "value")
+        _projector.listeners.add(self)
+        self._resize()
+
+    def _resize(self) -> None:
+        large = _projector.is_on()
+        (self.widget.add_class if large else self.widget.remove_class)("coursekit-projector")
+        self._style.value = f"<style>{_PROJECTOR_STYLE}</style>" * large
         self._redraw()
 
     def _make_screen(self, panels: int, height: float) -> Screen:
         return FigureScreen(panels, height)
+
+    def add_presets(self, presets: Mapping[str, Mapping[str, Any]]) -> Self:
+        """Add a button for each label, which applies its settings. Return the explorer."""
+        buttons = [self._preset(label, values) for label, values in presets.items()]
+        if buttons:
+            self._buttons.children = (
+                *(self._buttons.children or [widgets.Label("Try:")]),
+                *buttons,
+            )
+        return self
 
     def _preset(self, label: str, values: Mapping[str, Any]) -> Any:
         self._encoded(values)  # an error inside a click would never reach the page

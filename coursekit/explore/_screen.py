@@ -6,11 +6,12 @@ from typing import Any, Protocol
 
 import ipywidgets as widgets
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 from coursekit import _checks
+from coursekit.explore._quick import QuickAxes, QuickCanvas
+from coursekit.plots import _projector
 from coursekit.plots._style import DPI, WIDTH
 
 
@@ -29,8 +30,8 @@ class Screen(Protocol):
 def to_png(figure: Figure) -> bytes:
     """Render a figure that belongs to no window."""
     canvas: Any = figure.canvas
-    if not isinstance(canvas, FigureCanvasAgg):
-        canvas = FigureCanvasAgg(figure)
+    if not isinstance(canvas, QuickCanvas):
+        canvas = QuickCanvas(figure)
     canvas.draw()
     pixels, file = np.asarray(canvas.buffer_rgba()), io.BytesIO()
     # The picture only crosses to the browser, so time matters more than size.
@@ -43,22 +44,32 @@ class FigureScreen:
 
     def __init__(self, panels: int, height: float) -> None:
         panels = _checks.integer("panels", panels, low=1, high=4)
-        height = _checks.positive("height", height)
-        self._figure = Figure(figsize=(WIDTH, height), dpi=DPI, facecolor="white")
-        # Fixed margins are quicker than an automatic layout, and the axes hold still.
-        self._figure.subplots_adjust(0.085, 0.55 / height, 0.975, 1 - 0.33 / height, wspace=0.28)
-        self._axes = list(self._figure.subplots(1, panels, squeeze=False).flat)
-        self.widget = widgets.Image(
-            format="png",
-            layout={"width": f"{WIDTH * DPI:.0f}px", "max_width": "100%", "margin": "0"},
+        self._height = _checks.positive("height", height)
+        self._figure = Figure(facecolor="white")
+        self._axes = list(
+            self._figure.subplots(
+                1, panels, squeeze=False, subplot_kw={"axes_class": QuickAxes}
+            ).flat
         )
+        self.widget = widgets.Image(format="png", layout={"max_width": "100%", "margin": "0"})
+        self._scales: tuple[float, float] | None = None
+
+    def _set_size(self) -> None:
+        inches, pixels = self._scales = _projector.scales()
+        width, height = WIDTH * inches, self._height * inches
+        self._figure.set(size_inches=(width, height), dpi=DPI * pixels)
+        # Fixed margins are quicker than an automatic layout, and the axes hold still.
+        margins = 0.765 / width, 0.55 / height, 0.975, 1 - 0.33 / height
+        self._figure.subplots_adjust(*margins, wspace=0.28 / inches)
+        self.widget.layout.width = f"{width * DPI * pixels:.0f}px"
 
     def show(self, draw: Callable[..., str | None], settings: Mapping[str, Any]) -> str | None:
         """Draw on blank axes, and send the pixels to the browser."""
+        if self._scales != _projector.scales():
+            self._set_size()
         for ax in self._figure.axes:
-            if ax in self._axes:
-                ax.clear()
-                ax.set_aspect("auto")
+            if isinstance(ax, QuickAxes) and ax in self._axes:
+                ax.wipe()
             else:
                 ax.remove()  # such as a twin axis that draw added last time
         caption = draw(*self._axes, **settings)

@@ -11,6 +11,7 @@ from matplotlib.axis import Axis, XAxis
 from matplotlib.ticker import NullLocator
 
 from coursekit import _checks
+from coursekit.plots import _projector
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -40,7 +41,7 @@ def use_style() -> None:
     mpl.rcParams.update(
         {
             "figure.figsize": (WIDTH, HEIGHT),
-            "figure.dpi": DPI,
+            "figure.dpi": DPI * _projector.scales()[1],
             "figure.facecolor": "white",  # black text must stay readable in a dark theme
             "font.size": 10.5,
             "axes.titlesize": 11,

@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 import pytest
 
-from coursekit.exercises import _guard, check, hint, solution
+from coursekit.exercises import _guard, check, hint, progress, solution
 from coursekit.exercises._frame import all_exercises
 
 each_exercise = pytest.mark.parametrize("exercise", all_exercises())
@@ -91,3 +91,14 @@ def test_a_half_filled_stub_is_not_attempted():
 def test_bad_ids(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_progress_follows_the_last_check_of_each_exercise(monkeypatch):
+    monkeypatch.setattr("coursekit.exercises._frame._latest", {})
+    assert "run all the cells" in repr(progress())
+    for name, answer in [("21.4", 205), ("21.1", ...), ("21.3", lambda x, rng: x)]:
+        check(name, answer)
+    statuses = ["not attempted", "not run", "not yet right", "passed"]
+    assert [status for _, status in progress().rows] == statuses
+    check("21.4", 1)
+    assert "0 of 4 passed" in repr(progress())

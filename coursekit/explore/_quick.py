@@ -1,0 +1,131 @@
+"""Matplotlib's axes and canvas, made to remember what does not change from one redraw to the next.
+
+Most of a redraw goes into remaking tick marks, and into setting the same few words in type again.
+Where these classes override a private method, a matplotlib without it is only slower.
+"""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import XAxis, YAxis
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+
+_MARGIN = 4  # pixels round a piece of text, for letters that overhang
+
+# These are subclassed for their private methods, which matplotlib's annotations leave out.
+_XAxis: Any = XAxis
+_YAxis: Any = YAxis
+_Axes: Any = Axes
+_Renderer: Any = RendererAgg
+
+
+class _KeepsTicks:
+    """Reuse tick marks, unless a draw function has restyled them, and place them once a draw."""
+
+    keeping = False
+    _placed: Any = None
+
+    def look(self: Any) -> set[Any]:
+        """Return the styles of the labels."""
+        labels = [tick.label1 for tick in self.majorTicks]
+        return {
+            (t.get_rotation(), t.get_size(), str(t.get_color()), t.get_ha(), t.get_visible())
+            for t in labels
+        }
+
+    def reset_ticks(self) -> None:
+        if not self.keeping:
+            super().reset_ticks()  # type: ignore[misc]
+
+    def set_clip_path(self, *arguments: Any) -> None:
+        if not self.keeping:
+            super().set_clip_path(*arguments)  # type: ignore[misc]
+
+    def _update_ticks(self) -> Any:
+        return self._placed or super()._update_ticks()  # type: ignore[misc]
+
+    def draw(self, renderer: Any) -> None:
+        self._placed = self._update_ticks()
+        try:
+            super().draw(renderer)  # type: ignore[misc]
+        finally:
+            self._placed = None
+
+
+class _QuickX(_KeepsTicks, _XAxis):  # type: ignore[misc]
+    pass
+
+
+class _QuickY(_KeepsTicks, _YAxis):  # type: ignore[misc]
+    pass
+
+
+class QuickAxes(_Axes):  # type: ignore[misc]
+    """Axes that are cheap to clear."""
+
+    def _init_axis(self) -> None:
+        self.xaxis, self.yaxis = _QuickX(self), _QuickY(self)
+        for side, spine in self.spines.items():
+            spine.register_axis(self.xaxis if side in ("top", "bottom") else self.yaxis)
+
+    def wipe(self) -> None:
+        """Clear the axes."""
+        both = [axis for axis in (self.xaxis, self.yaxis) if isinstance(axis, _KeepsTicks)]
+        self._plain = getattr(self, "_plain", None) or [axis.look() for axis in both]
+        for axis, plain in zip(both, self._plain, strict=True):
+            axis.keeping = axis.look() == plain
+        self.clear()
+        for axis in both:
+            axis.keeping = False
+        self.set_aspect("auto")
+        self._autotitlepos = False  # the margins are fixed, so there is nowhere to move a title to
+
+
+@lru_cache(maxsize=8)
+def _measurer(dpi: float) -> Any:
+    return _Renderer(1, 1, dpi)
+
+
+@lru_cache(maxsize=2000)
+def _stamp(text: str, font: Any, upright: bool, colour: Any, dpi: float) -> tuple[Any, int]:
+    """Return the pixels of a piece of text, from the bottom up, and how far it hangs down."""
+    width, height, descent = _measurer(dpi).get_text_width_height_descent(text, font, False)
+    hang, size = _MARGIN + int(descent), (int(width) + 2 * _MARGIN, int(height) + 2 * _MARGIN)
+    paper = _Renderer(*size, dpi)
+    pen = paper.new_gc()
+    pen.set_foreground(colour)
+    paper.draw_text(pen, _MARGIN, size[1] - hang, text, font, 0)
+    pixels = np.asarray(paper.buffer_rgba())
+    return np.ascontiguousarray((pixels if upright else np.rot90(pixels))[::-1]), hang
+
+
+class _QuickRenderer(_Renderer):  # type: ignore[misc]
+    def draw_text(
+        self,
+        gc: Any,
+        x: float,
+        y: float,
+        s: str,
+        prop: Any,
+        angle: float,
+        ismath: bool = False,
+        mtext: Any = None,
+    ) -> None:
+        if ismath or angle not in (0, 90) or gc.get_alpha() != 1 or len(s) > 200:
+            return super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
+        pixels, hang = _stamp(s, prop.copy(), angle == 0, gc.get_rgb(), self.dpi)
+        left, down = (_MARGIN, hang) if angle == 0 else (pixels.shape[1] - hang, _MARGIN)
+        return self.draw_image(gc, round(x) - left, round(self.height - y) - down, pixels)
+
+
+class QuickCanvas(FigureCanvasAgg):
+    """A canvas that stamps text which it has set before."""
+
+    def get_renderer(self) -> Any:
+        """Return the renderer, making a new one if the size has changed."""
+        size = (*self.get_width_height(), self.figure.dpi)
+        if size != getattr(self, "_size", None):
+            self._size, self.renderer = size, _QuickRenderer(*size)
+        return self.renderer
