@@ -77,3 +77,9 @@ def test_a_chapter_can_be_reached(path):
     if index := CHAPTERS.index(path):
         assert f"({path.name})" in prose(CHAPTERS[0]), "missing from the map of the course"
         assert f"({path.name})" in cells(CHAPTERS[index - 1], "markdown")[-1].source
+        assert f"({CHAPTERS[index - 1].name})" in cells(path, "markdown")[-1].source
+
+
+@each(CHAPTERS)
+def test_every_cell_has_a_slide_type(path):
+    assert all("slideshow" in cell.metadata for cell in nbformat.read(path, 4).cells)

@@ -1,12 +1,16 @@
 """The ``coursekit`` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from coursekit import __version__
+from coursekit.cli._course import copy_course, course_folder
+from coursekit.cli._doctor import doctor
+from coursekit.cli._lab import open_lab
 
 __all__ = ["main"]
 
@@ -22,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="coursekit", description="Tools for the course.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
-    for add in (_add_record, _add_refresh):
+    for add in (_add_lab, _add_doctor, _add_export, _add_record, _add_refresh):
         add(commands)
     options = parser.parse_args(arguments)
     if getattr(options, "timeout", 1) < 1:
@@ -34,6 +38,63 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     except KeyboardInterrupt:
         return 130
+
+
+def _add_lab(commands: Any) -> None:
+    lab = commands.add_parser(
+        "lab",
+        help="put the course in a folder, and open JupyterLab there",
+        description="Run again after an upgrade, it adds what is new. It never touches a notebook "
+        "that you have changed: the newer version goes beside it.",
+    )
+    lab.add_argument(
+        "folder", nargs="?", type=_path, default="simulation-course", help="(default: %(default)s)"
+    )
+    lab.add_argument("--copy-only", action="store_true", help="do not open JupyterLab")
+    lab.add_argument("--no-browser", action="store_true", help="print its address instead")
+    lab.add_argument("--port", type=int, help="for JupyterLab")
+    lab.set_defaults(run=_run_lab)
+
+
+def _path(text: str) -> Path:
+    return Path(os.path.expanduser(text))
+
+
+def _run_lab(options: argparse.Namespace) -> int:
+    for line in copy_course(course_folder(), options.folder):
+        print(line)
+    print(f"The course is in {options.folder.resolve()}")
+    return (
+        0 if options.copy_only else open_lab(options.folder, options.port, not options.no_browser)
+    )
+
+
+def _add_doctor(commands: Any) -> None:
+    parser = commands.add_parser("doctor", help="find out why explorers have no controls")
+    parser.set_defaults(run=lambda _options: doctor())
+
+
+def _add_export(commands: Any) -> None:
+    export = commands.add_parser(
+        "export",
+        help="write the course as HTML pages, and as slides",
+        description="The pages show the notebooks' stored outputs, and need no network. Only pages "
+        "that this command made are ever replaced.",
+    )
+    export.add_argument("folder", type=_path)
+    export.add_argument("--slides", action="store_true", help="also write a deck for each chapter")
+    export.add_argument("--no-solutions", action="store_true", help="leave out the solutions")
+    export.add_argument("--notebooks", type=_path, help="a folder with your own copy of the course")
+    export.set_defaults(run=_run_export)
+
+
+def _run_export(options: argparse.Namespace) -> int:
+    from coursekit.cli._export import export  # nbconvert is slow to load
+
+    source = options.notebooks or course_folder()
+    count = export(source, options.folder, not options.no_solutions, options.slides)
+    print(f"{count} pages. Open {options.folder.resolve() / 'index.html'}")
+    return 0
 
 
 def _add_record(commands: Any) -> None:
@@ -48,10 +109,10 @@ def _add_record(commands: Any) -> None:
         record.add_argument(
             f"--{name}", type=type(default), default=default, help="(default: %(default)s)"
         )
-    record.set_defaults(run=_record)
+    record.set_defaults(run=_run_record)
 
 
-def _record(options: argparse.Namespace) -> int:
+def _run_record(options: argparse.Namespace) -> int:
     from coursekit.data import record_log  # NumPy is slow to load
 
     record_log(options.file, options.seed, options.requests, options.load)

@@ -1,8 +1,6 @@
 """Re-running a notebook, and cleaning it so that it opens on pictures and diffs stay small."""
 
 import os
-import shutil
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +10,14 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
+from coursekit.cli._files import write_whole
+
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 _PASSING_STATE = ("execution", "collapsed", "scrolled", "trusted")
 
 
-class RefreshError(Exception):
+class RefreshError(ValueError):
     """The notebook could not be refreshed, and has been left as it was."""
 
 
@@ -27,20 +27,21 @@ def refresh(path: Path, timeout: int) -> bool:
         raise RefreshError("no notebook in this folder" if path.is_dir() else "no such file")
     try:
         before = path.read_bytes()
-        notebook = _parse(before)
+        notebook = parse(before)
         _run(notebook, path.parent, timeout)
         clean(notebook)
         after = (nbformat.writes(notebook) + "\n").encode()
         if path.read_bytes() != before:
             raise RefreshError("it was saved by something else during the run; run this again")
         if after != before:
-            _replace(path.resolve(), after)
+            write_whole(path.resolve(), after)
     except OSError as error:
         raise RefreshError(f"cannot read or write it: {error}") from error
     return after != before
 
 
-def _parse(content: bytes) -> Any:
+def parse(content: bytes) -> Any:
+    """Return the notebook in a file's content."""
     try:
         notebook = nbformat.reads(content.decode("utf-8-sig"), as_version=4)
         nbformat.validate(notebook)
@@ -85,12 +86,3 @@ def clean(notebook: Any) -> None:
         for output in cell.get("outputs", []):
             # A view of a widget whose kernel is gone shows "model not found" over the picture.
             output.get("data", {}).pop(_WIDGET_VIEW, None)
-
-
-def _replace(path: Path, content: bytes) -> None:
-    """Write beside the file and then rename, so that an interruption cannot leave half of it."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".refresh-") as folder:
-        draft = Path(folder, path.name)
-        draft.write_bytes(content)
-        shutil.copymode(path, draft)
-        os.replace(draft, path)

@@ -1,52 +1,19 @@
-"""Every notebook in the folder, and every explorer in each, is driven here."""
+"""Every chapter, and every explorer in each, is driven here."""
 
 import io
 import re
-import time
 from pathlib import Path
 
 import nbformat
 import numpy as np
 import pytest
+from driving import PANEL, eventually, open_and_run, open_notebook, run_all
 from PIL import Image
 
 pytestmark = pytest.mark.browser
 
-NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
-PANEL = "window.jupyterapp?.shell.currentWidget"
-IDLE = f"{PANEL}?.sessionContext?.session?.kernel?.status == 'idle'"
+NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
 BROKEN = r"model not found|Error displaying widget|Loading widget|javascript error|Traceback"
-
-
-def open_notebook(page, server, name):
-    # A workspace of its own, so that the tabs of earlier tests do not reopen.
-    workspace = Path(name).stem
-    page.goto(f"{server.url}/lab/workspaces/{workspace}/tree/notebooks/{name}?token={server.token}")
-    page.wait_for_function(IDLE)
-    page.locator("#jupyterlab-splash").wait_for(state="detached")
-
-
-def run_all(page):
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
-
-
-def open_and_run(page, server, name, source):
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
-    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, server.root / "notebooks" / name)
-    open_notebook(page, server, name)
-    run_all(page)
-    explorer = page.locator(".coursekit-explorer")
-    explorer.wait_for()
-    return explorer
-
-
-def eventually(page, condition, what):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline, what
-        page.wait_for_timeout(50)
 
 
 def pixels(explorer):
@@ -199,3 +166,17 @@ def test_the_play_button_steps_the_orbit(page, server):
     explorer = open_and_run(page, server, "play.ipynb", source)
     explorer.locator(".widget-play button").first.click()
     eventually(page, lambda: "Step 64" in explorer.inner_text(), "play did not advance")
+
+
+def test_a_file_is_uploaded_and_its_names_stay_text(page, server):
+    source = "from coursekit import explore\nexplore.own_file()"
+    explorer = open_and_run(page, server, "upload.ipynb", source)
+    cells = [f"{x:.3f}".replace(".", ",") for x in 1 + np.random.default_rng(1).random(50)]
+    content = "\r\n".join(["<u>Durée</u>", *cells]).encode("cp1252")
+    with page.expect_file_chooser() as chooser:
+        explorer.get_by_role("button", name="Upload").click()
+    chooser.value.set_files({"name": "<u>été.csv", "mimeType": "text/csv", "buffer": content})
+    explorer.get_by_label("decimal").select_option(index=1)
+    eventually(page, lambda: "<u>été.csv: 50 values" in explorer.inner_text(), "it was not read")
+    assert "<u>Durée</u>" in explorer.get_by_label("column").inner_text()
+    assert explorer.locator("u").count() == 0

@@ -1,0 +1,83 @@
+"""Looking for the usual reasons why an explorer has no controls."""
+
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+Finding = tuple[bool, str]  # whether all is well, and what to say
+
+_EXTENSIONS = {
+    "@jupyter-widgets/jupyterlab-manager": "jupyterlab_widgets",
+    "anywidget": "anywidget",
+}
+_OTHERWISE = """
+If an explorer is still only a picture, or says "model not found":
+- Run its cell. Controls need a running kernel, each time that the notebook is opened.
+- After installing anything, restart JupyterLab itself, and reload the page.
+- Run `import sys; sys.prefix` in the notebook. If it is not the folder above, change the kernel.
+- A preview, as on GitHub or in an exported page, has no kernel, and shows pictures only."""
+
+
+def doctor() -> int:
+    """Print what is found, and return 1 if anything is wrong."""
+    print(f"The course is installed in {sys.prefix}")
+    findings = list(_packages())
+    if all(good for good, _ in findings):
+        findings += [_jupyter_command(), _kernel(), *_extensions()]
+    for good, text in findings:
+        print(f"{'ok     ' if good else 'PROBLEM'} {text}")
+    print(_OTHERWISE)
+    return int(not all(good for good, _ in findings))
+
+
+def _packages() -> Iterator[Finding]:
+    names = ["jupyterlab", "ipykernel", "ipywidgets", "anywidget", "matplotlib"]
+    absent = [name for name in names if not importlib.util.find_spec(name)]
+    cure = f'Run: "{sys.executable}" -m pip install {" ".join(absent)}'
+    yield not absent, f"Packages are missing. {cure}" if absent else "The packages are installed."
+
+
+def _jupyter_command() -> Finding:
+    found = shutil.which("jupyter-lab")
+    if found is None or Path(sys.prefix).resolve() in Path(found).resolve().parents:
+        return True, "No other JupyterLab comes first on the PATH."
+    return False, (
+        f"`jupyter lab` would start {found}, from another environment, which may lack the widgets. "
+        "Start it with `coursekit lab`, or with `python start.py`."
+    )
+
+
+def _kernel() -> Finding:
+    from jupyter_client.kernelspec import KernelSpecManager  # it may be missing
+
+    cure = f'Run: "{sys.executable}" -m ipykernel install --user'
+    try:
+        python = KernelSpecManager().get_kernel_spec("python3").argv[0]
+        if python in ("python", "python3"):  # Jupyter replaces these by its own interpreter
+            python = sys.executable
+        asking = [python, "-c", "import sys; print(sys.prefix)"]
+        prefix = subprocess.check_output(asking, text=True, timeout=20, stdin=subprocess.DEVNULL)
+        if os.path.samefile(prefix.strip(), sys.prefix):
+            return True, "The kernel python3 runs in this environment."
+    except (KeyError, IndexError, ValueError, OSError, subprocess.SubprocessError) as error:
+        return False, f"The kernel python3 does not start ({error}). {cure}"
+    return False, f"The kernel python3 runs in another environment, {prefix.strip()}. {cure}"
+
+
+def _extensions() -> Iterator[Finding]:
+    from jupyter_core.paths import jupyter_path  # these may be missing
+    from jupyterlab_server.config import get_static_page_config
+
+    disabled = get_static_page_config(level="all").get("disabledExtensions", {})
+    for name, package in _EXTENSIONS.items():
+        if not any(Path(folder, name).is_dir() for folder in jupyter_path("labextensions")):
+            cure = f'"{sys.executable}" -m pip install --force-reinstall --no-deps {package}'
+            yield False, f"JupyterLab's extension {name} is missing. Run: {cure}"
+        elif name in disabled and (isinstance(disabled, list) or disabled[name]):
+            yield False, f"An extension is disabled. Run: jupyter labextension enable {name}"
+        else:
+            yield True, f"JupyterLab has its extension {name}."
