@@ -1,7 +1,4 @@
-"""The event simulator against SimPy and Ciw, on M/M/1 with a result for each customer.
-
-Run it from the project's folder with ``python benchmarks/events.py``.
-"""
+"""The event simulator against SimPy and Ciw, on M/M/1 with a result for each customer."""
 
 import random
 import statistics
@@ -9,8 +6,7 @@ import tracemalloc
 from collections import deque
 from functools import partial
 
-import ciw
-from fifo import ARRIVAL_RATE, SERVICE_RATE, with_simpy
+from peers import ARRIVAL_RATE, SERVICE_RATE, with_ciw, with_simpy
 from timing import seconds
 
 from coursekit import events, queues, variates
@@ -50,19 +46,6 @@ def with_station(customers: int, seed: int) -> float:
     laws = variates.Exponential(ARRIVAL_RATE), variates.Exponential(SERVICE_RATE)
     in_order = queues.Discipline(lambda job: job.number)
     return queues.simulate(*laws, discipline=in_order, customers=customers, rng=seed).mean_wait
-
-
-def with_ciw(customers: int, seed: int) -> float:
-    """Return it from Ciw."""
-    ciw.seed(seed)
-    network = ciw.create_network(
-        arrival_distributions=[ciw.dists.Exponential(ARRIVAL_RATE)],
-        service_distributions=[ciw.dists.Exponential(SERVICE_RATE)],
-        number_of_servers=[1],
-    )
-    simulation = ciw.Simulation(network)
-    simulation.simulate_until_max_customers(customers)
-    return statistics.fmean(record.waiting_time for record in simulation.get_all_records())
 
 
 def speeds() -> None:

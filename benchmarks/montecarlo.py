@@ -1,7 +1,4 @@
-"""The memory of a very large volume estimate, and the speed of reliability trials.
-
-Run it from the project's folder with ``python benchmarks/montecarlo.py``.
-"""
+"""The memory of a very large volume estimate, and the speed of reliability trials."""
 
 import tracemalloc
 

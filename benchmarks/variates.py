@@ -1,7 +1,4 @@
-"""The alias method and the tabulated Poisson law, against SciPy and NumPy.
-
-Run it from the project's folder with ``python benchmarks/variates.py``.
-"""
+"""The alias method and the tabulated Poisson law, against SciPy and NumPy."""
 
 import warnings
 

@@ -1,5 +1,6 @@
 """What every notebook needs: the course's look, short warnings, and tables."""
 
+import gc
 import warnings
 from collections.abc import Iterable, Sequence
 
@@ -24,6 +25,8 @@ def setup() -> None:
     plots.use_style()
     warnings.simplefilter("always", CourseWarning)
     warnings.formatwarning = _format
+    if not gc.get_freeze_count():
+        gc.freeze()  # or the collector goes through every library now and then, and a slider stalls
 
 
 def projector(on: bool = True) -> None:

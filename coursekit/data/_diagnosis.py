@@ -10,6 +10,7 @@ from coursekit import _checks
 from coursekit._types import Floats
 from coursekit.estimation import autocorrelations
 from coursekit.randomness import Outcome
+from coursekit.randomness._outcome import from_chi_square
 
 FEWEST = 20
 
@@ -56,11 +57,9 @@ def independence(x: ArrayLike) -> Outcome:
     >>> independence(trace.services).pvalue > 0.01, independence(trace.sojourns).pvalue < 0.01
     (True, True)
     """
-    from scipy.special import chdtrc  # slow to load
-
     ranks = _ranks(x)
     n, lags = len(ranks), np.arange(1, min(10, len(ranks) // 20) + 1)
     # Even independent values have sample autocorrelations that average about -1/n.
     correlations = autocorrelations(ranks, len(lags))[1:] + (n - lags) / (n * (n - 1))
     statistic = float(n * (n + 2) * (correlations**2 / (n - lags)).sum())
-    return Outcome(statistic, float(chdtrc(len(lags), statistic)))
+    return from_chi_square(statistic, len(lags))

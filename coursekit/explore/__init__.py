@@ -15,8 +15,8 @@ from coursekit.explore._cloud import cloud
 from coursekit.explore._comparing import buffers, common_numbers
 from coursekit.explore._controls import Choice, Control, Integer, Numbers, Scale, Seed, Slider
 from coursekit.explore._counts import binomial, poisson_table
+from coursekit.explore._darts import darts
 from coursekit.explore._disciplines import disciplines, quantum
-from coursekit.explore._estimates import failing_links, hit_or_miss, importance, particles
 from coursekit.explore._frame import Explorer
 from coursekit.explore._generators import bit_planes, orbit, periods, switch_network
 from coursekit.explore._intervals import batches, cycles, intervals
@@ -24,7 +24,7 @@ from coursekit.explore._inversion import inversion, searches
 from coursekit.explore._lattice import cube, lines, merit
 from coursekit.explore._markov import converging, independent_sets, shuffles
 from coursekit.explore._measurements import own_file
-from coursekit.explore._monte_carlo import darts
+from coursekit.explore._monte_carlo import failing_links, hit_or_miss, importance, particles
 from coursekit.explore._network import network
 from coursekit.explore._normals import normal_tails, spirals, trapezoid
 from coursekit.explore._probability import running_mean, sums

@@ -9,6 +9,7 @@ from typing import Any, Self
 import ipywidgets as widgets
 
 from coursekit import _checks
+from coursekit.explore import _waiting
 from coursekit.explore._controls import Control
 from coursekit.explore._screen import FigureScreen, Screen
 from coursekit.plots import _projector
@@ -147,6 +148,7 @@ class Explorer:
     def _redraw(self, _change: object = None) -> None:
         if self._paused:
             return
+        listening = _waiting.listener.set(self._write)
         try:
             with _checks.collected_warnings() as caught:
                 caption = self._screen.show(self._draw, self.settings)
@@ -156,11 +158,16 @@ class Explorer:
         else:
             notes = dict.fromkeys(f"Warning: {warning}." for warning in caught)
             self._say(" ".join([str(caption or ""), *notes]).strip(), None)
+        finally:
+            _waiting.listener.reset(listening)
+
+    def _write(self, text: str, style: str = "") -> None:
+        self._caption.value = f'<div style="line-height: 1.4; {style}">{html.escape(text)}</div>'
 
     def _say(self, message: str, error: Exception | None) -> None:
         self.message, self.error = message, error
         alert = "border-left: 4px solid #D55E00; padding-left: 8px;" if error else ""
-        self._caption.value = f'<div style="line-height: 1.4; {alert}">{html.escape(message)}</div>'
+        self._write(message, alert)
         # A picture of the previous settings would mislead. Hiding it keeps its place on the page.
         self._screen.widget.layout.visibility = "hidden" if error else "visible"
 

@@ -12,6 +12,7 @@ from coursekit.estimation import Interval
 from coursekit.estimation._batches import batched
 from coursekit.explore._controls import Choice, Scale, Seed
 from coursekit.explore._frame import Explorer
+from coursekit.explore._waiting import announce
 from coursekit.plots._style import BLUE, ORANGE, headroom, plain_log
 
 _LOADS = [0.3, 0.5, 0.7, 0.8, 0.9, 0.95]
@@ -83,6 +84,8 @@ def batches(count: int = 30, load: float = 0.9, customers: int = 10_000) -> Expl
         "load": Scale("load", _LOADS, load),
         "customers": Scale("customers", [3000, 10_000, 30_000], customers),
     }
+    for slow in ("load", "customers"):  # each new value takes 200 runs, so wait for the release
+        controls[slow].widget.continuous_update = False
     return Explorer(_draw_batches, controls, panels=2)
 
 
@@ -90,7 +93,9 @@ def batches(count: int = 30, load: float = 0.9, customers: int = 10_000) -> Expl
 def _coverages(load: float, customers: int) -> Floats:
     """Return the coverage for each number of batches, plain and corrected, over 200 runs."""
     rng, held = np.random.default_rng(2), np.zeros((2, len(_COUNTS)))
-    for _ in range(200):
+    for run in range(200):
+        if run % 40 == 0:
+            announce("Simulating 200 runs", run / 200)
         x = queues.mm1(load, 1, customers=customers, rng=rng).sojourns
         for i, count in enumerate(_COUNTS):
             means = batched(x, count)

@@ -16,6 +16,7 @@ from coursekit.data._files import load
 from coursekit.data._reading import columns_with_values
 from coursekit.explore._controls import Choice, Control
 from coursekit.explore._frame import Explorer
+from coursekit.explore._waiting import announce
 
 File = tuple[str, bytes]  # its name and its content
 
@@ -140,6 +141,7 @@ def _example() -> File:
 @lru_cache(maxsize=4)
 def _study(content: bytes, column: int, use: str, **answers: str) -> tuple[Floats, Any, list[str]]:
     """Read and fit once, so that looking through the laws is quick."""
+    announce("Reading the file, and fitting five laws")
     options: dict[str, Any] = {name: _DOUBTS[name][answer] for name, answer in answers.items()}
     with _checks.collected_warnings() as remarks:
         x = data.read_column(content, column, **options)

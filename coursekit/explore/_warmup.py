@@ -9,6 +9,7 @@ from coursekit import estimation, plots, queues
 from coursekit._types import Floats
 from coursekit.explore._controls import Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
+from coursekit.explore._waiting import announce
 from coursekit.plots._style import BLUE, GREEN, ORANGE, PURPLE, SKY, TIGHT, headroom
 
 _LOADS, _STARTS = [0.5, 0.7, 0.8, 0.9, 0.95], [0, 5, 10, 20, 50, 100]
@@ -24,6 +25,7 @@ def _exact(load: float, start: int, length: int, points: int) -> tuple[Floats, F
 @lru_cache(maxsize=8)
 def _runs(load: float, start: int, length: int, points: int, count: int, seed: int) -> Floats:
     """Return N(t) at evenly spaced dates, in a row for each run. Moving a cut reuses them."""
+    announce(f"Simulating {count} runs")
     rng, times = np.random.default_rng(seed), np.linspace(0, length, points + 1)[1:]
     traces = (queues.mm1(load, 1, horizon=length, start=start, rng=rng) for _ in range(count))
     return np.array([trace.in_system(times) for trace in traces], dtype=float)

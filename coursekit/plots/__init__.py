@@ -12,15 +12,14 @@ axes with `panels` and pass them in. Simulation is always solid blue, and theory
 """
 
 from coursekit.plots._cloud import cloud
+from coursekit.plots._estimates import correlogram, intervals
 from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
-from coursekit.plots._graphs import graph, tasks, tracks
+from coursekit.plots._graphs import graph, tasks
 from coursekit.plots._heap import heap
 from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
 from coursekit.plots._laws import (
-    correlogram,
     density,
     distribution,
-    intervals,
     masses,
     quantiles,
     tail,
@@ -39,6 +38,7 @@ from coursekit.plots._samples import (
 )
 from coursekit.plots._style import SIMULATION, THEORY, panels, use_style
 from coursekit.plots._testing import counts, pvalues, report_cards
+from coursekit.plots._tracks import tracks
 from coursekit.plots._variates import alias_table, inversion, rejection
 
 __all__ = [

@@ -39,3 +39,12 @@ def test_stamped_text_is_within_a_pixel_of_matplotlibs():
     )
     for one, other in [(ours, theirs), (theirs, ours)]:
         assert (maximum_filter(other, 3)[one > 200] > 60).all()
+
+
+def test_slow_work_shows_its_progress():
+    explorer, shown = explore.batches(customers=3000), []
+    explorer._caption.observe(lambda change: shown.append(change.new), "value")
+    explore._intervals._coverages.cache_clear()
+    explorer.set(load=0.5)
+    assert "Simulating 200 runs… 80%" in shown[-2]
+    assert "The coverage is" in shown[-1]
