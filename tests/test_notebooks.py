@@ -44,6 +44,9 @@ def test_it_was_stored_by_coursekit_refresh(path):
 def test_outputs_are_clean_and_explorers_open_on_a_picture(path):
     for cell in cells(path, "code"):
         assert "NBVAL" not in cell.source or "time" in cell.source, "only timings may be ignored"
+        assert not re.search(r"NBVAL_IGNORE_OUTPUT.", cell.source), (
+            "nbval needs it alone on its line"
+        )
         for output in cell.outputs:
             assert output.output_type != "error"
             assert output.get("name") != "stderr" or output.text.startswith("Warning: ")

@@ -1,12 +1,11 @@
 """Explorers of the χ² test: its bins, its false alarms and its power."""
 
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from coursekit import CourseWarning, plots, randomness
+from coursekit import _checks, plots, randomness
 from coursekit._types import Floats, Integers
 from coursekit.explore._controls import Choice, Scale, Seed, Slider
 from coursekit.explore._frame import Explorer
@@ -51,8 +50,7 @@ def _draw_binning(left: Axes, right: Axes, source: str, bins: int, size: int, se
     plots.counts(observed, np.full(bins, size / bins), xlabel="bin", title=title, ax=left)
 
     every = range(2, _MOST_BINS + 1)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", CourseWarning)  # the chosen binning has had its warning
+    with _checks.collected_warnings():  # the chosen binning has had its warning
         p = np.array([randomness.uniformity(u, k).pvalue for k in every]).clip(_SMALLEST_SHOWN)
     right.semilogy(np.compress(p >= 0.05, every), p[p >= 0.05], "o", markersize=4, color=BLUE)
     right.plot(np.compress(p < 0.05, every), p[p < 0.05], "X", markersize=6, color=RED, mew=0)

@@ -1,7 +1,6 @@
 """The tests by name, each with settings that suit the size of the sample."""
 
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -73,10 +72,13 @@ def _as_uniforms(values: Integers, m: int) -> Floats:
 
 
 def _order(sample: Sample) -> Outcome:
-    with warnings.catch_warnings():
-        # Among uniforms, frequent ties are a fault to report and not a reason to doubt the test.
-        warnings.filterwarnings("ignore", ".* of the tuples hold equal values")
-        return _cells.order(sample.u, 4)
+    # Among uniforms, frequent ties are a fault to report and not a reason to doubt the test.
+    with _checks.collected_warnings() as remarks:
+        outcome = _cells.order(sample.u, 4)
+    for remark in remarks:
+        if "hold equal values" not in remark:
+            _checks.warn(remark)
+    return outcome
 
 
 # Each test: what it looks at, and how it is run.

@@ -161,3 +161,9 @@ def test_captions_give_the_values_of_the_chapters():
     assert "stationary mean is 1.14" in explore.queue().message
     assert "visits 50% of the lattice" in explore.cube(zoom=10).message
     assert "stuck" in explore.queue(generator="middle-square", seed=1234).message
+
+
+def test_a_binning_warns_only_of_the_one_that_is_chosen():
+    explorer = explore.binning()
+    explorer.set(size=trials(explorer._controls["size"]._field)[0])
+    assert "Warning" not in explorer.message
