@@ -109,6 +109,12 @@ def between(name: str, value: Any, low: float, high: float) -> float:
     return number
 
 
+def function(name: str, value: Any) -> None:
+    """Refuse a ``value`` that cannot be called."""
+    if not callable(value):
+        raise TypeError(f"{name} must be a function, got {shown(value)}")
+
+
 def one_of(name: str, value: Any, options: Collection[Any]) -> None:
     """Refuse a ``value`` that is not among ``options``."""
     if not np.isscalar(value) or value not in options:

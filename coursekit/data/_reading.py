@@ -82,13 +82,12 @@ def column_names(
     >>> column_names("Essai du 3 mai\nDurée;Taille\n1,5;20\n".encode("cp1252"))
     ['Durée', 'Taille']
     """
-    table = _open(path, None, separator, encoding, sheet).table
-    return table.names + [""] * (table.width - len(table.names))
+    return table_of(path, separator, encoding, sheet).labels
 
 
-def columns_with_values(path: Any) -> list[int]:
-    """Return the positions of the columns that hold numbers or dates."""
-    return list(_open(path, None, None, None, None).table.kinds)
+def table_of(path: Any, separator: Any = None, encoding: Any = None, sheet: Any = None) -> Table:
+    """Return the layout of a file, without reading any column."""
+    return _open(path, None, separator, encoding, sheet).table
 
 
 def read_column(

@@ -41,6 +41,11 @@ class Table:
     kinds: dict[int, str]  # of the columns that hold numbers or moments
     width: int
 
+    @property
+    def labels(self) -> list[str]:
+        """The name of every column; "" for one that has none."""
+        return self.names + [""] * (self.width - len(self.names))
+
     def index(self, column: str | int | None) -> int:
         """Return the position of a column, or say which columns there are."""
         if column is None:

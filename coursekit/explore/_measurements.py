@@ -13,7 +13,7 @@ from coursekit import _checks, data, plots
 from coursekit._types import Floats
 from coursekit.data._families import FAMILIES
 from coursekit.data._files import load
-from coursekit.data._reading import columns_with_values
+from coursekit.data._reading import table_of
 from coursekit.explore._controls import Choice, Control
 from coursekit.explore._frame import Explorer
 from coursekit.explore._waiting import announce
@@ -80,9 +80,9 @@ class _FileExplorer(Explorer):
 
     def _offer_columns(self) -> None:
         self._offered = self._file.value
-        content = (self._offered or _example())[1]
         try:
-            names, valued = data.column_names(content), columns_with_values(content)
+            table = table_of((self._offered or _example())[1])
+            names, valued = table.labels, list(table.kinds)
         except ValueError:  # the redraw meets the same error, and shows it
             names, valued = [], []
         self._column.offer(names or [""])

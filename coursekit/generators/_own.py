@@ -59,8 +59,7 @@ def from_function(
 
 
 def _require_function(name: str, function: Any, arguments: int) -> None:
-    if not callable(function):
-        raise TypeError(f"{name} must be a function, got {_checks.shown(function)}")
+    _checks.function(name, function)
     try:
         inspect.signature(function).bind(*[None] * arguments)
     except ValueError:

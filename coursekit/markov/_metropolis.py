@@ -132,7 +132,8 @@ def metropolis(
     >>> 14 / 6 in walk.mean()
     True
     """
-    _require_functions(target=target, propose=propose)
+    _checks.function("target", target)
+    _checks.function("propose", propose)
     steps = _checks.integer("steps", steps, low=1, high=MOST_STEPS)
 
     def log_weight(state: Any) -> float:
@@ -170,7 +171,8 @@ def anneal(
     >>> anneal(lambda k: abs(k - 20), step, 0, np.geomspace(10, 0.1, 1000), rng=1).best
     20
     """
-    _require_functions(cost=cost, propose=propose)
+    _checks.function("cost", cost)
+    _checks.function("propose", propose)
     schedule = _checks.finite_array("temperatures", temperatures)
     _checks.integer("the number of temperatures", len(schedule), high=MOST_STEPS)
     _checks.positive("each of temperatures", schedule.min())
@@ -238,9 +240,3 @@ def _number(name: str, value: Any, state: Any) -> float:
     raise ValueError(
         f"{name} must be a number, but at {_checks.shown(state)} is {_checks.shown(value)}"
     )
-
-
-def _require_functions(**functions: Any) -> None:
-    for name, function in functions.items():
-        if not callable(function):
-            raise TypeError(f"{name} must be a function, got {_checks.shown(function)}")

@@ -40,8 +40,7 @@ def on_rows(name: str, function: Any) -> Callable[[Floats], Floats]:
 
     A function that was written for a single point is called on each in turn.
     """
-    if not callable(function):
-        raise TypeError(f"{name} must be a function, got {_checks.shown(function)}")
+    _checks.function(name, function)
 
     def apply(points: Floats) -> Floats:
         if len(points) == points.shape[1] > 1:  # rows could not be told from columns

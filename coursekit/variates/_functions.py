@@ -19,8 +19,7 @@ def on_arrays(name: str, formula: Formula) -> OfArrays:
 
     A formula written for one number, with ``math`` or ``if``, is called on each in turn.
     """
-    if not callable(formula):
-        raise TypeError(f"{name} must be a function, got {_checks.shown(formula)}")
+    _checks.function(name, formula)
 
     def apply(x: Floats) -> Floats:
         with np.errstate(all="ignore"):  # reported below, with the point
