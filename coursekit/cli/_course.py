@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import coursekit
-from coursekit.cli._files import write_whole
+from coursekit._files import write_whole
 
 # Lists each version of each notebook that was put in the folder, by its SHA-256. A file that is
 # none of those versions is the student's work.

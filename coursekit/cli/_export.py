@@ -9,7 +9,7 @@ from typing import Any
 from nbconvert import HTMLExporter
 
 from coursekit import exercises
-from coursekit.cli._files import write_whole
+from coursekit._files import write_whole
 from coursekit.cli._markdown import to_html
 from coursekit.cli._refresh import parse
 

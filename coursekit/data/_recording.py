@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from coursekit import _checks
+from coursekit._files import require_new, write_whole
 from coursekit.generators import Rng, as_rng
 from coursekit.variates import Die, Exponential
 
@@ -40,7 +41,7 @@ def record_log(path: Any, rng: Rng, requests: int = 4000, load: float = 0.7) -> 
     Parameters
     ----------
     path : str or Path
-        A CSV file to create. An existing file is never overwritten.
+        A CSV file to create. It appears whole or not at all, and never replaces another.
     rng : int or generator
         It chooses the files and the dates. The measured times still differ from run to run.
     requests : int
@@ -58,19 +59,13 @@ def record_log(path: Any, rng: Rng, requests: int = 4000, load: float = 0.7) -> 
     """
     requests = _checks.integer("requests", requests, low=10, high=100_000)
     load, source = _checks.between("load", load, 0.05, 0.95), as_rng(rng)
-    files = _library_files()
-    # Made at once, so that a name in use or a folder that cannot be written is refused at once.
-    with open(path, "x", encoding="utf-8", newline="\n") as log:
-        try:
-            chosen = [files[i - 1] for i in Die(len(files)).sample(requests, source)]
-            rate = load / _mean_time(chosen[:_CALIBRATION])
-            rows = _measure(chosen, Exponential(rate).sample(requests, source).cumsum())
-        except BaseException:
-            log.close()
-            os.remove(path)  # it is our own, and still empty
-            raise
-        log.write(_preamble(len(files), rate))
-        log.writelines(f"{a:.6f},{s:.6f},{f:.6f},{size}\n" for a, s, f, size in rows)
+    target, files = Path(os.fsdecode(path)), _library_files()
+    require_new(target)  # now, and not after half a minute of measuring
+    chosen = [files[i - 1] for i in Die(len(files)).sample(requests, source)]
+    rate = load / _mean_time(chosen[:_CALIBRATION])
+    rows = _measure(chosen, Exponential(rate).sample(requests, source).cumsum())
+    lines = (f"{a:.6f},{s:.6f},{f:.6f},{size}\n" for a, s, f, size in rows)
+    write_whole(target, (_preamble(len(files), rate) + "".join(lines)).encode(), replace=False)
 
 
 def _library_files() -> list[Path]:
@@ -110,7 +105,9 @@ def _measure(files: list[Path], dates: Any) -> list[tuple[float, float, float, i
 
     def make_requests() -> None:
         for date in np.asarray(dates).tolist():
-            if stop.wait(max(0.0, date - now())):
+            # Not stop.wait: on Windows that ticks every 15.6 ms, which is longer than most gaps.
+            time.sleep(max(0.0, date - now()))
+            if stop.is_set():
                 return
             line.put(now())
 
