@@ -1,5 +1,6 @@
 """What every notebook needs: the course's look, short warnings, and tables."""
 
+import functools
 import gc
 import warnings
 from collections.abc import Iterable, Sequence
@@ -25,8 +26,12 @@ def setup() -> None:
     plots.use_style()
     warnings.simplefilter("always", CourseWarning)
     warnings.formatwarning = _format
-    if not gc.get_freeze_count():
-        gc.freeze()  # or the collector goes through every library now and then, and a slider stalls
+    _freeze_libraries()
+
+
+@functools.cache  # once only: whatever is alive at a freeze is never collected
+def _freeze_libraries() -> None:
+    gc.freeze()  # or the collector goes through every library now and then, and a slider stalls
 
 
 def projector(on: bool = True) -> None:

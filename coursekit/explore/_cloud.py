@@ -1,11 +1,8 @@
 """Points in a cube that turns with the mouse. The browser draws them: see cloud.js."""
 
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
-import anywidget
-import traitlets
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
@@ -13,23 +10,22 @@ from coursekit import plots
 from coursekit._types import Floats
 from coursekit.explore._frame import Explorer
 from coursekit.explore._screen import Screen, to_png
+from coursekit.explore._script import Canvas, script
 from coursekit.plots._cloud import AXIS_NAMES, MOST_NUMBERED, cube_points, plane_positions, view
 from coursekit.plots._style import BLUE, DPI
 
 _MOST_POINTS = 500_000
 
 
-class _Canvas(anywidget.AnyWidget):
-    _esm = Path(__file__).with_name("cloud.js").read_text(encoding="utf-8")
-    points = traitlets.Bytes().tag(sync=True)  # x, y, z, x, y, z, … as 32-bit floats
-    scene = traitlets.Dict().tag(sync=True)
+class _Cube(Canvas):
+    _esm = script("cloud.js")
 
 
 class CloudScreen:
     """A screen whose draw function is given `display` in place of axes."""
 
     def __init__(self) -> None:
-        self.widget: Any = _Canvas()
+        self.widget: Any = _Cube()
         self._points: Floats | None = None
 
     def show(self, draw: Callable[..., str | None], settings: Mapping[str, Any]) -> str | None:
@@ -45,8 +41,7 @@ class CloudScreen:
             scene["planeCount"] = len(positions)
             scene["planes"] = positions.tolist() if len(positions) <= MOST_NUMBERED else []
         self._points = points
-        with self.widget.hold_sync():
-            self.widget.points, self.widget.scene = points.astype("<f4").tobytes(), scene
+        self.widget.show(points, scene)
 
     def png(self) -> bytes:
         """Return the cube as it first appears."""

@@ -2,18 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
-import anywidget
 import numpy as np
-import traitlets
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from coursekit._types import Floats
 from coursekit.explore._frame import Explorer
 from coursekit.explore._screen import Screen, to_png
+from coursekit.explore._script import Canvas, script
 from coursekit.plots._style import BLUE, DPI, GREEN, ORANGE, RED, WIDTH
 
 COLOURS = (BLUE, ORANGE, RED, GREEN, "#DDDDDD")
@@ -41,10 +39,8 @@ class Film:
         self.dots.append(np.column_stack(np.broadcast_arrays(*columns)))
 
 
-class _Player(anywidget.AnyWidget):
-    _esm = Path(__file__).with_name("film.js").read_text(encoding="utf-8")
-    points = traitlets.Bytes().tag(sync=True)  # the rows of the dots, as 32-bit floats
-    scene = traitlets.Dict().tag(sync=True)
+class _Player(Canvas):
+    _esm = script("film.js")
 
 
 class FilmScreen:
@@ -62,9 +58,8 @@ class FilmScreen:
         """Send a film to the browser."""
         self._film = film
         scene = {name: value for name, value in vars(film).items() if name != "dots"}
-        with self.widget.hold_sync():
-            self.widget.points = np.concatenate(film.dots).astype("<f4").tobytes()
-            self.widget.scene = scene | {"width": WIDTH * DPI, "colours": COLOURS}
+        scene |= {"width": WIDTH * DPI, "colours": COLOURS}
+        self.widget.show(np.concatenate(film.dots), scene)
 
     def png(self) -> bytes:
         """Return the frame that the film opens on."""

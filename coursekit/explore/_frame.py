@@ -175,8 +175,10 @@ class Explorer:
         return "<explorer: run this cell to use its controls>"
 
     def _repr_mimebundle_(self, **_options: Any) -> dict[str, Any]:
-        # The picture is what a reader sees until the cell has been run.
-        bundle = dict(self.widget._repr_mimebundle_())
-        bundle["image/png"] = base64.b64encode(self.png()).decode()
-        bundle["text/plain"] = repr(self)
-        return bundle
+        # Written out, because a widget of ipywidgets 7, which Colab has, cannot be asked for it.
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
+        return {
+            "application/vnd.jupyter.widget-view+json": view,
+            "image/png": base64.b64encode(self.png()).decode(),  # shown where there is no kernel
+            "text/plain": repr(self),
+        }

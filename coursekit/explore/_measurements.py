@@ -4,7 +4,6 @@ import os
 from functools import lru_cache
 from typing import Any
 
-import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -14,8 +13,9 @@ from coursekit._types import Floats
 from coursekit.data._families import FAMILIES
 from coursekit.data._files import load
 from coursekit.data._reading import table_of
-from coursekit.explore._controls import Choice, Control
+from coursekit.explore._controls import Choice
 from coursekit.explore._frame import Explorer
+from coursekit.explore._upload import Upload
 from coursekit.explore._waiting import announce
 
 File = tuple[str, bytes]  # its name and its content
@@ -27,23 +27,6 @@ _DOUBTS: dict[str, dict[str, Any]] = {
     "durations": {"?": None, "False": False, "'m:s'": "m:s", "'h:m'": "h:m"},
     "missing": {"?": "error", "'drop'": "drop"},
 }
-
-
-class _Upload(Control):
-    """A button that takes a file from the browser. Its value is None until there is a file."""
-
-    def __init__(self, path: Any) -> None:
-        super().__init__(widgets.FileUpload(description="Upload", layout={"width": "130px"}))
-        self._given = None if path is None else _named(path)
-
-    @property
-    def value(self) -> File | None:
-        """The last file that was uploaded, or else the one that was given."""
-        uploads = self._field.value
-        return (uploads[0]["name"], bytes(uploads[0]["content"])) if uploads else self._given
-
-    def _encoded(self, value: Any) -> Any:
-        raise ValueError("to change the file, press Upload, or call own_file(file) again")
 
 
 def _named(path: Any) -> File:
@@ -79,9 +62,9 @@ class _FileExplorer(Explorer):
         super().__init__(_draw_own_file, controls, panels=3)
 
     def _offer_columns(self) -> None:
-        self._offered = self._file.value
+        self._offered = self._file._field.value
         try:
-            table = table_of((self._offered or _example())[1])
+            table = table_of(self._file.value[1])
             names, valued = table.labels, list(table.kinds)
         except ValueError:  # the redraw meets the same error, and shows it
             names, valued = [], []
@@ -91,7 +74,7 @@ class _FileExplorer(Explorer):
             control._field.index, control.widget.layout.display = 0, "none"
 
     def _redraw(self, _change: object = None) -> None:
-        if not self._paused and self._file.value != self._offered:
+        if not self._paused and self._file._field.value is not self._offered:
             self._paused = True
             self._offer_columns()
             self._paused = False
@@ -124,18 +107,13 @@ def own_file(
     'worker_log.csv: 3,999 values, with mean 0.00612 and standard deviation 0.00598. ...'
     """
     controls = {
-        "file": _Upload(file),
+        "file": Upload(*_named(data.worker_log() if file is None else file)),
         "column": _Column("column", [0], 0),
         "use": Choice("use", ["the values", "their gaps"], use),
         "law": Choice("law", ["best", *FAMILIES], law),
         **{name: Choice(name, list(answers), "?") for name, answers in _DOUBTS.items()},
     }
     return _FileExplorer(controls, column)
-
-
-@lru_cache(maxsize=1)
-def _example() -> File:
-    return _named(data.worker_log())
 
 
 @lru_cache(maxsize=4)
@@ -153,9 +131,9 @@ def _study(content: bytes, column: int, use: str, **answers: str) -> tuple[Float
 
 
 def _draw_own_file(
-    left: Axes, middle: Axes, right: Axes, file: File | None, law: str, **reading: Any
+    left: Axes, middle: Axes, right: Axes, file: File, law: str, **reading: Any
 ) -> str:
-    name, content = file or _example()
+    name, content = file
     x, fits, remarks = _study(content, **reading)
     if law not in ["best", *(fit.name for fit in fits)]:
         raise ValueError(f"the {law} law is too far from these values to be fitted")

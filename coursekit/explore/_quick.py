@@ -1,16 +1,18 @@
 """Matplotlib's axes and canvas, made to remember what does not change from one redraw to the next.
 
 Most of a redraw goes into remaking tick marks, and into setting the same few words in type again.
-Where these classes override a private method, a matplotlib without it is only slower.
+These classes override private methods, which any matplotlib may drop or change. So they are tried
+once, and if they fail matplotlib's own are used: the picture is the same, only slower.
 """
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import XAxis, YAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.figure import Figure
 
 _MARGIN = 4  # pixels round a piece of text, for letters that overhang
 
@@ -79,7 +81,6 @@ class QuickAxes(_Axes):  # type: ignore[misc]
         self.clear()
         for axis in both:
             axis.keeping = False
-        self.set_aspect("auto")
         self._autotitlepos = False  # the margins are fixed, so there is nowhere to move a title to
 
 
@@ -129,3 +130,16 @@ class QuickCanvas(FigureCanvasAgg):
         if size != getattr(self, "_size", None):
             self._size, self.renderer = size, _QuickRenderer(*size)
         return self.renderer
+
+
+@cache
+def quickest_classes() -> tuple[type[Axes], type[FigureCanvasAgg]]:
+    """Return the axes and the canvas to draw with: ours, if this matplotlib works with them."""
+    try:
+        canvas = QuickCanvas(Figure(figsize=(1, 1)))
+        ax: Any = canvas.figure.add_subplot(axes_class=QuickAxes, xticks=[0], yticks=[0])
+        canvas.draw()  # type: ignore[no-untyped-call]
+        ax.wipe()
+    except Exception:
+        return Axes, FigureCanvasAgg
+    return QuickAxes, QuickCanvas

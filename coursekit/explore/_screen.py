@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from coursekit import _checks
-from coursekit.explore._quick import QuickAxes, QuickCanvas
+from coursekit.explore._quick import QuickAxes, quickest_classes
 from coursekit.plots import _projector
 from coursekit.plots._style import DPI, WIDTH
 
@@ -29,9 +29,10 @@ class Screen(Protocol):
 
 def to_png(figure: Figure) -> bytes:
     """Render a figure that belongs to no window."""
+    _, canvas_class = quickest_classes()
     canvas: Any = figure.canvas
-    if not isinstance(canvas, QuickCanvas):
-        canvas = QuickCanvas(figure)
+    if not isinstance(canvas, canvas_class):
+        canvas = canvas_class(figure)
     canvas.draw()
     pixels, file = np.asarray(canvas.buffer_rgba()), io.BytesIO()
     # The picture only crosses to the browser, so time matters more than size.
@@ -46,11 +47,10 @@ class FigureScreen:
         panels = _checks.integer("panels", panels, low=1, high=4)
         self._height = _checks.positive("height", height)
         self._figure = Figure(facecolor="white")
-        self._axes = list(
-            self._figure.subplots(
-                1, panels, squeeze=False, subplot_kw={"axes_class": QuickAxes}
-            ).flat
-        )
+        axes_class, _ = quickest_classes()
+        self._axes = [
+            self._figure.add_subplot(1, panels, i + 1, axes_class=axes_class) for i in range(panels)
+        ]
         self.widget = widgets.Image(format="png", layout={"max_width": "100%", "margin": "0"})
         self._scales: tuple[float, float] | None = None
 
@@ -68,8 +68,9 @@ class FigureScreen:
         if self._scales != _projector.scales():
             self._set_size()
         for ax in self._figure.axes:
-            if isinstance(ax, QuickAxes) and ax in self._axes:
-                ax.wipe()
+            if ax in self._axes:
+                ax.wipe() if isinstance(ax, QuickAxes) else ax.clear()
+                ax.set_aspect("auto")
             else:
                 ax.remove()  # such as a twin axis that draw added last time
         caption = draw(*self._axes, **settings)

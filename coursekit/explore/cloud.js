@@ -84,12 +84,6 @@ function describe(scene) {
   return `Edge-on: the points in view lie on ${planes}${scene.planes.length ? "." : ", too many to number."}`;
 }
 
-function add(parent, tag, properties, style = "") {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.style.cssText = style;
-  return parent.appendChild(element);
-}
-
 function buildPage(el) {
   const frame = add(el, "div", { className: "coursekit-cloud" }, "display: flex; flex-wrap: wrap; gap: 12px");
   const canvas = add(frame, "canvas", { tabIndex: 0, ariaLabel: "Points in a cube" },
@@ -103,7 +97,7 @@ function buildPage(el) {
   return { canvas, edgeOn, reset, status };
 }
 
-function render({ model, el }) {
+async function render({ model, el }) {
   const { canvas, edgeOn, reset, status } = buildPage(el);
   const pen = canvas.getContext("2d");
   let points, scene, view, pointer, frameRequest;
@@ -147,11 +141,8 @@ function render({ model, el }) {
     nextFrame(() => paint());
   }
 
-  function load() {
-    const bytes = model.get("points");
-    scene = model.get("scene");
-    if (!scene.home) return; // nothing has been drawn yet
-    points = new Float32Array(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength));
+  function load(newPoints, newScene) {
+    [points, scene] = [newPoints, newScene];
     view ??= scene.home;
     edgeOn.style.display = scene.edgeOn ? "" : "none";
     if (wantsEdgeOn) swingTo(scene.edgeOn);
@@ -183,10 +174,11 @@ function render({ model, el }) {
     swingTo(scene.home);
   };
 
-  model.on("change:points", load);
-  model.on("change:scene", load);
-  load();
-  return () => cancelAnimationFrame(frameRequest);
+  const stopFollowing = await follow(model, load);
+  return () => {
+    stopFollowing();
+    cancelAnimationFrame(frameRequest);
+  };
 }
 
 export default { render };

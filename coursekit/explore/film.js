@@ -2,12 +2,6 @@
 
 const FIELDS = 8; // of a dot: from, until, x and y then, x and y at the end, radius, colour
 
-function add(parent, tag, properties, style = "") {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.style.cssText = style;
-  return parent.appendChild(element);
-}
-
 function drawBackground(pen, scene) {
   Object.assign(pen, { fillStyle: "white", strokeStyle: "#777", lineWidth: 1.2 });
   pen.fillRect(0, 0, scene.width, scene.height);
@@ -32,7 +26,7 @@ function drawDots(pen, scene, dots, time) {
   }
 }
 
-function render({ model, el }) {
+async function render({ model, el }) {
   const frame = add(el, "div", { className: "coursekit-film" });
   const canvas = add(frame, "canvas", { ariaLabel: "An animation" }, "max-width: 100%; cursor: ew-resize; touch-action: none");
   const bar = add(frame, "div", {}, "display: flex; gap: 10px; align-items: center; max-width: 900px");
@@ -64,11 +58,8 @@ function render({ model, el }) {
     });
   }
 
-  function load() {
-    const bytes = model.get("points");
-    scene = model.get("scene");
-    if (!scene.width) return; // nothing has been drawn yet
-    dots = new Float32Array(bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength));
+  function load(newDots, newScene) {
+    [dots, scene] = [newDots, newScene];
     canvas.style.width = `${scene.width}px`;
     slider.max = scene.duration;
     show(time ?? scene.still);
@@ -92,10 +83,11 @@ function render({ model, el }) {
   };
   canvas.onlostpointercapture = () => (pointer = null);
 
-  model.on("change:points", load);
-  model.on("change:scene", load);
-  load();
-  return () => cancelAnimationFrame(request);
+  const stopFollowing = await follow(model, load);
+  return () => {
+    stopFollowing();
+    cancelAnimationFrame(request);
+  };
 }
 
 export default { render };

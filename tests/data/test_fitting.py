@@ -1,6 +1,8 @@
 """Fits against SciPy's, p-values against their own meaning, and real traces."""
 
-from datetime import datetime
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -111,9 +113,35 @@ def test_recording_a_log_never_overwrites_one(tmp_path, capsys):
     assert path.read_bytes() == before
 
 
+def test_a_failed_write_leaves_no_log_and_does_not_block_the_next(tmp_path, monkeypatch):
+    def disk_full(_descriptor):
+        raise OSError(28, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", disk_full)
+        assert cli.main(["record", str(tmp_path / "mine.csv"), "--requests", "10"]) == 1
+    assert os.listdir(tmp_path) == []
+
+
+def test_a_recording_that_is_killed_leaves_nothing(tmp_path):
+    # As at a hang-up or a power cut, no clean-up code gets to run.
+    code = "import os; from coursekit.data import _recording as r; "
+    code += "r._measure = lambda *_: os._exit(9); r.record_log('mine.csv', 1, 10)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == 9
+    assert os.listdir(tmp_path) == []
+
+
+def test_a_file_that_appears_during_a_recording_is_kept(tmp_path, monkeypatch):
+    path = tmp_path / "mine.csv"
+    monkeypatch.setattr(data._recording, "_measure", lambda *_: [][: path.write_text("mine")])
+    with pytest.raises(FileExistsError):
+        data.record_log(path, 1, 10)
+    assert path.read_text() == "mine"
+
+
 def upload(explorer, name, text):
-    entry = {"name": name, "content": memoryview(text.encode()), "type": "", "size": len(text)}
-    explorer._controls["file"]._field.value = ({**entry, "last_modified": datetime.now()},)
+    button, content = explorer._controls["file"].widget, text.encode()
+    button.receive(button, {"name": name, "size": len(content)}, [memoryview(content)])
 
 
 def test_the_explorer_takes_an_upload_and_asks_what_it_must():

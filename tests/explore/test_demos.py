@@ -28,6 +28,7 @@ def test_no_explorer_is_left_out():
     assert set(DEMOS) == makers - {"cloud"}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", DEMOS)
 def test_a_demo_stands_alone_and_no_button_clips_a_label_on_a_projector(name, projector):
     projector()

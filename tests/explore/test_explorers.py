@@ -10,6 +10,7 @@ import pytest
 from PIL import Image
 
 from coursekit import classroom, explore
+from coursekit.explore._upload import Upload
 
 EXPLORERS = [
     function
@@ -56,15 +57,14 @@ def trials(field):
 
 
 def fields(explorer):
-    every = [control._field for control in explorer._controls.values()]
-    shown = [field for field in every if field.layout.display != "none"]
-    return [field for field in shown if not isinstance(field, widgets.FileUpload)]
+    every = [c._field for c in explorer._controls.values() if not isinstance(c, Upload)]
+    return [field for field in every if field.layout.display != "none"]
 
 
 def picture(explorer):
     """What the browser is sent; the caption does not count, as it may just echo a setting."""
     screen = explorer._screen.widget
-    return screen.value if isinstance(screen, widgets.Image) else screen.points
+    return screen.value if isinstance(screen, widgets.Image) else screen.content.points
 
 
 def assert_no_crash(explorer):
@@ -85,6 +85,7 @@ def test_the_search_finds_explorers():
     assert explore.cube in EXPLORERS
 
 
+@pytest.mark.sweep
 @each_explorer
 def test_every_control_changes_the_picture_or_says_why_not(make):
     explorer = make()
@@ -108,6 +109,7 @@ def test_every_control_changes_the_picture_or_says_why_not(make):
         assert (picture(explorer), explorer.message) == (first, caption), "state leaked"
 
 
+@pytest.mark.sweep
 @each_explorer
 @pytest.mark.parametrize("end", [0, -1])
 def test_all_sliders_at_one_end_together(make, end):
@@ -118,6 +120,7 @@ def test_all_sliders_at_one_end_together(make, end):
             assert_no_crash(explorer)
 
 
+@pytest.mark.sweep
 @each_explorer
 def test_every_button_gives_a_picture_of_its_own(make):
     explorer = make()
@@ -132,6 +135,7 @@ def test_every_button_gives_a_picture_of_its_own(make):
 @each_explorer
 def test_the_output_holds_a_widget_a_picture_and_constant_text(make):
     explorer = make()
+    assert explorer.error is None, explorer.message
     bundle = explorer._repr_mimebundle_()
     assert set(bundle) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
     assert bundle["text/plain"] == make()._repr_mimebundle_()["text/plain"]

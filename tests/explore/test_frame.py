@@ -124,7 +124,7 @@ def test_written_integers_read_back(power, rest):
 
 
 def test_the_cube_is_sent_randus_planes_edge_on():
-    canvas = explore.cube()._screen.widget
+    canvas = explore.cube()._screen.widget.content
     points = np.frombuffer(canvas.points, "<f4").reshape(-1, 3)
     view, planes = np.array(canvas.scene["edgeOn"]), np.array(canvas.scene["planes"])
     np.testing.assert_allclose(view @ view.T, np.eye(3), atol=1e-12)

@@ -1,13 +1,20 @@
 """What is remembered between redraws never shows in the picture."""
 
 import io
+import shutil
+import subprocess
+import sys
+from pathlib import Path
 
+import matplotlib
 import numpy as np
+import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 from scipy.ndimage import maximum_filter
 
 from coursekit import explore
+from coursekit.explore._quick import QuickAxes, QuickCanvas, quickest_classes
 from coursekit.explore._screen import to_png
 
 
@@ -39,6 +46,31 @@ def test_stamped_text_is_within_a_pixel_of_matplotlibs():
     )
     for one, other in [(ours, theirs), (theirs, ours)]:
         assert (maximum_filter(other, 3)[one > 200] > 60).all()
+
+
+SHOW_AN_EXPLORER = """
+from coursekit import explore
+explorer = explore.orbit()
+first, _ = explorer.png(), explorer.set(steps=1)
+assert explorer.error is None and explorer.png() != first, explorer.message
+"""
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("name", ["_update_ticks", "_init_axis", "_autotitlepos"])
+def test_a_matplotlib_without_a_private_name_still_draws(tmp_path, name):
+    installed = Path(matplotlib.__file__).parent
+    copy = tmp_path / "matplotlib"
+    shutil.copytree(installed, copy, ignore=shutil.ignore_patterns("tests"))
+    for file in copy.rglob("*.py"):
+        if name.encode() in (source := file.read_bytes()):
+            file.write_bytes(source.replace(name.encode(), b"_renamed"))
+    subprocess.run([sys.executable, "-c", SHOW_AN_EXPLORER], cwd=tmp_path, check=True)
+    shutil.rmtree(copy)
+
+
+def test_this_matplotlib_gets_the_quick_classes():
+    assert quickest_classes() == (QuickAxes, QuickCanvas)
 
 
 def test_slow_work_shows_its_progress():
