@@ -15,9 +15,8 @@ dependencies:
   - latex2mathml>=3.77
   - matplotlib>=3.9
   - nbclient>=0.10
-  - nbconvert>=7.16
+  - nbconvert>=7.16.5
   - nbformat>=5.10
-  - nbval>=0.11
   - numpy>=2.0
   - pillow>=10.0
   - python-calamine>=0.3

@@ -1,6 +1,7 @@
 """The ``coursekit`` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -23,6 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     >>> main(["refresh", "no-such-notebook.ipynb"])
     1
     """
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a folder's name may not fit the output's code
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="coursekit", description="Tools for the course.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)

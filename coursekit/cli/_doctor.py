@@ -8,6 +8,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from coursekit.cli._kernel import kernel_fault
+
 Finding = tuple[bool, str]  # whether all is well, and what to say
 
 _EXTENSIONS = {
@@ -59,13 +61,15 @@ def _kernel() -> Finding:
         python = KernelSpecManager().get_kernel_spec("python3").argv[0]
         if python in ("python", "python3"):  # Jupyter replaces these by its own interpreter
             python = sys.executable
-        asking = [python, "-c", "import sys; print(sys.prefix)"]
-        prefix = subprocess.check_output(asking, text=True, timeout=20, stdin=subprocess.DEVNULL)
-        if os.path.samefile(prefix.strip(), sys.prefix):
-            return True, "The kernel python3 runs in this environment."
+        asking = [python, "-c", "import os, sys; sys.stdout.buffer.write(os.fsencode(sys.prefix))"]
+        prefix = os.fsdecode(subprocess.check_output(asking, timeout=60, stdin=subprocess.DEVNULL))
+        if not os.path.samefile(prefix, sys.prefix):
+            return False, f"The kernel python3 runs in another environment, {prefix}. {cure}"
     except (KeyError, IndexError, ValueError, OSError, subprocess.SubprocessError) as error:
         return False, f"The kernel python3 does not start ({error}). {cure}"
-    return False, f"The kernel python3 runs in another environment, {prefix.strip()}. {cure}"
+    if fault := kernel_fault():
+        return False, f"{fault} Check PYTHONPATH, or else install the course again."
+    return True, "The kernel python3 runs in this environment, and imports the course."
 
 
 def _extensions() -> Iterator[Finding]:

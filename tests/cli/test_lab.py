@@ -3,12 +3,12 @@
 import hashlib
 import json
 import os
+import subprocess
 import sys
 
 import pytest
 
-from coursekit import cli
-from coursekit.cli import _files
+from coursekit import _files, cli
 from coursekit.cli._course import RECORD, copy_course
 
 
@@ -103,6 +103,13 @@ def test_a_file_in_the_way_is_named(tmp_path, capsys):
     assert "notes" in capsys.readouterr().err
 
 
+def test_a_name_that_the_output_cannot_spell_stops_nothing(tmp_path):
+    command = [sys.executable, "-m", "coursekit", "lab", tmp_path / "Łódź", "--copy-only"]
+    said = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "The course is in" in said.decode("cp1252")
+    assert (tmp_path / "Łódź" / "00_start_here.ipynb").exists()
+
+
 @pytest.fixture
 def jupyter(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", os.path.dirname(sys.executable))
@@ -128,6 +135,24 @@ def test_the_doctor_finds_a_foreign_kernel(jupyter, capsys, python, finding):
     if sys.prefix == sys.base_prefix:
         pytest.skip("there is no other environment at hand")
     jupyter("kernels/python3/kernel.json", {"argv": [python], "display_name": "Python 3"})
+    assert cli.main(["doctor"]) == 1
+    assert finding in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("shadow", "finding"),
+    [
+        ("coursekit/__init__.py", "cannot import name 'classroom'"),  # an empty package
+        ("anywidget.py", "does not import in the kernel"),
+        ("ipykernel_launcher.py", "does not start"),
+    ],
+)
+def test_the_doctor_asks_the_real_kernel(jupyter, tmp_path, capsys, shadow, finding):
+    (tmp_path / shadow).parent.mkdir(exist_ok=True)
+    (tmp_path / shadow).touch()
+    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {"argv": argv, "display_name": "Python 3", "env": {"PYTHONPATH": str(tmp_path)}}
+    jupyter("kernels/python3/kernel.json", spec)
     assert cli.main(["doctor"]) == 1
     assert finding in capsys.readouterr().out
 
