@@ -11,10 +11,35 @@ from hypothesis import settings
 matplotlib.use("Agg")
 # A progress bar would make a notebook's output depend on the speed of the machine.
 os.environ["TQDM_DISABLE"] = "1"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each core already
 
 # Derandomised: the same examples on every run, so a failure can be repeated.
 settings.register_profile("course", derandomize=True, deadline=None, database=None)
 settings.load_profile("course")
+
+SLOW = ("sweep", "install", "browser")  # the markers that need --all, in the order that they run
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help=f"also run: {', '.join(SLOW)}")
+
+
+def slowness(item):
+    """Return 0 for a quick test, and otherwise the place of its marker in SLOW, from 1."""
+    return next((i for i, name in enumerate(SLOW, 1) if item.get_closest_marker(name)), 0)
+
+
+@pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
+def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if item.path.suffix == ".ipynb":  # its cells share a kernel, so they need one worker
+            item.add_marker(pytest.mark.xdist_group(item.path.stem))
+    items.sort(key=slowness)
+    # Whoever names files or markers gets all that they name.
+    named = config.option.markexpr or config.option.file_or_dir
+    if not (config.option.all or named):
+        config.hook.pytest_deselected(items=[item for item in items if slowness(item)])
+        items[:] = [item for item in items if not slowness(item)]
 
 
 @pytest.fixture
@@ -27,8 +52,11 @@ def traces():
 
 
 @pytest.fixture(autouse=True)
-def _leave_matplotlib_as_found():
+def _leave_nothing_open():
     with matplotlib.rc_context():
         yield
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close("all")
+    # Or each switch of the projector would redraw the explorers of every earlier test.
+    if projector := sys.modules.get("coursekit.plots._projector"):
+        projector.listeners.clear()

@@ -62,6 +62,20 @@ def test_computing_loads_nothing_slow():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
+def test_the_workflow_fits_githubs_schema():
+    check = ["-m", "check_jsonschema", "--builtin-schema", "vendor.github-workflows"]
+    subprocess.run([sys.executable, *check, ROOT / ".github/workflows/test.yml"], check=True)
+
+
+def test_the_libraries_are_frozen_once_even_if_something_else_was():
+    code = (
+        "import gc; gc.freeze(); from coursekit import classroom; before = gc.get_freeze_count(); "
+        "classroom.setup(); after = gc.get_freeze_count(); kept = [[] for _ in range(10**4)]; "
+        "classroom.setup(); assert before + 10**4 < after >= gc.get_freeze_count()"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_tables_escape_their_text_and_refuse_ragged_rows():
     page = classroom.table(["<i>"], [["<script>"]])._repr_html_()
     assert "<th>&lt;i&gt;</th>" in page

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import secrets
 import shutil
 import socket
@@ -25,6 +26,10 @@ SETTINGS = {
 }
 PANEL = "window.jupyterapp?.shell.currentWidget"
 IDLE = f"{PANEL}?.sessionContext?.session?.kernel?.status == 'idle'"
+CELLS = f"[...{PANEL}.model.cells].filter((cell) => cell.type == 'code')"
+SHOWS_EXPLORER = r"/^explore\./m.test(cell.sharedModel.source)"
+BROKEN = r"model not found|Error displaying widget|Loading widget|javascript error|Traceback"
+PATIENCE = 120  # seconds for any one step
 
 
 def find_chromium():
@@ -32,46 +37,43 @@ def find_chromium():
     return next((found for name in names if name and (found := shutil.which(name))), None)
 
 
-def private_environment(folder, token):
+def private_settings(folder, token):
     """Keep the server away from the user's own Jupyter settings."""
     for plugin, values in SETTINGS.items():
         path = folder / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
         path.parent.mkdir(parents=True)
         path.write_text(json.dumps(values))
     names = ["JUPYTERLAB_WORKSPACES", "JUPYTER_RUNTIME", "JUPYTER_DATA", "JUPYTER_CONFIG"]
-    return (
-        os.environ
-        | {f"{name}_DIR": str(folder / name.lower()) for name in names}
-        | {"JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"), "JUPYTER_TOKEN": token}
-    )
+    variables = {f"{name}_DIR": str(folder / name.lower()) for name in names}
+    return variables | {"JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"), "JUPYTER_TOKEN": token}
 
 
 def wait_until_listening(port, process, log):
-    for _ in range(600):
+    for _ in range(9000):  # a quarter of an hour, since start.py may be installing
         with socket.socket() as probe:
             if probe.connect_ex(("127.0.0.1", port)) == 0:
                 return
         if process.poll() is not None:
             break
         time.sleep(0.1)
-    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
+    raise RuntimeError(f"the server did not start:\n{log.read_text(errors='replace')}")
+
+
+def free_port():
+    with socket.socket() as spare:
+        spare.bind(("127.0.0.1", 0))
+        return spare.getsockname()[1]
 
 
 @contextlib.contextmanager
-def jupyterlab(root, home):
-    """Run a server on a copy of the notebooks, so that the real ones are never written to."""
-    shutil.copytree(Path(start.ROOT, "notebooks"), root / "notebooks")
-    with socket.socket() as spare:
-        spare.bind(("127.0.0.1", 0))
-        port = spare.getsockname()[1]
+def serving(command, port, root, home, variables=os.environ):
+    """Run a server in ``root`` until the block ends. Its settings and its log are in ``home``."""
     token, log = secrets.token_hex(16), home / "log"
-    options = ["--no-browser", f"--port={port}", "--port-retries=0", "--expose-app-in-browser"]
-    options.append("--LabApp.extension_manager=readonly")  # or it would ask PyPI for extensions
     with log.open("w") as output:
         process = subprocess.Popen(
-            [sys.executable, *start.lab_arguments(options)],
+            command,
             cwd=root,
-            env=private_environment(home, token),
+            env=variables | private_settings(home, token),
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
@@ -87,17 +89,53 @@ def jupyterlab(root, home):
             process.kill()
 
 
+def server_options(port):
+    options = ["--no-browser", f"--port={port}", "--port-retries=0", "--expose-app-in-browser"]
+    return [*options, "--LabApp.extension_manager=readonly"]  # or it would ask PyPI for extensions
+
+
+def jupyterlab(root, home, python=sys.executable):
+    """Run a server on a copy of the notebooks, so that the real ones are never written to."""
+    shutil.copytree(Path(start.ROOT, "notebooks"), root / "notebooks")
+    port = free_port()
+    return serving([python, *start.lab_arguments(server_options(port))], port, root, home)
+
+
+@contextlib.contextmanager
+def page_of(browser, server):
+    """A page that fails the test if anything on it asks for the network."""
+    page, outside = browser.new_page(viewport={"width": 1280, "height": 900}), []
+    page.set_default_timeout(1000 * PATIENCE)
+    page.route(
+        lambda url: url.startswith("http") and not url.startswith(server.url),
+        lambda route: (outside.append(route.request.url), route.abort()),
+    )
+    with contextlib.closing(page):
+        yield page
+        page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+    assert not outside
+
+
 def open_notebook(page, server, name):
     # A workspace of its own, so that the tabs of earlier tests do not reopen.
     workspace = Path(name).stem
     page.goto(f"{server.url}/lab/workspaces/{workspace}/tree/notebooks/{name}?token={server.token}")
+    wait_for_kernel(page)
+
+
+def wait_for_kernel(page):
     page.wait_for_function(IDLE)
     page.locator("#jupyterlab-splash").wait_for(state="detached")
 
 
 def run_all(page):
+    """Choose Run All, and wait for its end. A busy machine may be slow, so long as cells finish."""
+    page.evaluate(f"{CELLS}.forEach((cell) => (cell.executionCount = null))")
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu-item[data-command='runmenu:run-all']").click()
+    left = f"{CELLS}.filter((cell) => cell.executionCount === null).length"
+    while count := page.evaluate(left):
+        eventually(page, lambda: page.evaluate(left) < count, f"stuck {count} cells from the end")
 
 
 def open_and_run(page, server, name, source):
@@ -112,7 +150,58 @@ def open_and_run(page, server, name, source):
 
 
 def eventually(page, condition, what):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + PATIENCE
     while not condition():
         assert time.monotonic() < deadline, what
-        page.wait_for_timeout(50)
+        page.wait_for_timeout(100)
+
+
+def pixels(explorer):
+    """The decoded picture as it is in the page, whatever is scrolled over it."""
+    return explorer.locator("img, canvas").evaluate("""async (picture) => {
+        if (picture.decode) await picture.decode().catch(() => {});
+        const copy = Object.assign(document.createElement("canvas"), {width: 600, height: 400});
+        if (picture.naturalWidth ?? picture.width)
+            copy.getContext("2d").drawImage(picture, 0, 0, 600, 400);
+        return copy.toDataURL();
+    }""")
+
+
+def changes(page, explorer, action, what):
+    before = pixels(explorer)
+    action()
+    eventually(page, lambda: pixels(explorer) != before, f"no new pixels after {what}")
+
+
+def move_every_slider(page, explorer):
+    for handle in explorer.locator(".noUi-handle").all():
+        now, top = (float(handle.get_attribute(f"aria-value{key}")) for key in ("now", "max"))
+        key = "ArrowLeft" if now >= top else "ArrowRight"
+        changes(page, explorer, lambda h=handle, k=key: h.press(k), "moving a slider")
+
+
+def drag_slider(page, track):
+    """With the mouse, since Notebook 7 keeps the arrow keys for moving between cells."""
+    handle = track.locator(".noUi-handle")
+    handle.hover()
+    low, now, high = (float(handle.get_attribute(f"aria-value{k}")) for k in ("min", "now", "max"))
+    # A notch or two, since the far end of a slider may rightly give a message and no picture.
+    move = max(0.12, 1 / (high - low) if high - low >= 2 else 0)
+    share, box = (now - low) / (high - low), track.bounding_box()
+    share += move if share + move <= 1 else -move
+    page.mouse.down()
+    page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+    page.mouse.up()
+
+
+def try_chapter(page):
+    """In the chapter that is open: Run All, then move each slider and see new pixels."""
+    run_all(page)
+    explorers = page.locator(".coursekit-explorer")
+    expected = page.evaluate(f"{CELLS}.filter((cell) => {SHOWS_EXPLORER}).length")
+    eventually(page, lambda: explorers.count() == expected, "an explorer did not go live")
+    assert explorers.locator(".noUi-handle").count() > 0
+    for explorer in explorers.all():
+        for track in explorer.locator(".noUi-base").all():
+            changes(page, explorer, lambda t=track: drag_slider(page, t), "dragging a slider")
+    assert not re.search(f"{BROKEN}|No picture", page.locator(".jp-Notebook").inner_text())

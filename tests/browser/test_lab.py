@@ -1,43 +1,32 @@
 """Every chapter, and every explorer in each, is driven here."""
 
+import contextlib
 import io
 import re
+import shutil
 from pathlib import Path
 
 import nbformat
 import numpy as np
 import pytest
-from driving import PANEL, eventually, open_and_run, open_notebook, run_all
+from driving import (
+    BROKEN,
+    PANEL,
+    changes,
+    eventually,
+    move_every_slider,
+    open_and_run,
+    open_notebook,
+    page_of,
+    pixels,
+    run_all,
+    try_chapter,
+)
 from PIL import Image
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
-BROKEN = r"model not found|Error displaying widget|Loading widget|javascript error|Traceback"
-
-
-def pixels(explorer):
-    """The decoded picture as it is in the page, whatever is scrolled over it."""
-    return explorer.locator("img, canvas").evaluate("""async (picture) => {
-        if (picture.decode) await picture.decode().catch(() => {});
-        const copy = Object.assign(document.createElement("canvas"), {width: 600, height: 400});
-        if (picture.naturalWidth ?? picture.width)
-            copy.getContext("2d").drawImage(picture, 0, 0, 600, 400);
-        return copy.toDataURL();
-    }""")
-
-
-def changes(page, explorer, action, what):
-    before = pixels(explorer)
-    action()
-    eventually(page, lambda: pixels(explorer) != before, f"no new pixels after {what}")
-
-
-def move_every_slider(page, explorer):
-    for handle in explorer.locator(".noUi-handle").all():
-        now, top = (float(handle.get_attribute(f"aria-value{key}")) for key in ("now", "max"))
-        key = "ArrowLeft" if now >= top else "ArrowRight"
-        changes(page, explorer, lambda h=handle, k=key: h.press(k), "moving a slider")
 
 
 def drag(page, canvas):
@@ -75,7 +64,6 @@ def test_a_notebook_opens_on_pictures_and_goes_live(page, server, path):
 
     run_all(page)
     eventually(page, lambda: explorers.count() == expected, "an explorer did not go live")
-    eventually(page, lambda: "[*]" not in notebook.inner_text(), "Run All did not end")
     assert images.count() == len(stored) - expected
     assert page.locator(".jp-Notebook mjx-merror").count() == 0, "mathematics did not render"
 
@@ -168,15 +156,63 @@ def test_the_play_button_steps_the_orbit(page, server):
     eventually(page, lambda: "Step 64" in explorer.inner_text(), "play did not advance")
 
 
+def upload(page, explorer, name, content):
+    with page.expect_file_chooser() as chooser:
+        explorer.get_by_role("button", name="Upload").click()
+    chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+
 def test_a_file_is_uploaded_and_its_names_stay_text(page, server):
     source = "from coursekit import explore\nexplore.own_file()"
     explorer = open_and_run(page, server, "upload.ipynb", source)
     cells = [f"{x:.3f}".replace(".", ",") for x in 1 + np.random.default_rng(1).random(50)]
-    content = "\r\n".join(["<u>Durée</u>", *cells]).encode("cp1252")
-    with page.expect_file_chooser() as chooser:
-        explorer.get_by_role("button", name="Upload").click()
-    chooser.value.set_files({"name": "<u>été.csv", "mimeType": "text/csv", "buffer": content})
+    upload(page, explorer, "<u>été.csv", "\r\n".join(["<u>Durée</u>", *cells]).encode("cp1252"))
     explorer.get_by_label("decimal").select_option(index=1)
     eventually(page, lambda: "<u>été.csv: 50 values" in explorer.inner_text(), "it was not read")
     assert "<u>Durée</u>" in explorer.get_by_label("column").inner_text()
     assert explorer.locator("u").count() == 0
+
+
+def test_an_upload_over_the_limit_is_refused_and_one_at_the_limit_is_read(page, server):
+    source = "from coursekit import explore\nexplore.own_file()"
+    explorer = open_and_run(page, server, "large.ipynb", source)
+    values = "".join(f"{x:.5f}\n" for x in np.random.default_rng(1).exponential(size=50)).encode()
+    upload(page, explorer, "big.csv", values.ljust(12 * 10**6))
+    eventually(page, lambda: "big.csv has 12.0 MB" in explorer.inner_text(), "no refusal")
+    assert "explore.own_file('big.csv')" in explorer.inner_text()
+    explorer.locator("img").wait_for(state="hidden")
+    upload(page, explorer, "big.csv", values + (b" " * 999 + b"\n") * 9999 + b" " * 600)
+    eventually(page, lambda: "big.csv: 50 values" in explorer.inner_text(), "it was not read")
+    upload(page, explorer, "empty.csv", b"")
+    eventually(page, lambda: "no values" in explorer.inner_text(), "an empty file was ignored")
+
+
+# anywidget loads a script from a blob. This holds the browser up just then, as a busy laptop does.
+STALL = """{
+    const createObjectURL = URL.createObjectURL;
+    URL.createObjectURL = (blob) => {
+        const end = performance.now() + (blob.type == "text/javascript" ? 2500 : 0);
+        while (performance.now() < end);
+        return createObjectURL(blob);
+    };
+}"""
+
+
+def test_the_cube_goes_live_in_a_browser_that_stalls(page, server):
+    page.add_init_script(STALL)
+    source = "from coursekit import explore\nexplore.cube()"
+    explorer = open_and_run(page, server, "stall.ipynb", source)
+    eventually(page, lambda: stripes(explorer.locator("canvas")) == 1, "the cube is empty")
+    move_every_slider(page, explorer)
+
+
+def test_a_chapter_in_firefox(playwright, server):
+    program = shutil.which("firefox-esr") or shutil.which("firefox")
+    if not program:
+        pytest.skip("Firefox is not installed")
+    # This channel drives an ordinary Firefox, through WebDriver BiDi.
+    firefox = playwright.firefox.launch(channel="moz-firefox", executable_path=program)
+    with contextlib.closing(firefox), page_of(firefox, server) as page:
+        shutil.copy(NOTEBOOKS[4], server.root / "notebooks" / "firefox.ipynb")  # it has the cube
+        open_notebook(page, server, "firefox.ipynb")
+        try_chapter(page)

@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from driving import eventually, open_notebook, run_all
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 
 FAULTS = """(explorer) => {
     const room = document.querySelector(".jp-WindowedPanel-outer").getBoundingClientRect();

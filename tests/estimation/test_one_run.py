@@ -69,6 +69,7 @@ def test_the_corrected_batches_follow_the_published_formula():
         assert [found.low, found.high] == pytest.approx(ends)
 
 
+@pytest.mark.sweep
 def test_the_coverages_of_the_chapter():
     def after_mser(x):
         return estimation.batch_means(x[estimation.mser(x).cut :], corrected=True)
@@ -83,6 +84,7 @@ def test_the_coverages_of_the_chapter():
         assert measured(method, sojourns(10_000), 10, 2000).share == pytest.approx(share, abs=0.025)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("customers", "share", "width"), [(100_000, 0.93, 0.15), (10_000, 0.9, 0.45)]
 )
@@ -98,6 +100,7 @@ def heavy(rng):
     return queues.simulate(variates.Exponential(0.6), service, customers=50_000, rng=rng).sojourns
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("series", "truth", "widest"),
     [

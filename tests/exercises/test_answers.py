@@ -38,6 +38,7 @@ def test_other_right_answers_pass(exercise, answer):
     assert verdict.passed, verdict
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(("exercise", "case"), cases(WRONG))
 def test_wrong_answers_get_the_right_advice(exercise, case):
     answer, advice = case

@@ -29,6 +29,7 @@ def test_the_published_solution_passes(exercise):
     assert hint(exercise).text != hint(exercise, 2).text
 
 
+@pytest.mark.sweep
 @each_exercise
 def test_nonsense_gets_a_verdict_and_never_a_traceback(exercise):
     for value in ODD_VALUES:
@@ -38,6 +39,7 @@ def test_nonsense_gets_a_verdict_and_never_a_traceback(exercise):
             assert "<b>7" not in verdict._repr_html_()
 
 
+@pytest.mark.sweep
 @each_exercise
 def test_functions_that_raise_exit_or_never_end(exercise, monkeypatch):
     if not callable(solved(exercise)):

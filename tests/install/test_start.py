@@ -2,14 +2,17 @@
 
 import ast
 import os
+import platform
 import shutil
 import signal
 import subprocess
 import sys
 import time
+import zipfile
 from pathlib import Path
 
 import pytest
+from driving import free_port
 
 import start
 
@@ -24,11 +27,13 @@ backend-path = ["."]
 BACKEND = """
 import os, time, zipfile
 
-ECHO = "import sys; print(__file__, sys.argv[1:]); sys.exit(7)"
+ECHO = "import sys; print(ascii(__file__)[:-1], sys.argv[1:]); sys.exit(7)"
 INFO = "tiny-1.dist-info/"
 FILES = {
-    "coursekit.py": "", "pytest.py": ECHO, "jupyterlab.py": ECHO, INFO + "RECORD": "",
-    INFO + "METADATA": "Metadata-Version: 2.1\\nName: tiny\\nVersion: 1\\nProvides-Extra: test\\n",
+    "coursekit/cli/_kernel.py": "import os, sys; sys.exit(os.path.exists('ill') and 'It is ill.')",
+    "pytest.py": ECHO, "jupyterlab.py": ECHO, INFO + "RECORD": "",
+    INFO + "METADATA": "Metadata-Version: 2.1\\nName: tiny\\nVersion: 1\\nProvides-Extra: test\\n"
+    "Requires-Dist: tool; extra == 'test'\\n",
     INFO + "WHEEL": "Wheel-Version: 1.0\\nRoot-Is-Purelib: true\\nTag: py3-none-any\\n",
 }
 
@@ -54,18 +59,30 @@ def project(tmp_path):
         (folder / name).write_text(text)
     for name in ("constraints.txt", "installs"):
         (folder / name).touch()
+    with zipfile.ZipFile(tmp_path / "tool-1-py3-none-any.whl", "w") as wheel:
+        wheel.writestr("tool-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: tool\nVersion: 1")
+        wheel.writestr("tool-1.dist-info/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true")
+        wheel.writestr("tool-1.dist-info/RECORD", "")
     return folder
 
 
-def run(project, *arguments):
-    command = [sys.executable, str(project / "start.py"), *arguments]
-    return subprocess.run(command, cwd=project.parent, capture_output=True, text=True)
+def variables(project):
+    """pip sees no index and none of this machine's settings, but only the wheel of the tool."""
+    others = {name: value for name, value in os.environ.items() if not name.startswith("PIP_")}
+    local = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": project.parent.as_uri()}
+    return others | local | {"PIP_CONFIG_FILE": os.devnull, "PYTHONIOENCODING": "ascii"}
+
+
+def run(project, *arguments, **more):
+    command, env = [sys.executable, project / "start.py", *arguments], variables(project) | more
+    return subprocess.run(command, cwd=project.parent, env=env, capture_output=True, text=True)
 
 
 def installs(project):
     return len((project / "installs").read_text())
 
 
+@pytest.mark.install
 def test_it_installs_once_and_passes_arguments_on(project):
     first = run(project, "test", "-k", "a b")
     assert first.returncode == 7, first.stderr
@@ -85,11 +102,12 @@ def test_it_installs_once_and_passes_arguments_on(project):
     assert (project / ".venv" / "mine").exists()
 
 
+@pytest.mark.install
 @pytest.mark.skipif(os.name == "nt", reason="ends a process group, which Windows lacks")
 def test_it_recovers_from_a_killed_install(project):
     (project / "hang").touch()
     command = [sys.executable, str(project / "start.py"), "test"]
-    with subprocess.Popen(command, start_new_session=True) as process:
+    with subprocess.Popen(command, env=variables(project), start_new_session=True) as process:
         try:
             while not installs(project) and process.poll() is None:
                 time.sleep(0.1)
@@ -100,12 +118,55 @@ def test_it_recovers_from_a_killed_install(project):
     assert run(project, "test").returncode == 7
 
 
+@pytest.mark.install
 def test_a_failed_install_says_so_and_is_tried_again(project):
     (project / ".venv" / "bin").mkdir(parents=True)  # as if venv itself had been interrupted
     (project / "fail").touch()
     assert "The install failed" in run(project, "test").stderr
     (project / "fail").unlink()
     assert run(project, "test").returncode == 7
+
+
+@pytest.mark.install
+def test_the_tools_come_with_the_tests_and_no_failure_spoils_the_course(project):
+    assert run(project).returncode == 7
+    assert not list(project.rglob("tool-1.dist-info"))
+
+    nobody = {"PIP_INDEX_URL": f"http://127.0.0.1:{free_port()}", "PIP_RETRIES": "1"}
+    offline = run(project, "test", **nobody, PIP_NO_INDEX="0", PIP_FIND_LINKS="", no_proxy="*")
+    assert "cannot be reached" in offline.stderr
+    assert "Trying others" not in offline.stdout
+
+    absent = run(project, "test", PIP_FIND_LINKS="")
+    assert f"no build of tool for Python {platform.python_version()}" in absent.stderr
+    assert "network" not in absent.stderr
+
+    count = installs(project)
+    assert (run(project).returncode, installs(project)) == (7, count)
+
+    (project / "constraints.txt").write_text("tool==2")
+    misfit = run(project, "test")
+    assert (misfit.returncode, "not the tested ones" in misfit.stdout) == (7, True)
+    assert list(project.rglob("tool-1.dist-info"))
+
+    (project / "ill").touch()
+    assert run(project).stderr.startswith("It is ill.")
+
+
+@pytest.mark.parametrize(
+    ("output", "cause"),
+    [
+        ("ERROR: ... OSError: [Errno 28] No space left on device", "disk is full"),
+        ("ERROR: ... OSError: [WinError 5] Access is denied", "could not be written"),
+        ("Could not fetch URL ... [SSL: CERTIFICATE_VERIFY_FAILED]", "certificate"),
+        ("urllib3.exceptions.ReadTimeoutError: Read timed out.", "cannot be reached"),
+        # One hiccup of the network is not why it failed.
+        ("Retrying (Retry(total=4)) ReadTimeoutError\nERROR: ResolutionImpossible", "no build"),
+        ("AssertionError", "pip's own message"),
+    ],
+)
+def test_a_failure_is_put_down_to_its_cause(output, cause):
+    assert cause in start._cause(output)
 
 
 def test_a_folder_that_is_not_an_environment_is_not_deleted(project):
@@ -127,7 +188,7 @@ def test_loopback_is_the_default_and_gives_way():
 
 
 def test_it_needs_only_the_standard_library():
-    tree = ast.parse(Path(start.__file__).read_text(encoding="utf-8"), feature_version=(3, 8))
+    tree = ast.parse(Path(start.__file__).read_text(encoding="utf-8"), feature_version=(3, 6))
     modules = {n.module for n in ast.walk(tree) if isinstance(n, ast.ImportFrom)}
     modules |= {a.name for n in ast.walk(tree) if isinstance(n, ast.Import) for a in n.names}
     assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names

@@ -1,0 +1,52 @@
+"""Making new environments, away from the one that runs the tests."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+PINNED = ["--no-compile", "--constraint", ROOT / "constraints.txt"]
+UV = [sys.executable, "-m", "uv"]
+
+
+def clean_variables():
+    """Without those that would lead a program back to this environment, or to this test run."""
+    ours = ("PYTHONPATH", "VIRTUAL_ENV", "PYTEST_")
+    return {name: value for name, value in os.environ.items() if not name.startswith(ours)}
+
+
+def run(*command, cwd):
+    done = subprocess.run(
+        command, cwd=cwd, env=clean_variables(), capture_output=True, text=True, errors="replace"
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def tools_of(environment):
+    return environment / ("Scripts" if os.name == "nt" else "bin")
+
+
+def copy_project(folder):
+    """Copy the files as they are now, so that a test sees work that is not yet committed."""
+    for name in ("coursekit", "notebooks"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for pattern in ("*.py", "*.toml", "*.txt", "README.md", ".gitignore"):
+        for file in ROOT.glob(pattern):
+            shutil.copy(file, folder)
+    return folder
+
+
+def as_wheel(folder):
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=ROOT)
+    return next(folder.glob("*.whl"))
+
+
+def pip_environment(folder, *requirements):
+    """Do as docs/setup.md says, and return the folder of the new environment's commands."""
+    run(sys.executable, "-m", "venv", "env", cwd=folder)
+    tools = tools_of(folder / "env")
+    run(tools / "python", "-m", "pip", "install", *PINNED, *requirements, cwd=folder)
+    return tools

@@ -1,0 +1,87 @@
+"""The pins fit every platform that we claim, and the lower bounds in pyproject.toml are true."""
+
+import re
+
+import pytest
+from driving import jupyterlab, open_notebook, page_of, try_chapter
+from installing import ROOT, UV, run, tools_of
+
+import start
+
+pytestmark = [pytest.mark.install, pytest.mark.timeout(900)]
+
+OLDEST, NEWEST = ("{}.{}.0".format(*version) for version in (start.OLDEST, start.NEWEST_TESTED))
+PLATFORMS = {  # and the oldest Python on each
+    "x86_64-manylinux_2_28": OLDEST,
+    "aarch64-manylinux_2_28": OLDEST,
+    "x86_64-pc-windows-msvc": OLDEST,
+    "aarch64-pc-windows-msvc": "3.12.0",  # Jupyter needs PyYAML, which has no wheel there for 3.11
+    "x86_64-apple-darwin": OLDEST,
+    "aarch64-apple-darwin": OLDEST,
+}
+TEST_TOOLS = ["hypothesis", "nbval", "pytest", "pytest-timeout", "pytest-xdist"]
+
+
+def names(requirements):
+    found = re.findall(r"^(\S+)==", requirements, re.MULTILINE)
+    return {name.lower().replace("_", "-") for name in found}
+
+
+def resolved(*options):
+    """uv, unlike pip, reads conditions such as `os_name == "nt"` for the platform that is asked."""
+    command = ["pip", "compile", "pyproject.toml", "--constraint=constraints.txt"]
+    return names(run(*UV, *command, "--only-binary=:all:", *options, cwd=ROOT))
+
+
+@pytest.mark.parametrize(
+    ("platform", "python"), [*PLATFORMS.items(), *((name, NEWEST) for name in PLATFORMS)]
+)
+def test_everything_is_pinned_and_has_a_wheel(platform, python):
+    needed = resolved("--extra=test", f"--python-platform={platform}", f"--python-version={python}")
+    assert needed <= names((ROOT / "constraints.txt").read_text(encoding="utf-8"))
+
+
+def test_a_student_gets_no_test_tools_or_peers():
+    assert not resolved() & {"playwright", "dask", "distributed", "simpy", "ciw", "pytest", "uv"}
+
+
+@pytest.fixture
+def lowest(room):
+    """The Python of an environment with each of our dependencies at its lower bound."""
+    run(
+        *UV,
+        "venv",
+        "env",
+        "--python={}.{}".format(*start.OLDEST),
+        "--no-python-downloads",
+        cwd=room,
+    )
+    python = tools_of(room / "env") / "python"
+    install = [*UV, "pip", "install", "--python=env", "--only-binary=:all:"]
+    run(*install, "--resolution=lowest-direct", "-r", ROOT / "pyproject.toml", cwd=room)
+    run(*install, "--constraint", ROOT / "constraints.txt", *TEST_TOOLS, cwd=room)
+    run(*UV, "pip", "install", "--python=env", "--no-deps", "--editable", ROOT, cwd=room)
+    return python
+
+
+def run_tests(python, *paths):
+    # An old matplotlib uses names that today's pyparsing frowns on. No student is shown that.
+    quiet = ["-Wignore::pyparsing.PyparsingDeprecationWarning", "-pno:cacheprovider"]
+    run(python, "-m", "pytest", "-n0", "-q", "-m", "not sweep", *quiet, *paths, cwd=ROOT)
+
+
+def test_doctests_explorers_and_export_at_the_lowest_versions(lowest, room):
+    run_tests(lowest, "coursekit", "docs", "tests/explore", "tests/cli/test_export.py")
+    assert "pages" in run(lowest, "-m", "coursekit", "export", "site", "--slides", cwd=room)
+
+
+@pytest.mark.browser
+def test_a_chapter_goes_live_at_the_lowest_versions(lowest, room, browser):
+    with jupyterlab(room / "course", room, lowest) as server, page_of(browser, server) as page:
+        open_notebook(page, server, "04_lattices_and_randu.ipynb")
+        try_chapter(page)
+
+
+def test_explorers_with_colabs_ipywidgets(lowest, room):
+    run(*UV, "pip", "install", "--python=env", "ipywidgets==7.7.1", cwd=room)
+    run_tests(lowest, "tests/explore", "-k", "test_frame or test_the_output_holds_a_widget")
