@@ -1,5 +1,6 @@
 """Argument checks. Each error names the argument, its value, and what would work."""
 
+import datetime
 import math
 import numbers
 import reprlib
@@ -12,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from coursekit import _arrays
 from coursekit._types import Floats, Integers
 
 MEMORY_LIMIT = 2 * 10**9  # bytes that one result may take: safe on a laptop with 8 GB
@@ -57,7 +59,7 @@ def shown(value: object) -> str:
 
 def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
     """Return ``value`` as a Python integer, which cannot overflow, from ``low`` to ``high``."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    if isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Integral):
         advice = ""
         if isinstance(value, float) and value.is_integer():
             # Above 2**53 a float has already lost digits, so int(value) would mislead.
@@ -81,7 +83,9 @@ def is_finite(number: Any) -> bool:
 
 
 def real(name: str, value: Any) -> float:
-    """Return ``value`` as a finite float."""
+    """Return ``value`` as a finite float. A duration becomes seconds."""
+    if isinstance(value, np.timedelta64 | datetime.timedelta):
+        value = _arrays.as_numbers([value])[0]
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, got {shown(value)}")
     if not is_finite(value):
@@ -123,9 +127,12 @@ def one_of(name: str, value: Any, options: Collection[Any]) -> None:
 
 
 def is_sequence(value: Any) -> bool:
-    """Tell a list, a tuple, a range or an array from a single value."""
-    if isinstance(value, np.ndarray):
-        return value.ndim > 0
+    """Tell a list, a tuple, a range, an array or a pandas Series from a single value.
+
+    Go through it in order: indexing a Series would go by its labels.
+    """
+    if hasattr(value, "__array__") and not isinstance(value, type):
+        return np.ndim(value) > 0
     return isinstance(value, list | tuple | range)
 
 
@@ -138,16 +145,39 @@ def same_length(**sequences: Sized) -> None:
         )
 
 
+def not_masked(name: str, values: Any) -> None:
+    """Refuse masked values, which NumPy would hand over as if they were real."""
+    if _arrays.has_masked(values):
+        raise ValueError(
+            f"{name} has masked values, and here each value's place matters: leave them out "
+            "yourself, with .compressed(), and from any array that goes with it"
+        )
+
+
+def not_dates(name: str, values: Any) -> None:
+    """Refuse dates where they meet other times, and so may not count from their own first."""
+    if _arrays.holds_dates(values):
+        raise TypeError(
+            f"{name} holds dates, which would be counted from their own first: subtract a common "
+            "origin, or for a duration subtract the start from the end"
+        )
+
+
 def finite_array(name: str, values: Any, ndim: int = 1) -> Floats:
-    """Return ``values`` as a non-empty array of finite floats with ``ndim`` dimensions."""
+    """Return ``values`` as a non-empty array of finite floats with ``ndim`` dimensions.
+
+    Dates become seconds from the first, and durations become seconds.
+    """
     if isinstance(values, MappingView):  # the keys or the values of a dictionary
         values = list(values)  # type: ignore[call-overload]
+    not_masked(name, values)
     try:
-        array = np.asarray(values)
-        if array.dtype.kind not in "biufO":  # text and dates would be converted without a word
+        array = _arrays.as_numbers(values)
+        has_text = array.dtype == object and any(isinstance(value, str) for value in array.flat)
+        if has_text or array.dtype.kind not in "biufO":  # it would be converted without a word
             raise TypeError
         array = array.astype(float, copy=False)
-    except (TypeError, ValueError, OverflowError):
+    except (TypeError, ValueError, OverflowError, AttributeError):
         raise TypeError(f"{name} must hold real numbers, got {shown(values)}") from None
     if array.ndim != ndim:
         form = "a flat sequence of numbers" if ndim == 1 else f"an array with {ndim} dimensions"
@@ -172,6 +202,7 @@ def unit_array(name: str, values: Any, ndim: int = 1) -> Floats:
 
 def natural_array(name: str, values: Any) -> Integers:
     """Return ``values`` as an array of integers, at least 0, without rounding any of them."""
+    not_masked(name, values)
     # NumPy would turn a list that mixes small and 64-bit integers into floats.
     array = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
     if array.dtype.kind == "b":

@@ -8,7 +8,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from coursekit import _checks
+from coursekit import _arrays, _checks
+from coursekit._types import Floats
 from coursekit.estimation._intervals import (
     Interval,
     Intervals,
@@ -39,6 +40,12 @@ def _difference(estimate: float, error: float, df: float, confidence: float) -> 
     return Difference(estimate, estimate - reach, estimate + reach, confidence, df)
 
 
+def _compared(name: str, x: ArrayLike) -> Floats:
+    values = observations(name, x)
+    _checks.not_dates(name, x)
+    return values
+
+
 def paired(x: ArrayLike, y: ArrayLike, confidence: float = 0.95) -> Difference:
     """Return an interval for the mean of x - y, when x[i] and y[i] come from the same conditions.
 
@@ -49,7 +56,7 @@ def paired(x: ArrayLike, y: ArrayLike, confidence: float = 0.95) -> Difference:
     >>> paired([5.4, 16.6, 0.6, 1.4, 0.6, 7.3], [19.1, 3.5, 3.4, 2.5, 3.6, 1.7], confidence=0.9)
     Difference(estimate=-0.316667, low=-7.74878, high=7.11545, confidence=0.9, df=5)
     """
-    first, second = observations("x", x), observations("y", y)
+    first, second = _compared("x", x), _compared("y", y)
     if len(first) != len(second):
         raise ValueError(
             f"x and y must have the same length to be paired, got {len(first)} and {len(second)}; "
@@ -79,7 +86,7 @@ def unpaired(
     Difference(estimate=-0.316667, low=-7.031..., high=6.398..., confidence=0.9, df=9.9...)
     """
     _checks.one_of("method", method, ("satterthwaite", "welch-1947"))
-    first, second = observations("x", x), observations("y", y)
+    first, second = _compared("x", _arrays.unmasked(x)), _compared("y", _arrays.unmasked(y))
     # A common origin keeps a large offset out of the subtraction.
     (mean_x, error_x), (mean_y, error_y) = (mean_and_error(z - first[0]) for z in (first, second))
     error = math.hypot(error_x, error_y)
@@ -119,7 +126,7 @@ def all_differences(
     if not isinstance(results, Mapping):
         raise TypeError(f"results must be a dictionary by system, got {_checks.shown(results)}")
     _checks.integer("the number of systems in results", len(results), low=2, high=_MOST_SYSTEMS)
-    samples = {name: observations(f"results[{name!r}]", x) for name, x in results.items()}
+    samples = {name: _compared(f"results[{name!r}]", x) for name, x in results.items()}
     if method == "paired" and len({len(x) for x in samples.values()}) > 1:
         sizes = ", ".join(f"{name!r} has {len(x)}" for name, x in samples.items())
         raise ValueError(f"paired results need equal lengths, but {sizes}; give method='unpaired'")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coursekit import _checks
+from coursekit import _arrays, _checks
 from coursekit._display import Result, Table
 from coursekit._types import Floats
 
@@ -127,7 +127,7 @@ def mean_interval(x: ArrayLike, confidence: float = 0.95, *, method: str = "stud
     Interval(estimate=5.31667, low=0.231..., high=10.40..., confidence=0.9)
     """
     _checks.one_of("method", method, ("student", "normal"))
-    values = observations("x", x)
+    values = observations("x", _arrays.unmasked(x))
     mean, error = mean_and_error(values)
     reach = error * quantile(confidence, len(values) - 1 if method == "student" else math.inf)
     if method == "normal" and len(values) < 30:
@@ -196,7 +196,7 @@ def replication_interval(runs: ArrayLike, deleted: int = 0, confidence: float = 
 
 def as_runs(runs: Any) -> Floats:
     """Return runs of equal length as the rows of an array; a flat sequence is one run."""
-    if _checks.is_sequence(runs) and len(runs) and _checks.is_sequence(runs[0]):
+    if _checks.is_sequence(runs) and len(runs) and _checks.is_sequence(next(iter(runs))):
         lengths = sorted({np.size(run) for run in runs})
         if len(lengths) > 1:
             raise ValueError(

@@ -58,6 +58,7 @@ def regenerative_mean(
     True
     """
     values, marks = observations("x", x), np.asarray(starts)
+    _checks.not_masked("starts", starts)
     if marks.dtype != bool or marks.ndim != 1:
         raise TypeError(
             "starts must hold True or False for each value, as trace.found_on_arrival() == 0 does; "

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from coursekit import _checks
+from coursekit import _arrays, _checks
 from coursekit._display import Result
 from coursekit._types import Floats
 from coursekit.generators import LCG
@@ -54,7 +54,7 @@ def tuples(values: ArrayLike, dim: int) -> NDArray[Any]:
     if dim > length:
         raise ValueError(f"values must hold at least dim = {dim} values, got {length}")
     _checks.fits_in_memory("the number of tuples", length - dim + 1, 8 * dim)
-    return np.lib.stride_tricks.sliding_window_view(np.asarray(values), dim).copy()
+    return np.lib.stride_tricks.sliding_window_view(_arrays.as_numbers(values), dim).copy()
 
 
 def next_outputs(generator: LCG, count: int) -> list[int]:
@@ -129,7 +129,7 @@ def occupied_levels(points: ArrayLike, normal: Sequence[int]) -> Floats:
     """Return the distinct values of ``normal · u`` over the points u, in increasing order.
 
     Each is one of the planes that `count_planes` counts. Values that differ only by rounding
-    are taken as one.
+    are taken as one, also if the points were saved with few decimals or as 32-bit floats.
 
     Examples
     --------
@@ -143,9 +143,24 @@ def occupied_levels(points: ArrayLike, normal: Sequence[int]) -> Floats:
             f"normal must have {rows.shape[1]} entries, like each point, and not all zero; "
             f"got {_checks.shown(normal)}"
         )
-    rounding = 1e-14 * np.abs(direction).sum() * np.abs(rows).max()
     levels: Floats = np.sort(rows @ direction)
-    return levels[np.diff(levels, prepend=-np.inf) > rounding]
+    gaps, reach = np.diff(levels, prepend=-np.inf), np.abs(direction).sum()
+    blur = reach * _rounding_step(rows)
+    # Rounding spreads each plane into a thin band. Trust that only if the bands stand well apart.
+    first = gaps > 4 * blur
+    if (levels - levels[first][np.cumsum(first) - 1]).max() > blur:
+        first = gaps > 0
+    return levels[first & (gaps > 1e-14 * reach * np.abs(rows).max())]
+
+
+def _rounding_step(points: Floats) -> float:
+    """Return the step that the coordinates were rounded to, at 3 to 12 decimals or as float32."""
+    large = points[np.abs(points) >= 0.1]  # with so many significant digits, small ones have more
+    for decimals in range(1, 13):
+        if large.size and np.abs(large - large.round(decimals)).max() < 1e-15:
+            return 1.001 * 10.0**-decimals if decimals >= 3 else 0.0
+    single = np.abs(points).max() <= 1 and (points.astype(np.float32) == points).all()
+    return 2.0**-24 if single else 0.0
 
 
 def marsaglia_bound(m: int, dim: int) -> float:

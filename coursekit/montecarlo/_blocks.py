@@ -47,7 +47,7 @@ def on_rows(name: str, function: Any) -> Callable[[Floats], Floats]:
             return np.append(apply(points[:-1]), apply(points[-1:]))
         with np.errstate(all="ignore"):  # reported below, with the point
             try:
-                values = np.asarray(function(points.copy()), dtype=float)
+                values: Floats = np.ma.asarray(function(points.copy()), float).filled(np.nan)
                 if values.shape not in ((len(points),), (len(points), 1)):
                     raise ValueError
             except (TypeError, ValueError, IndexError):

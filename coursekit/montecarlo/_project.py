@@ -14,6 +14,7 @@ from coursekit.estimation import Interval, mean_interval, proportion_interval
 from coursekit.generators import Rng, as_rng
 from coursekit.montecarlo._blocks import block_sizes
 from coursekit.variates import Constant, Sampler
+from coursekit.variates._scipy import adapted
 
 _MOST_TASKS = 2000
 
@@ -72,6 +73,7 @@ def checked_tasks(tasks: Any) -> dict[Any, tuple[Sampler, list[Any]]]:
 
 
 def _law(name: Any, duration: Any) -> Sampler:
+    duration = adapted(f"the duration of {name!r}", duration)
     if isinstance(duration, Sampler):
         return duration
     return Constant(_checks.real(f"the duration of {name!r}, unless it is a sampler,", duration))

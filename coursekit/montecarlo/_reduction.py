@@ -22,6 +22,7 @@ from coursekit.montecarlo._blocks import (
     uniform_rows,
     warn_if_all_zero,
 )
+from coursekit.variates._scipy import adapted
 
 _FEW_CONTRIBUTORS = 30
 
@@ -145,6 +146,7 @@ def importance(
     ('9.8e-10', True)
     """
     evaluate, confidence = on_rows("function", function), checked_confidence(confidence)
+    law, proposal = adapted("law", law), adapted("proposal", proposal)
     kind = next((k for k in ("pdf", "pmf") if hasattr(law, k) and hasattr(proposal, k)), None)
     if kind is None or not hasattr(proposal, "sample"):
         raise TypeError("law and proposal must be samplers, both with a pdf or both with a pmf")

@@ -7,10 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from coursekit import _checks
+from coursekit import _arrays, _checks
 from coursekit._types import Floats
 from coursekit.plots import _style
 from coursekit.plots._style import BLUE, SIMULATION, THEORY
+from coursekit.variates._scipy import adapted
 
 Curve = Callable[[Floats], ArrayLike]
 
@@ -41,7 +42,8 @@ def density(
     --------
     >>> density([0.2, 0.5, 1.7], exact=lambda x: np.exp(-x), span=(0, 4))
     """
-    values = _checks.finite_array("x", x)
+    _checks.function("exact", exact)
+    values = _checks.finite_array("x", _arrays.unmasked(x))
     counts, edges = np.histogram(values, bins=40, range=span)
     heights = counts / len(values) / np.diff(edges)
     grid = np.linspace(edges[0], edges[-1], 400)
@@ -77,7 +79,8 @@ def masses(
     --------
     >>> masses([1, 1, 2, 4], exact=lambda k: 0.5**k)
     """
-    values = _checks.finite_array("x", x)
+    _checks.function("exact", exact)
+    values = _checks.finite_array("x", _arrays.unmasked(x))
     if (values % 1).any():
         raise ValueError("x must hold whole numbers; for a continuous law use plots.density")
     first, last = span or (int(values.min()), int(values.max()))
@@ -104,7 +107,8 @@ def distribution(
     --------
     >>> distribution([0.2, 0.5, 1.7], exact=lambda x: 1 - np.exp(-x))
     """
-    values = np.sort(_checks.finite_array("x", x))
+    _checks.function("exact", exact)
+    values = np.sort(_checks.finite_array("x", _arrays.unmasked(x)))
     ax = _style.axes(ax, title)
     shares = np.arange(len(values) + 1) / len(values)
     ax.step(np.append(values[0], values), shares, where="post", label="sample", **SIMULATION)
@@ -128,7 +132,8 @@ def tail(
     --------
     >>> tail([0.2, 0.5, 1.7], exact=lambda x: np.exp(-x))
     """
-    values = np.sort(_checks.finite_array("x", x))[::-1]
+    _checks.function("exact", exact)
+    values = np.sort(_checks.finite_array("x", _arrays.unmasked(x)))[::-1]
     # The largest values one by one, and the crowd of small ones ever more sparsely.
     ranks = np.unique(np.geomspace(1, len(values), 400).round().astype(int))
     ranks = np.unique((-values).searchsorted(-values[ranks - 1], "right"))  # count all that tie
@@ -153,7 +158,8 @@ def quantiles(
     >>> from coursekit.variates import Exponential
     >>> quantiles([0.2, 0.5, 1.7], Exponential(1))
     """
-    values = np.sort(_checks.finite_array("x", x))
+    values = np.sort(_checks.finite_array("x", _arrays.unmasked(x)))
+    law = adapted("law", law)
     if not hasattr(law, "inverse"):
         raise TypeError(f"law must be a sampler with an inverse, got {_checks.shown(law)}")
     # Both ends one by one, and the crowd between them sparsely.

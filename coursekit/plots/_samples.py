@@ -120,6 +120,7 @@ def bars(
     --------
     >>> bars({"sequential": 2.75, "sorted": 1.4}, ylabel="comparisons")
     """
+    values = dict(values)  # it may be a pandas Series
     heights = _checks.finite_array("values", list(values.values()))
     ax = _style.axes(ax, title, height=2.8)
     labels = [f"{height:,.0f}" if abs(height) >= 100 else f"{height:.3g}" for height in heights]
@@ -151,6 +152,7 @@ def estimates(
     --------
     >>> estimates({"short runs": [2.9, 3.3], "long runs": [3.13, 3.15]}, exact=3.14159)
     """
+    runs = dict(runs)  # it may be a pandas DataFrame
     ax = _style.axes(ax, title, height=1.2 + 0.5 * len(runs))
     for row, (name, values) in enumerate(runs.items()):
         x = _checks.finite_array(f"runs[{name!r}]", values)

@@ -12,6 +12,7 @@ from coursekit._types import Floats
 from coursekit.plots import _style
 from coursekit.plots._laws import Curve
 from coursekit.plots._style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, THEORY
+from coursekit.variates._scipy import adapted
 
 _MOST_COLUMNS = 20
 _MOST_PATHS = 100
@@ -41,6 +42,7 @@ def inversion(
     >>> inversion(variates.Exponential(0.5), u=[0.2, 0.9])
     """
     levels = _checks.unit_array("u", u)[-_MOST_PATHS:]
+    law = adapted("law", law)
     x = law.inverse(levels)
     low, high = law.inverse([0.002, 0.995])
     low, high = span or (low - 0.1 * (high - low or 1), high + 0.1 * (high - low or 1))

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats, Integers
+from coursekit.variates._scipy import adapted
 
 _LARGEST = 10**9
 
@@ -111,6 +112,7 @@ def buffer_theory(batch: Any, size: int) -> BufferLaw:
     BufferLaw(mean_content=1.25, loss_rate=0.25)
     """
     size = _checks.integer("size", size, low=1, high=5000)
+    batch = adapted("batch", batch)
     if not hasattr(batch, "pmf"):
         raise TypeError(f"batch must be a discrete sampler, got {_checks.shown(batch)}")
     masses = batch.pmf(

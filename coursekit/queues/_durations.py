@@ -12,24 +12,29 @@ from coursekit._types import Floats
 from coursekit.generators._streams import HasRandom
 from coursekit.queues._customers import BLOCK, SMALLEST_BLOCK
 from coursekit.queues._trace import BYTES_PER_CUSTOMER
+from coursekit.variates._scipy import adapted
 
 LATEST = 1e200  # any number of such times can be added up without overflow
 
 
-def require_sampler(name: str, sampler: Any) -> None:
-    """Refuse anything that cannot be drawn from."""
-    if isinstance(sampler, type) or not callable(getattr(sampler, "sample", None)):
+def checked_sampler(name: str, sampler: Any) -> Any:
+    """Return something that can be drawn from."""
+    sampler = adapted(name, sampler)
+    # The sample method of a pandas Series picks rows, and is not ours.
+    is_data = isinstance(sampler, type) or _checks.is_sequence(sampler)
+    if is_data or not callable(getattr(sampler, "sample", None)):
         raise TypeError(
             f"{name} must be a sampler, such as variates.Exponential(rate=2) or "
-            f"variates.Constant(0.5); got {_checks.shown(sampler)}"
+            f"variates.Constant(0.5); got {_checks.shown(sampler)}. To draw from measurements, use "
+            "variates.Empirical"
         )
+    return sampler
 
 
 class Durations:
     """Draws in blocks of set sizes, so that the values do not depend on how they are asked for."""
 
     def __init__(self, name: str, sampler: Any, rng: HasRandom) -> None:
-        require_sampler(name, sampler)
         self._blocks, self._left = self._draw(name, sampler, rng), np.empty(0)
 
     @staticmethod
@@ -65,12 +70,15 @@ def rate_of(interarrival: Any) -> float:
     return 1 / mean if isinstance(mean, float) and mean > 0 else 0.0
 
 
-def checked_times(name: str, values: ArrayLike) -> Floats:
-    """Return a checked copy, so that the trace shares nothing with the caller's array."""
-    if isinstance(values, np.ndarray | list | tuple | range):
-        count = values.size if isinstance(values, np.ndarray) else len(values)
+def _checked_length(name: str, values: Any) -> Floats:
+    if _checks.is_sequence(values):
+        count = getattr(values, "size", None) or len(values)
         _checks.fits_in_memory(f"the length of {name}", count, BYTES_PER_CUSTOMER)
-    times = _checks.finite_array(name, values)
+    return _checks.finite_array(name, values)
+
+
+def _in_range(name: str, times: Floats) -> Floats:
+    """Return a copy, so that the trace shares nothing with the caller's array."""
     if times.min() < 0 or times.max() > LATEST:
         i = int(times.argmin() if times.min() < 0 else times.argmax())
         raise ValueError(
@@ -79,14 +87,23 @@ def checked_times(name: str, values: ArrayLike) -> Floats:
     return times.copy()
 
 
+def checked_times(name: str, values: ArrayLike) -> Floats:
+    """Return a checked copy of durations."""
+    times = _checked_length(name, values)
+    _checks.not_dates(name, values)
+    return _in_range(name, times)
+
+
 def checked_dates(arrivals: ArrayLike) -> Floats:
     """Return a checked copy of arrival dates, which must be in order."""
-    dates = checked_times("arrivals", arrivals)
+    dates = _checked_length("arrivals", arrivals)
     backwards = np.flatnonzero(dates[1:] < dates[:-1])
     if backwards.size:
         i = backwards[0]
         raise ValueError(
             f"arrivals must be sorted dates, but arrivals[{i + 1}] = {dates[i + 1]} is earlier "
-            f"than arrivals[{i}] = {dates[i]}; if they are gaps, pass np.cumsum(arrivals)"
+            f"than arrivals[{i}] = {dates[i]}. To sort a log and keep its rows together, use "
+            "data.read_columns(file, columns, sort=True), or index each array by "
+            "np.argsort(arrivals). If they are gaps, pass np.cumsum(arrivals)"
         )
-    return dates
+    return _in_range("arrivals", dates)

@@ -95,6 +95,21 @@ class Journeys(Result):
         """The time average of the number in the whole network."""
         return sum(trace.mean_in_system for trace in self.stations.values())
 
+    def columns(self) -> dict[str, Floats]:
+        """Return a copy of each array by its name, with a row for each customer.
+
+        ``pandas.DataFrame`` takes it. For a row for each visit, ask the traces in ``stations``.
+
+        Examples
+        --------
+        >>> from coursekit.queues import Station, simulate_network
+        >>> desk = Station(service=[3, 1], arrivals=[0, 1])
+        >>> simulate_network({"desk": desk}, horizon=9, rng=1).columns()["sojourns"]
+        array([3., 3.])
+        """
+        names = ("arrivals", "services", "sojourns", "departures", "losses")
+        return {name: getattr(self, name).copy() for name in names}
+
     def _summary(self) -> dict[str, object]:
         names = ("horizon", "arrived", "finished", "unfinished", "lost")
         return {name: getattr(self, name) for name in (*names, "mean_sojourn", "mean_in_system")}

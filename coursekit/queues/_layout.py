@@ -7,7 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit.queues._durations import checked_dates, checked_times, require_sampler
+from coursekit.queues._durations import checked_dates, checked_sampler, checked_times
 from coursekit.queues._station import Rules, checked_rules
 
 _MOST_STATIONS = 1000
@@ -55,9 +55,10 @@ class Station:
         if _checks.is_sequence(self.service):
             checked_times("service", self.service)
         else:
-            require_sampler("service", self.service)
+            object.__setattr__(self, "service", checked_sampler("service", self.service))
         if self.interarrival is not None:
-            require_sampler("interarrival", self.interarrival)
+            gaps = checked_sampler("interarrival", self.interarrival)
+            object.__setattr__(self, "interarrival", gaps)
         if self.arrivals is not None:
             checked_dates(self.arrivals)
             if self.interarrival is not None:
@@ -105,6 +106,10 @@ def checked_network(stations: Any) -> dict[Any, Station]:
         if isinstance(station.routing, Mapping):
             for target in checked_routing(station.routing):
                 require_known(name, target, stations)
+    entrances = {name: s.arrivals for name, s in stations.items() if s.arrivals is not None}
+    if len(entrances) > 1:
+        for name, arrivals in entrances.items():
+            _checks.not_dates(f"arrivals at {name!r}", arrivals)
     if all(s.interarrival is None and s.arrivals is None for s in stations.values()):
         raise ValueError("nobody enters the network: give a station interarrival or arrivals")
     return dict(stations)

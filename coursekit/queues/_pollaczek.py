@@ -5,6 +5,7 @@ from typing import Any
 
 from coursekit import _checks
 from coursekit._display import Result
+from coursekit.variates._scipy import adapted
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,8 +50,9 @@ def mg1(arrival_rate: float, service: Any, discipline: str = "fifo") -> Means:
     _checks.one_of(
         "discipline", discipline, ("fifo", "lifo", "lifo-preemptive", "processor-sharing")
     )
+    service = adapted("service", service)
     if not isinstance(getattr(service, "variance", None), float):
-        raise TypeError(f"service must be a sampler from variates, got {_checks.shown(service)}")
+        raise TypeError(f"service must be a sampler, got {_checks.shown(service)}")
     if service.cdf(-1e-300) > 1e-12:
         raise ValueError(f"service can be negative: use variates.Truncated({service!r}, low=0)")
     if (load := rate * service.mean) >= 1 - 1e-15:

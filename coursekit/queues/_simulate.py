@@ -9,7 +9,7 @@ from coursekit.generators import Rng
 from coursekit.generators._streams import Sources
 from coursekit.queues._customers import Customers, checked_end
 from coursekit.queues._disciplines import Discipline
-from coursekit.queues._durations import Durations, rate_of
+from coursekit.queues._durations import Durations, checked_sampler, rate_of
 from coursekit.queues._run import run
 from coursekit.queues._station import checked_rules
 from coursekit.queues._trace import Trace
@@ -39,7 +39,7 @@ def simulate(
     Parameters
     ----------
     interarrival, service : Sampler
-        From `variates`, or any object with ``sample(size, rng)``. The times must be at least 0.
+        Ours, SciPy's, or any object with ``sample(size, rng)``. The times must be at least 0.
     servers, capacity, discipline, quantum
         As for `replay`.
     customers, horizon, start
@@ -63,6 +63,8 @@ def simulate(
 
 class _Sampled(Customers):
     def __init__(self, interarrival: Any, service: Any, start: int, rng: Rng) -> None:
+        interarrival = checked_sampler("interarrival", interarrival)
+        service = checked_sampler("service", service)
         for_gaps, for_services = Sources(rng, 2).generators()
         self._gaps = Durations("interarrival", interarrival, for_gaps)
         self._services = Durations("service", service, for_services)

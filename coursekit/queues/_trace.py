@@ -124,6 +124,21 @@ class Trace(Result):
         work = float(self.services[~np.isnan(self.departures)].sum()) + self.partial_service
         return self._per_unit_time(work) / self.servers
 
+    def columns(self) -> dict[str, Floats | Booleans]:
+        """Return a copy of each array by its name, with a row for each customer.
+
+        ``pandas.DataFrame(trace.columns())`` makes a table of them.
+
+        Examples
+        --------
+        >>> from coursekit.queues import replay
+        >>> table = replay(arrivals=[0, 1], services=[3, 1]).columns()
+        >>> list(table), table["waits"]
+        (['arrivals', 'services', 'waits', 'sojourns', 'departures', 'admitted'], array([0., 2.]))
+        """
+        names = ("arrivals", "services", "waits", "sojourns", "departures", "admitted")
+        return {name: getattr(self, name).copy() for name in names}
+
     def path(self) -> tuple[Floats, Integers]:
         """Return N(t), the number in the system, as a step function.
 
@@ -153,6 +168,7 @@ class Trace(Result):
         array([0, 2, 1])
         """
         dates = _checks.finite_array("times", times)
+        _checks.not_dates("times", times)
         if dates.min() < 0 or (dates.max() > self.horizon and self.unfinished):
             raise ValueError(f"times must be from 0 to the horizon, {self.horizon:g}")
         left = np.sort(self.departures)  # NaN sorts last, after every date

@@ -12,8 +12,9 @@ Cost(uniforms=1, comparisons=0, evaluations=0, transcendentals=1)
 
 from coursekit.variates._alias import Alias, WalkerStep, walker_steps
 from coursekit.variates._binomial import Binomial
+from coursekit.variates._bounded import PERT, Beta, Triangular
 from coursekit.variates._continuous import Exponential, Gamma, Gumbel, Pareto, Uniform, Weibull
-from coursekit.variates._convolution import Beta, ChiSquare, Erlang, FisherF, TwelveUniforms
+from coursekit.variates._convolution import ChiSquare, Erlang, FisherF, TwelveUniforms
 from coursekit.variates._cost import Cost
 from coursekit.variates._discrete import Discrete, Empirical
 from coursekit.variates._integers import Bernoulli, CoinDie, Constant, Die, Geometric
@@ -25,6 +26,7 @@ from coursekit.variates._rejection import Rejection
 from coursekit.variates._sampler import Sampler
 
 __all__ = [
+    "PERT",
     "Alias",
     "Bernoulli",
     "Beta",
@@ -51,6 +53,7 @@ __all__ = [
     "Poisson",
     "Rejection",
     "Sampler",
+    "Triangular",
     "Truncated",
     "TwelveUniforms",
     "Uniform",

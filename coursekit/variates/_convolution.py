@@ -116,38 +116,6 @@ class FisherF(_Combined):
         return scipy_law("f", self.df1, self.df2)
 
 
-class Beta(_Combined):
-    """The ``a``-th smallest of a + b - 1 uniforms, for whole a and b of at most 100,000.
-
-    Its cost counts the comparisons of sorting them by insertion.
-
-    Examples
-    --------
-    >>> Beta(2, 4).pdf(0.25)
-    2.10937...
-    """
-
-    def __init__(self, a: int, b: int) -> None:
-        self.a, self.b = _terms("a", a), _terms("b", b)
-        self._appetite = self.a + self.b - 1
-
-    def _combine(self, u: Floats, meter: Meter) -> Floats:
-        if meter.counting:
-            _checks.integer("a + b, to count comparisons,", self.a + self.b, high=200)
-            for j in range(1, u.shape[1]):
-                # A value passes all the larger ones, and then meets one more, unless it is first.
-                larger = (u[:, :j] > u[:, j, None]).sum(axis=1)
-                meter.comparisons += int(np.minimum(larger + 1, j).sum())
-        return np.sort(u, axis=1)[:, self.a - 1]
-
-    def _moments(self) -> tuple[float, float]:
-        total = self.a + self.b
-        return self.a / total, self.a * self.b / (total**2 * (total + 1))
-
-    def _law(self) -> Any:
-        return scipy_law("beta", self.a, self.b)
-
-
 class TwelveUniforms(WithDensity):
     """The sum of twelve uniforms, less 6: near the standard normal law, but with thinner tails.
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from coursekit import _checks
+from coursekit import _arrays, _checks
 from coursekit._types import Floats
 from coursekit.variates import _search
 from coursekit.variates._cost import Meter
@@ -85,11 +85,11 @@ class Discrete(Tabulated, Invertible):
 def _outcomes(values: Any) -> NDArray[Any]:
     if isinstance(values, KeysView | ValuesView):
         values = list(values)
-    if not _checks.is_sequence(values) and not hasattr(values, "__array__"):
+    if not _checks.is_sequence(values):
         raise TypeError(f"values must be a list or an array, got {_checks.shown(values)}")
     if not (len(values) and all(isinstance(value, str) for value in values)):
         _checks.finite_array("values, unless they are all strings,", values)
-    return _search.read_only(np.array(values))
+    return _search.read_only(_arrays.as_numbers(values).copy())
 
 
 class Empirical(Invertible):
@@ -109,7 +109,7 @@ class Empirical(Invertible):
     """
 
     def __init__(self, data: ArrayLike, interpolate: bool = False) -> None:
-        self.data = _search.read_only(np.sort(_checks.finite_array("data", data)))
+        self.data = _search.read_only(np.sort(_checks.finite_array("data", _arrays.unmasked(data))))
         _checks.one_of("interpolate", interpolate, (False, True))
         self.interpolate = interpolate
         # Both laws pick one of these pieces, and a point in it: a measurement has no width.

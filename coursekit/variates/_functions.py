@@ -24,7 +24,7 @@ def on_arrays(name: str, formula: Formula) -> OfArrays:
     def apply(x: Floats) -> Floats:
         with np.errstate(all="ignore"):  # reported below, with the point
             try:
-                values = np.asarray(formula(x.copy()), dtype=float)
+                values: Floats = np.ma.asarray(formula(x.copy()), float).filled(np.nan)
                 if values.shape != x.shape:
                     raise ValueError
             except (TypeError, ValueError):

@@ -13,6 +13,7 @@ from coursekit.variates import _functions, _sampler
 from coursekit.variates._cost import Meter
 from coursekit.variates._functions import Formula
 from coursekit.variates._sampler import ABOVE_ZERO, Invertible, WithDensity
+from coursekit.variates._scipy import adapted
 
 _LEFT_OUT = 1e-9  # the most probability that may lie beyond each end of the interval
 
@@ -135,6 +136,7 @@ class Truncated(_KnownByInverse, WithDensity):
     """
 
     def __init__(self, law: Any, low: float = -math.inf, high: float = math.inf) -> None:
+        law = adapted("law", law)
         if not (isinstance(law, Invertible) and isinstance(law, WithDensity)):
             raise TypeError(
                 f"law must be a sampler with a pdf and an inverse, got {_checks.shown(law)}"

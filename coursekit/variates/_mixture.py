@@ -12,6 +12,7 @@ from coursekit._types import Floats
 from coursekit.variates import _search
 from coursekit.variates._cost import Meter
 from coursekit.variates._sampler import Sampler, at_points
+from coursekit.variates._scipy import adapted
 
 _MOST_COMPONENTS = 1000
 
@@ -38,6 +39,8 @@ class Mixture(Sampler):
     """
 
     def __init__(self, components: Sequence[Sampler], weights: ArrayLike) -> None:
+        if _checks.is_sequence(components):
+            components = [adapted("each of components", part) for part in components]
         if not _checks.is_sequence(components) or not all(
             isinstance(part, Sampler) and np.dtype(part._dtype).kind in "biuf"
             for part in components

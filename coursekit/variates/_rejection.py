@@ -13,6 +13,7 @@ from coursekit.variates import _functions
 from coursekit.variates._cost import Meter
 from coursekit.variates._functions import Formula
 from coursekit.variates._sampler import Invertible, Sampler, WithDensity
+from coursekit.variates._scipy import adapted
 from coursekit.variates._trials import until_accepted
 
 _TOUCHING = 1 + 1e-9  # an envelope that just touches the density may round to either side
@@ -55,6 +56,7 @@ class Rejection(WithDensity):
     def __init__(
         self, density: Formula, proposal: Sampler, c: float, squeeze: Formula | None = None
     ) -> None:
+        proposal = adapted("proposal", proposal)
         if not (isinstance(proposal, Invertible) and isinstance(proposal, WithDensity)):
             raise TypeError(
                 "proposal must be a sampler with a pdf and an inverse, such as Uniform(0, 1) or "

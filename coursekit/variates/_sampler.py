@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from coursekit import _checks
+from coursekit import _arrays, _checks
 from coursekit._display import as_text
 from coursekit._types import Floats
 from coursekit.generators import Rng
@@ -176,7 +176,9 @@ class Invertible(Sampler):
 
 def at_points(function: Callable[[Floats], Floats], x: ArrayLike) -> Any:
     """Apply a function of flat arrays to a number or to an array of any shape."""
-    points = np.asarray(x)
+    _checks.not_masked("x", x)
+    _checks.not_dates("x", x)
+    points = _arrays.as_numbers(x)
     if points.dtype.kind not in "biuf" or np.isnan(points).any():
         raise TypeError(f"x must be a number or an array of numbers, got {_checks.shown(x)}")
     # Far out in a tail the steps of a formula may overflow, and still lead to the right 0 or 1.

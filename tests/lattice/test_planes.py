@@ -101,3 +101,17 @@ def test_a_64_bit_lattice_has_the_right_density():
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        *(lambda u, d=d: u.round(d) for d in (3, 6, 9, 12)),
+        lambda u: u.astype(np.float32),
+        lambda u: np.array([float(f"{x:.6g}") for x in u]),
+    ],
+)
+def test_rounded_triples_are_still_on_fifteen_planes(saved):
+    randu, good = (saved(named(name, 1).random(10_000)) for name in ("randu", "pcg64"))
+    assert lattice.count_planes(lattice.tuples(randu, 3), (9, -6, 1)) == 15
+    assert lattice.count_planes(lattice.tuples(good, 3), (9, -6, 1)) > 5000
