@@ -1,5 +1,6 @@
 """Fitting laws to measurements, ranking them, and saying when none will do."""
 
+import contextlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,16 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coursekit import _checks, variates
+from coursekit import _arrays, _checks, variates
 from coursekit._display import Result, Table
 from coursekit._types import Floats
+from coursekit.data._bootstrap import LEVEL, Trial, distance, prepared, rivals, settle
 from coursekit.data._diagnosis import independence, steadiness
 from coursekit.data._families import FAMILIES
+from coursekit.data._rounding import Rounding, rounding_of
 from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
-
-LEVEL = 0.01  # below which a p-value counts against a law, or against the sample
-_MOST_TESTED = 5000
+from coursekit.generators._streams import HasRandom
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,7 +99,7 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
     values the test is made on a random 5,000.
 
     Values that are visibly rounded, with ties or zeros, are first spread over their rounding step.
-    The new samples are rounded and spread in the same way.
+    The new samples are rounded and spread in the same way. The unit makes no difference.
 
     Parameters
     ----------
@@ -107,12 +107,14 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
         At least 20 values, none below 0, in the order in which they were measured.
     rng : int or generator
     resamples : int
-        From 99 to 9,999. The smallest possible p-value is 1/(resamples + 1).
+        From 99 to 9,999. The smallest possible p-value is 1/(resamples + 1). A law whose p-value is
+        near 1%, and decides which is the best, gets more: up to 1,999 in all.
 
     Warns
     -----
     CourseWarning
-        If no law fits, if the level varies over time, or if the values are correlated.
+        If no law fits, if the level varies over time, if the values are correlated, or if another
+        ``rng`` could well make another law the best.
 
     Examples
     --------
@@ -120,7 +122,7 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
     >>> found.best.name, round(found.best.law.shape, 1)
     ('Weibull', 0.7)
     """
-    values, source = _checks.finite_array("x", x), as_rng(rng)
+    values, source = _checks.finite_array("x", _arrays.unmasked(x)), as_rng(rng)
     resamples = _checks.integer("resamples", resamples, low=99, high=9999)
     if values.min() < 0:
         raise ValueError(
@@ -129,18 +131,19 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
         )
     _warn_of_order(values)
     _checks.positive("the largest of x", values.max())
-    step = _resolution(values)
-    spread = tested = _spread(values, step, source)
-    if len(spread) > _MOST_TESTED:
-        tested = spread[np.argpartition(uniforms(source, len(spread)), _MOST_TESTED)[:_MOST_TESTED]]
-    fits = [_fitted(name, spread, tested, step, resamples, source) for name in FAMILIES]
-    ranked = sorted(filter(None, fits), key=lambda fit: fit.aic or 0)
-    result = Fits((*ranked, Fit("empirical", variates.Empirical(values), None, 0.0, None)), step)
-    if result.best.pvalue is None:
-        _checks.warn(
-            "none of the five laws fits. Use the empirical law, or see on a Q–Q plot whether the "
-            "misfit matters for your question"
-        )
+    rounding = rounding_of(values)
+    spread, tested = prepared(values, rounding, source)
+    trials = [_trial(name, spread, tested, rounding, resamples, source) for name in FAMILIES]
+    ranked = sorted(filter(None, trials), key=lambda trial: trial.aic)
+    # A stream of its own, so that how much of rng is used does not depend on how close it is.
+    spare, contenders = as_rng(0), set[str]()
+    with contextlib.suppress(ValueError, RuntimeError):  # a fit at the very edge of its family
+        settle(ranked, spare)
+        contenders = rivals(ranked, values, rounding, spare)
+    fits = [Fit(t.name, t.law, t.aic, distance(spread, t.law), t.pvalue) for t in ranked]
+    empirical = Fit("empirical", variates.Empirical(values), None, 0.0, None)
+    result = Fits((*fits, empirical), rounding.step)
+    _warn_of_choice(result.best.name, contenders - {result.best.name})
     return result
 
 
@@ -165,53 +168,26 @@ def _spelled(pvalue: float) -> str:
     return "p < 1e-6" if pvalue < 1e-6 else f"p = {pvalue:.1g}"
 
 
-def _resolution(values: Floats) -> float:
-    """Return the step that the values are rounded to, if that has made ties or zeros; or else 0."""
-    top = math.floor(math.log10(values.max()))
-    for unit in (10.0**power for power in range(top, top - 10, -1)):
-        whole = np.rint(values / unit)
-        if np.abs(values / unit - whole).max() < 1e-3:
-            tied = whole.min() == 0 or len(np.unique(whole)) < 0.98 * len(whole)
-            return float(unit * np.gcd.reduce(whole.astype(np.int64))) if tied else 0.0
-    return float(values[values > 0].min()) if values.min() == 0 else 0.0
-
-
-def _spread(values: Floats, step: float, source: Any) -> Floats:
-    """Put each value anywhere in its rounding step. A 0 stands for the half-step above it."""
-    if not step:
-        return values.clip(1e-300)
-    shifts = step * (0.5 + 2.0**-54 - uniforms(source, len(values)))
-    return np.abs(step * np.rint(values / step) + shifts).clip(1e-9 * step)
-
-
-def _distance(x: Floats, law: Any) -> float:
-    gaps = law.cdf(np.sort(x)) - (np.arange(len(x)) + 0.5) / len(x)
-    return float(np.abs(gaps).max() + 0.5 / len(x))
-
-
-def _fitted(
-    name: str, x: Floats, tested: Floats, step: float, resamples: int, source: Any
-) -> Fit | None:
+def _trial(
+    name: str, x: Floats, tested: Floats, rounding: Rounding, resamples: int, source: HasRandom
+) -> Trial | None:
     """Return the fit of one family, or None if it would need parameters beyond all reason."""
-    estimate = FAMILIES[name]
     try:
-        law, family, arguments = estimate(x)
-        null, *_ = estimate(tested)
-        observed, farther = _distance(tested, null), 0
-        # A table of F⁻¹ is much quicker than the gamma law's own inverse, and as good for this.
-        draw = _tabulated(null) if name == "gamma" else null.inverse
-        for _ in range(resamples):
-            again = _spread(draw(uniforms(source, len(tested))), step, source)
-            farther += _distance(again, estimate(again)[0]) >= observed
+        trial = Trial(name, x, tested, rounding)
+        trial.resample(resamples, source)
     except (ValueError, RuntimeError):
         return None
-    aic = 2 * (len(arguments) - 1) - 2 * float(family.logpdf(x, *arguments).sum())
-    return Fit(name, law, aic, _distance(x, law), (farther + 1) / (resamples + 1))
+    return trial
 
 
-def _tabulated(law: Any) -> Any:
-    from scipy.special import expit, logit  # slow to load
-
-    grid = np.linspace(-16, 16, 3001)
-    logs = np.log(law.inverse(expit(grid)).clip(1e-300))
-    return lambda u: np.exp(np.interp(logit(u), grid, logs))
+def _warn_of_choice(best: str, others: set[str]) -> None:
+    if best == "empirical":
+        _checks.warn(
+            "none of the five laws fits. Use the empirical law, or see on a Q–Q plot whether the "
+            "misfit matters for your question"
+        )
+    if others:
+        _checks.warn(
+            f"the choice is close: the best is {best}, but another rng could make it "
+            f"{' or '.join(sorted(others, key=str.lower))}. See whether that changes your answer"
+        )

@@ -6,11 +6,14 @@ import sys
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import stats
 
 from coursekit import cli, data, explore, queues
 from coursekit._checks import collected_warnings
 from coursekit.data import _fitting
+from coursekit.data._rounding import rounding_of
 
 TRUTHS = {
     "gamma": stats.gamma(2.5, scale=3),
@@ -41,9 +44,9 @@ def test_pvalues_are_uniform_when_the_family_is_right(name, decimals):
     # The usual Kolmogorov–Smirnov table would give a mean near 0.8.
     rng, found = np.random.default_rng(1), []
     for x in TRUTHS[name].rvs((120, 60), random_state=rng).round(decimals):
-        step = _fitting._resolution(x)
-        x = _fitting._spread(x, step, rng)
-        found.append(_fitting._fitted(name, x, x, step, 19, rng).pvalue)
+        rounding = rounding_of(x)
+        x = rounding.spread(x, rng)
+        found.append(_fitting._trial(name, x, x, rounding, 19, rng).pvalue)
     assert np.mean(found) == pytest.approx(0.525, abs=3.3 * 0.29 / 120**0.5)
 
 
@@ -157,3 +160,67 @@ def test_the_explorer_takes_an_upload_and_asks_what_it_must():
     upload(explorer, "empty.csv", "")
     assert "no values" in explorer.message
     assert asked.layout.display == "none"
+
+
+def verdict(x):
+    found, remarks = fit_and_remarks(x)
+    return found.best.name, [fit.name for fit in found], "none of" in remarks
+
+
+MINUTES = stats.gamma(3, scale=2).rvs(600, random_state=1).round()
+
+
+@pytest.mark.parametrize("decimals", [3, 4, 6, 17])
+def test_minutes_saved_as_hours_get_the_same_verdict(decimals):
+    hours = (MINUTES / 60).round(decimals)
+    assert rounding_of(hours).step == pytest.approx(1 / 60, rel=1e-3)
+    assert verdict(hours)[0] == verdict(MINUTES)[0] == "gamma"
+
+
+def test_midpoints_have_the_step_of_their_classes():
+    found, _ = fit_and_remarks(
+        stats.weibull_min(2, scale=2).rvs(600, random_state=1) // 0.5 / 2 + 0.25
+    )
+    assert (found.resolution, found.best.name) == (0.5, "Weibull")
+    assert rounding_of(np.array([2.0, 7, 7, 12, 22, 27])) == (5, 2)
+
+
+def test_differences_of_unix_times_keep_their_step():
+    stamps = 1.7e9 + np.random.default_rng(1).exponential(0.05, 500).round(3).cumsum()
+    assert rounding_of(np.diff(stamps)).step == pytest.approx(0.001, rel=1e-4)
+
+
+@settings(max_examples=200)
+@given(
+    st.lists(st.integers(0, 3000), min_size=19, max_size=60).filter(lambda n: len(set(n)) > 6),
+    st.floats(1e-6, 1e6),
+)
+def test_the_step_is_the_greatest_common_divisor_in_any_unit(counts, unit):
+    whole = np.array([0, *counts])
+    assert rounding_of(whole * unit).step == pytest.approx(np.gcd.reduce(whole) * unit, rel=1e-9)
+
+
+@settings(max_examples=10)
+@given(
+    st.sampled_from(list(TRUTHS)),
+    st.sampled_from([0, 1, 15]),
+    st.sampled_from([1 / 60, 1 / 86_400, 2.54, 1000]) | st.floats(1e-9, 1e9),
+)
+def test_the_verdict_does_not_depend_on_the_unit(name, decimals, unit):
+    x = TRUTHS[name].rvs(80, random_state=1).round(decimals)
+    assert verdict(x * unit) == verdict(x)
+
+
+@pytest.mark.sweep
+def test_the_best_law_is_the_same_for_every_rng_or_is_said_to_be_close():
+    rng = np.random.default_rng(1)
+    samples = [np.diff(data.read_column(data.worker_log(), "arrival"))]
+    samples += [rng.exponential(3, 200).round() for _ in range(3)]
+    samples += [rng.gamma(4, 1, 200) + rng.uniform(0, 2, 200) for _ in range(3)]
+    for x in samples:
+        sure = set()
+        for seed in range(1, 9):
+            with collected_warnings() as remarks:
+                best = data.fit(x, rng=seed).best.name
+            sure |= set() if "is close" in " ".join(remarks) else {best}
+        assert len(sure) <= 1
