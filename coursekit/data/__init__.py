@@ -1,23 +1,27 @@
 """Real measurements: reading them, checking them, and fitting laws to them.
 
 >>> from coursekit import data
->>> starts, ends = (data.read_column(data.worker_log(), name) for name in ("start", "finish"))
+>>> starts, ends = data.read_columns(data.worker_log(), ["start", "finish"])
 >>> len(starts), bool((ends > starts).all())
 (4000, True)
 """
 
 from coursekit.data._diagnosis import independence, steadiness
 from coursekit.data._fitting import Fit, Fits, fit
-from coursekit.data._reading import column_names, read_column
+from coursekit.data._log import Log, read_log
+from coursekit.data._reading import column_names, read_column, read_columns
 from coursekit.data._recording import record_log, worker_log
 
 __all__ = [
     "Fit",
     "Fits",
+    "Log",
     "column_names",
     "fit",
     "independence",
     "read_column",
+    "read_columns",
+    "read_log",
     "record_log",
     "steadiness",
     "worker_log",

@@ -8,22 +8,27 @@ from dataclasses import dataclass
 from typing import Any
 
 from coursekit import _checks
-from coursekit.data._dates import is_moment
 from coursekit.data._numbers import is_number
+from coursekit.data._times import is_moment
+from coursekit.data._units import has_unit
 
 Row = tuple[int, Sequence[Any]]  # the number of its line, and its cells
 
 MISSING = frozenset(
     ["", "-", "–", "?", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "nd", "n.d."]
-)
-_SPOILT = re.compile(r"#[^\s#]+[!?]|#+|[-+−]?[.,]?\d[\d\s.,:/-]*\w?[\d.,]*")  # a value, gone wrong
+) | {"0000-00-00", "0000-00-00 00:00:00"}
+VALUED = ("number", "moment", "quantity")
+# A value, gone wrong.
+_SPOILT = re.compile(r"#[^\s#]+[!?]|#+|=.*|[-+−]?[.,]?\d[\d\s.,:/-]*\w?[\d.,]*")
 
 
 def kind_of(text: str) -> str:
-    """Return "number", "moment", "missing" or "text"."""
+    """Return "number", "moment", "quantity" (a number with a unit), "missing" or "text"."""
     if is_number(text):
         return "number"
-    return "missing" if text.lower() in MISSING else "moment" if is_moment(text) else "text"
+    if text.lower() in MISSING:
+        return "missing"
+    return "moment" if is_moment(text) else "quantity" if has_unit(text) else "text"
 
 
 def _folded(name: str) -> str:
@@ -32,14 +37,20 @@ def _folded(name: str) -> str:
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 
 
+def _bare(name: str) -> str:
+    """Return its letters and digits alone, so that service_min is Service (min)."""
+    return re.sub(r"[\W_]", "", _folded(name)) or _folded(name)
+
+
 @dataclass(frozen=True)
 class Table:
     """The names (empty with no header), the line of the header, and the kinds of the columns."""
 
     names: list[str]
     header_line: int
-    kinds: dict[int, str]  # of the columns that hold numbers or moments
+    kinds: dict[int, str]  # of the columns that hold values
     width: int
+    other_sheets: tuple[str, ...] = ()
 
     @property
     def labels(self) -> list[str]:
@@ -49,8 +60,9 @@ class Table:
     def index(self, column: str | int | None) -> int:
         """Return the position of a column, or say which columns there are."""
         if column is None:
-            if len(self.kinds) == 1 or self.width == 1:
-                return next(iter(self.kinds), 0)
+            valued = [i for i, kind in self.kinds.items() if kind != "quantity"] or [*self.kinds]
+            if len(valued) == 1 or self.width == 1:
+                return next(iter(valued), 0)
             raise ValueError(f"say which to read with column=: {self._listed()}")
         if not isinstance(column, str):
             if column >= self.width:
@@ -59,15 +71,18 @@ class Table:
                     "should be more, set separator="
                 )
             return column
-        for fold in (str.strip, str.casefold, _folded):
+        for fold in (str.strip, str.casefold, _folded, _bare):
             found = [i for i, name in enumerate(self.names) if fold(name) == fold(column.strip())]
             if len(found) > 1:
                 raise ValueError(f"columns {found} are all called {column!r}: give its position")
             if found:
                 return found[0]
-        raise ValueError(f"there is no column {_checks.shown(column)}: {self._listed()}")
+        elsewhere = f". Or set sheet= to one of {list(self.other_sheets)}" * bool(self.other_sheets)
+        raise ValueError(f"there is no column {_checks.shown(column)}: {self._listed()}{elsewhere}")
 
     def _listed(self) -> str:
+        if not self.names and not self.kinds:
+            return "no column holds numbers, dates or times in a form that is known"
         if not self.names:
             return f"the file has no header, so give a position from 0 to {self.width - 1}"
         shown = ", ".join(repr(name[:60]) for name in self.names[:100])
@@ -93,8 +108,8 @@ def find_table(rows: list[Row], comments: list[Row], column: Any, spaced: bool =
     width = Counter(filled(cells) for _, cells in rows[first:] or rows).most_common(1)[0][0]
     start = rows[first][0] if first < len(rows) else rows[-1][0] + 1
     above = [row for row in sorted([*rows, *comments]) if row[0] < start][::-1]
-    wanted = _folded(column) if isinstance(column, str) else ""
-    naming = (row for row in [*above, *rows[first:][:100]] if wanted in map(_folded, row[1]))
+    wanted = _bare(column) if isinstance(column, str) else ""
+    naming = (row for row in [*above, *rows[first:][:100]] if _names(row[1], wanted))
     wide = (row for row in [*rows[:first][-1:], *above[:1]] if _names_most(row[1], kinds, width))
     line, names = (next(naming, None) if wanted else None) or next(wide, (start - 1, []))
     names = list(names[: filled(names)])
@@ -104,13 +119,18 @@ def find_table(rows: list[Row], comments: list[Row], column: Any, spaced: bool =
     return Table(names, line, kinds, max(width, len(names)))
 
 
+def _names(cells: Sequence[str], wanted: str) -> bool:
+    """Tell whether a row has the name. The value 2.5 is not the name 25, though both are bare."""
+    return any(wanted == (_folded(c) if is_number(c) else _bare(c)) for c in cells)
+
+
 def _column_kinds(seen: list[list[str]]) -> dict[int, str]:
     """Return the kind of each column that is mostly values, in the rows that hold any."""
-    valued = [row for row in seen if "number" in row or "moment" in row]
+    valued = [row for row in seen if not set(row).isdisjoint(VALUED)]
     kinds = {}
     for i in range(max(map(len, valued), default=0)):
         counts = Counter(row[i] for row in valued[len(valued) // 4 :] if i < len(row))
-        kind = max(("number", "moment"), key=counts.__getitem__)
+        kind = max(VALUED, key=counts.__getitem__)
         if counts[kind] and counts[kind] >= counts["text"]:
             kinds[i] = kind
     return kinds
@@ -127,7 +147,9 @@ def _first_values(rows: list[Row], seen: list[list[str]], kinds: dict[int, str])
     def is_spoilt(cells: Sequence[str], is_top: bool) -> bool:
         """Tell a row of values with a fault, which must be reported, from a header."""
         values = [c for c in in_columns(cells, "") if c]
-        faulty = [c for c in values if kind_of(c) != "text" or _SPOILT.fullmatch(c)]
+        faulty = [
+            c for c in values if kind_of(c) not in ("text", "quantity") or _SPOILT.fullmatch(c)
+        ]
         if not is_top and all(re.match(r"[<>~≈≤≥]? ?\d", c) for c in values):  # <1, or 12 min
             faulty = values
         return len(faulty) >= len(values) / 2 > 0 or list(cells) == [""]

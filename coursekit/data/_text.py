@@ -17,7 +17,9 @@ _DECLARED = re.compile(r'"?sep=(.|\\t)"?[;,\t ]*', re.IGNORECASE)
 _NO_COMMENT = re.compile(r'#(?:N/A|[A-Z/0]+[!?]|#{3,}(?:$|[;,\t])|[^\s#].*[;,\t]"?-?\d)')
 _WORDS = {
     # A date and its time stay together, except with _EVERY_SPACE.
-    _SPACES: re.compile(r'"([^"]*)"|(\d+[-/.]\d\d?[-/.]\d+ \d\d?:[^ \t]+(?: [AP]M)?|[^ \t]+)'),
+    _SPACES: re.compile(
+        r'"([^"]*)"|(\d+[-/.]\d\d?[-/.]\d+ \d\d?:[^ \t]+(?: [AP]M)?|\[\S+ [+-]\d{4}\]|[^ \t]+)'
+    ),
     _WIDE_SPACES: re.compile(r'"([^"]*)"|([^ \t]+(?: [^ \t]+)*)'),
     _EVERY_SPACE: re.compile(r'"([^"]*)"|([^ \t]+)'),
 }

@@ -1,93 +1,131 @@
-"""An explorer of the student's own file."""
+"""An explorer of the student's own file: its controls, which follow the file."""
 
 import os
-from functools import lru_cache
+from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
+import ipywidgets as widgets
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
-from coursekit import _checks, data, plots
-from coursekit._types import Floats
+from coursekit import _checks, data
+from coursekit.data._clocks import EVENT_NAMES
 from coursekit.data._families import FAMILIES
-from coursekit.data._files import load
-from coursekit.data._reading import table_of
-from coursekit.explore._controls import Choice
+from coursekit.data._files import File, load
+from coursekit.data._request import SPELLINGS
+from coursekit.data._source import Source, open_source
+from coursekit.data._times import has_clock
+from coursekit.explore._controls import Choice, Control
+from coursekit.explore._file_views import draw_column, draw_log
 from coursekit.explore._frame import Explorer
 from coursekit.explore._upload import Upload
-from coursekit.explore._waiting import announce
 
-File = tuple[str, bytes]  # its name and its content
-
-# Arguments of read_column. Each has a control, which appears once an error has named it.
+_LOG, _AS_SEEN = "a queue's log", "as in the log"
+# Arguments of read_column. Each has a control, which appears once a message has named it.
 _DOUBTS: dict[str, dict[str, Any]] = {
     "decimal": {"?": None, "',' (a comma)": ",", "'.' (a point)": "."},
     "dayfirst": {"?": None, "True": True, "False": False},
     "durations": {"?": None, "False": False, "'m:s'": "m:s", "'h:m'": "h:m"},
+    "times": {"?": None, **{repr(spelling): spelling for spelling in SPELLINGS}},
     "missing": {"?": "error", "'drop'": "drop"},
 }
-
-
-def _named(path: Any) -> File:
-    content = load(path)
-    return os.path.basename(path) if isinstance(path, str | os.PathLike) else "your file", content
+_QUESTIONS = (*_DOUBTS, "placeholder")
+_OF_A_LOG = (*EVENT_NAMES, "date", "servers")
 
 
 class _Column(Choice):
     """The positions of a file's columns, shown by their names. It also takes a name."""
 
-    def offer(self, names: list[str]) -> None:
+    def __init__(self, label: str, *, optional: bool = False) -> None:
+        self._none = [("none", -1)] * optional
+        super().__init__(label, [0], 0)
+
+    def offer(self, names: list[str], chosen: int) -> None:
         """Replace the list."""
-        self._names, self._options = names, tuple(range(len(names)))
-        self._field.options = [(f"{i}: {name[:40]}", i) for i, name in enumerate(names)]
+        options = self._none + [(f"{i}: {name[:40]}", i) for i, name in enumerate(names)]
+        self._names, self._options = names, tuple(i for _, i in options)
+        self._field.options = options
+        self._field.value = chosen
 
     def _encoded(self, value: Any) -> Any:
         if isinstance(value, str):
             folded = [name.casefold() for name in self._names]
-            _checks.one_of("column", value.strip().casefold(), folded)
+            _checks.one_of(self._field.description, value.strip().casefold(), folded)
             return folded.index(value.strip().casefold())
         return super()._encoded(value)
+
+
+def _likely_columns(source: Source) -> tuple[dict[str, int], bool]:
+    """Return a first choice for each control that names a column, and whether this is a log."""
+    table = source.table
+    valued = [i for i in table.kinds if i < len(table.labels)]
+    moments = [i for i in valued if table.kinds[i] == "moment"]
+    clocks = [i for i in moments if any(map(has_clock, source.first_cells(i)))]
+    named = [
+        next((i for i in clocks or valued if pattern.search(table.labels[i])), None)
+        for pattern in EVENT_NAMES.values()
+    ]
+    events = list(dict.fromkeys(i for i in named if i is not None))
+    is_log = len(events) == 3 or len(clocks) >= 3
+    events = events if len(events) == 3 else [*(clocks if is_log else valued), 0, 0, 0]
+    days = [i for i in moments if i not in clocks and clocks]
+    undated = all(len(cell) < 16 for i in clocks for cell in source.first_cells(i))
+    chosen = {"column": max(valued, default=0), "date": days[0] if days and undated else -1}
+    return chosen | dict(zip(EVENT_NAMES, events, strict=False)), is_log
 
 
 class _FileExplorer(Explorer):
     """It lists the columns of each new file, and asks only the questions that the file raises."""
 
-    def __init__(self, controls: dict[str, Any], column: Any) -> None:
-        self._file, self._column = controls["file"], controls["column"]
-        self._doubts = {name: controls[name] for name in _DOUBTS}
+    def __init__(self, controls: dict[str, Any], chosen: dict[str, Any]) -> None:
+        self._parts = controls
         self._offer_columns()
-        if column is not None:
-            self._column._field.value = self._column._encoded(column)
-        super().__init__(_draw_own_file, controls, panels=3)
+        for name, value in chosen.items():
+            controls[name]._field.value = controls[name]._encoded(value)
+        super().__init__(_draw, controls, panels=3)
 
-    def _offer_columns(self) -> None:
-        self._offered = self._file._field.value
+    def _offer_columns(self) -> bool:
+        """Set the controls for a new file, and tell whether it looks like a queue's log."""
+        self._offered = self._parts["file"]._field.value
         try:
-            table = table_of(self._file.value[1])
-            names, valued = table.labels, list(table.kinds)
+            source = open_source(self._parts["file"].value[1])
+            names, (chosen, is_log) = source.table.labels, _likely_columns(source)
         except ValueError:  # the redraw meets the same error, and shows it
-            names, valued = [], []
-        self._column.offer(names or [""])
-        self._column._field.value = max((i for i in valued if i < len(names)), default=0)
-        for control in self._doubts.values():
-            control._field.index, control.widget.layout.display = 0, "none"
+            names, chosen, is_log = [], {}, False
+        for name in ("column", "date", *EVENT_NAMES):
+            self._parts[name].offer(names or [""], chosen.get(name, 0))
+        self._parts["servers"]._field.value = _AS_SEEN
+        for name in _QUESTIONS:
+            self._parts[name]._field.value = "?" * (name in _DOUBTS)
+            self._show(name, False)
+        return is_log
+
+    def _show(self, name: str, shown: bool) -> None:
+        self._parts[name].widget.layout.display = None if shown else "none"
 
     def _redraw(self, _change: object = None) -> None:
-        if not self._paused and self._file._field.value is not self._offered:
+        use = self._parts["use"]._field
+        if not self._paused and self._parts["file"]._field.value is not self._offered:
             self._paused = True
-            self._offer_columns()
+            is_log = self._offer_columns()
+            use.value = _LOG if is_log else use.value.replace(_LOG, "the values")
             self._paused = False
+        for name in ("column", *_OF_A_LOG):
+            self._show(name, (name in _OF_A_LOG) == (use.value == _LOG))
         super()._redraw()
-        for name, control in self._doubts.items():
-            if f"{name}=" in str(self.error):
-                control.widget.layout.display = None
+        for name in _QUESTIONS:
+            if f"{name}=" in self.message:
+                self._show(name, True)
 
 
 def own_file(
-    file: Any = None, column: str | int | None = None, use: str = "the values", law: str = "best"
+    file: File | None = None,
+    column: str | int | None = None,
+    use: str = "the values",
+    law: str = "best",
+    *,
+    log: Sequence[str | int] | None = None,
 ) -> Explorer:
-    """Fit laws to a column of a file, and show one of them beside the measurements.
+    """Fit laws to a column of a file; or replay a queue's log, and test a model against its waits.
 
     Parameters
     ----------
@@ -96,67 +134,50 @@ def own_file(
         Jupyter's usual limit. Name a larger one here.
     column : str or int, optional
         By default, the last that holds values.
-    use : {"the values", "their gaps"}
-        The gaps are for a column of dates.
+    use : {"the values", "their gaps", "a queue's log"}
+        The gaps are for a column of dates. A log has an arrival, a start and an end on each row;
+        one that is uploaded is recognised.
     law : str
         The name of a law, or "best": the least AIC, among those that are not rejected if any.
+        For a log, it is that of the services.
+    log : three names or positions, optional
+        The columns of the arrivals, the starts and the ends, if they cannot be told by their names.
 
     Examples
     --------
     >>> own_file(column="arrival", use="their gaps").message
     'worker_log.csv: 3,999 values, with mean 0.00612 and standard deviation 0.00598. ...'
     """
+    path = data.worker_log() if file is None else file
+    content, chosen = load(path), {} if column is None else {"column": column}
+    if log is not None:
+        if not _checks.is_sequence(log) or len(log) != 3:
+            raise ValueError(
+                f"log must name an arrival, a start and an end; got {_checks.shown(log)}"
+            )
+        chosen |= {"use": _LOG, **dict(zip(EVENT_NAMES, log, strict=True))}
+    name = os.path.basename(path) if isinstance(path, str | os.PathLike) else "your file"
     controls = {
-        "file": Upload(*_named(data.worker_log() if file is None else file)),
-        "column": _Column("column", [0], 0),
-        "use": Choice("use", ["the values", "their gaps"], use),
+        "file": Upload(name, content),
+        "column": _Column("column"),
+        "use": Choice("use", ["the values", "their gaps", _LOG], use),
         "law": Choice("law", ["best", *FAMILIES], law),
-        **{name: Choice(name, list(answers), "?") for name, answers in _DOUBTS.items()},
+        **{event: _Column(event) for event in EVENT_NAMES},
+        "date": _Column("date", optional=True),
+        "servers": Choice("servers", [_AS_SEEN, *range(1, 21)], _AS_SEEN),
+        **{doubt: Choice(doubt, list(answers), "?") for doubt, answers in _DOUBTS.items()},
+        "placeholder": Control(widgets.Text(description="placeholder", continuous_update=False)),
     }
-    return _FileExplorer(controls, column)
+    return _FileExplorer(controls, chosen)
 
 
-@lru_cache(maxsize=4)
-def _study(content: bytes, column: int, use: str, **answers: str) -> tuple[Floats, Any, list[str]]:
-    """Read and fit once, so that looking through the laws is quick."""
-    announce("Reading the file, and fitting five laws")
-    options: dict[str, Any] = {name: _DOUBTS[name][answer] for name, answer in answers.items()}
-    with _checks.collected_warnings() as remarks:
-        x = data.read_column(content, column, **options)
-        if use == "their gaps":
-            if (np.diff(x) < 0).any():
-                _checks.warn("the column is not in order, so it was sorted to take its gaps")
-            x = np.diff(np.sort(x))
-        return x, data.fit(x, rng=1, resamples=99), remarks
-
-
-def _draw_own_file(
-    left: Axes, middle: Axes, right: Axes, file: File, law: str, **reading: Any
-) -> str:
+def _draw(*axes: Axes, file: tuple[str, bytes], use: str, law: str, **chosen: Any) -> str:
     name, content = file
-    x, fits, remarks = _study(content, **reading)
-    if law not in ["best", *(fit.name for fit in fits)]:
-        raise ValueError(f"the {law} law is too far from these values to be fitted")
-    chosen = fits[law] if law != "best" else fits.best if fits.best.pvalue else fits[0]
-    if chosen.pvalue is None:
-        raise ValueError("none of the five laws can be fitted to these values")
-    parts = np.array_split(x, min(40, len(x) // 5))
-    left.plot(np.cumsum([len(part) for part in parts]), [part.mean() for part in parts], ".-")
-    left.axhline(x.mean(), **plots.THEORY)
-    left.set(xlabel="row", title="means of successive parts")
-    plots.quantiles(x, chosen.law, label=chosen.name, title="Q–Q plot", ax=middle)
-    middle.set_ylabel("")
-    plots.tail(x, lambda t: 1 - chosen.law.cdf(t), label=chosen.name, title="tail", ax=right)
-    right.set_ylabel("")
-    for axis in (left.yaxis, middle.xaxis, middle.yaxis, right.xaxis):
-        if axis.get_scale() == "linear":  # the panels are narrow, and the values of any size
-            axis.set_major_locator(MaxNLocator(4))
-            axis.set_major_formatter(lambda value, _: f"{value:.4g}".replace("e+0", "e"))
-    for remark in remarks:
-        _checks.warn(remark)
-    return (
-        f"{name}: {len(x):,} values, with mean {x.mean():.3g} and standard deviation "
-        f"{x.std():.3g}. The {chosen.name} law has mean "
-        f"{chosen.law.mean:.3g}, and a p-value of {chosen.pvalue:.2f}"
-        f"{' or less' * (chosen.pvalue <= 0.01)}."
-    )
+    answers = [(doubt, answers[chosen[doubt]]) for doubt, answers in _DOUBTS.items()]
+    options = (*answers, ("placeholder", chosen["placeholder"].strip("'\" ")))
+    if use != _LOG:
+        said = draw_column(axes, content, chosen["column"], use == "their gaps", law, options)
+        return f"{name}: {said}"
+    date, servers = chosen["date"], None if chosen["servers"] == _AS_SEEN else chosen["servers"]
+    columns = tuple(chosen[event] if date < 0 else (date, chosen[event]) for event in EVENT_NAMES)
+    return f"{name}: {draw_log(axes, content, columns, servers, law, options)}"

@@ -41,9 +41,8 @@ def worker(
 @cache
 def _log() -> tuple[float, dict[str, Any], Floats]:
     """Return the rate, the laws of service and the responses, in milliseconds."""
-    arrival, start, finish = (
-        1000 * data.read_column(data.worker_log(), name) for name in ("arrival", "start", "finish")
-    )
+    columns = data.read_columns(data.worker_log(), ["arrival", "start", "finish"])
+    arrival, start, finish = (1000 * seconds for seconds in columns)
     laws = {name: fitted(finish - start)[0] for name, fitted in FAMILIES.items()}
     laws["empirical"] = variates.Empirical(finish - start)
     return 1 / np.diff(arrival).mean(), laws, finish - arrival

@@ -35,6 +35,9 @@ EXPECTED = [
     "the column is not",
     "the level varies",
     "successive values",
+    "the choice is close",
+    "in the gaps",
+    "in the services",
 ]
 TYPED = ["0", "2", "-1", "2**64", "2**128", "2**1024", "9**9**9", "1.5", "", "<b>x</b>"]
 
