@@ -13,7 +13,7 @@ from coursekit._types import Floats
 from coursekit.data._diagnosis import FEWEST
 from coursekit.data._request import Wanted
 from coursekit.explore._waiting import announce
-from coursekit.plots._style import BLUE, ORANGE
+from coursekit.plots._style import BLUE, ORANGE, headroom
 
 Options = tuple[tuple[str, Any], ...]  # arguments for the reader, in a form that a cache can keep
 
@@ -134,10 +134,10 @@ def draw_log(
 
     means = _mean_waits(gap, service, servers, count)
     low, high = np.quantile(means, [0.025, 0.975])
-    right.hist(means, 20, range=(0, 1.3 * max(high, waits.mean()) or 1), color=BLUE)
-    right.axvline(waits.mean(), color=ORANGE, linewidth=2, label="measured")
+    counts, _, _ = right.hist(means, 20, range=(0, 1.3 * max(high, waits.mean()) or 1), color=BLUE)
+    right.vlines(waits.mean(), 0, np.max(counts), color=ORANGE, linewidth=2, label="measured")
     right.set(xlabel="mean wait", title=f"{_RUNS} runs of the model")
-    right.legend(loc="upper right")
+    headroom(right, float(np.max(counts)))
     _finish(axes, remarks)
     return (
         f"{len(log.waits):,} customers, {servers} server{'s' * (servers > 1)}. The mean wait"
