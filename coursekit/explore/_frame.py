@@ -2,6 +2,8 @@
 
 import base64
 import html
+import importlib.metadata
+import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, Self
@@ -16,6 +18,10 @@ from coursekit.plots import _projector
 
 _WRAP = {"flex_flow": "row wrap", "align_items": "center"}
 _PROJECTOR_STYLE = Path(__file__).with_name("projector.css").read_text(encoding="utf-8")
+_NO_CONTROLS = (
+    "<p><i>This JupyterLab cannot show the controls of ipywidgets 7. Give other arguments in the "
+    "cell, or run <code>%pip install -U ipywidgets</code> and restart the kernel.</i></p>"
+)
 
 
 class Explorer:
@@ -175,10 +181,19 @@ class Explorer:
         return "<explorer: run this cell to use its controls>"
 
     def _repr_mimebundle_(self, **_options: Any) -> dict[str, Any]:
+        picture = base64.b64encode(self.png()).decode()  # shown where there is no kernel
+        still = {"image/png": picture, "text/plain": repr(self)}
+        if not _front_end_shows_widgets():
+            image = f'<img alt="The explorer" src="data:image/png;base64,{picture}">'
+            return still | {"text/html": f"{image}<p>{html.escape(self.message)}</p>{_NO_CONTROLS}"}
         # Written out, because a widget of ipywidgets 7, which Colab has, cannot be asked for it.
         view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
-        return {
-            "application/vnd.jupyter.widget-view+json": view,
-            "image/png": base64.b64encode(self.png()).decode(),  # shown where there is no kernel
-            "text/plain": repr(self),
-        }
+        return still | {"application/vnd.jupyter.widget-view+json": view}
+
+
+def _front_end_shows_widgets() -> bool:
+    """JupyterLab's extension 3 shows an error box for each widget of ipywidgets 7."""
+    if not widgets.__version__.startswith("7.") or "google.colab" in sys.modules:
+        return True
+    extensions = importlib.metadata.distributions(name="jupyterlab_widgets")
+    return all(extension.version.startswith("1.") for extension in extensions)

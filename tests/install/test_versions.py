@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from driving import jupyterlab, open_notebook, page_of, try_chapter
+from driving import BROKEN, jupyterlab, open_notebook, page_of, run_all, try_chapter
 from installing import ROOT, UV, run, tools_of
 
 import start
@@ -82,6 +82,21 @@ def test_a_chapter_goes_live_at_the_lowest_versions(lowest, room, browser):
         try_chapter(page)
 
 
-def test_explorers_with_colabs_ipywidgets(lowest, room):
+@pytest.fixture
+def with_ipywidgets_7(lowest, room):
     run(*UV, "pip", "install", "--python=env", "ipywidgets==7.7.1", cwd=room)
-    run_tests(lowest, "tests/explore", "-k", "test_frame or test_the_output_holds_a_widget")
+    return lowest
+
+
+def test_explorers_respond_with_colabs_ipywidgets(with_ipywidgets_7):
+    run_tests(with_ipywidgets_7, "tests/explore", "-k", "test_frame or test_no_label_is_cut_off")
+
+
+@pytest.mark.browser
+def test_jupyterlab_shows_pictures_with_ipywidgets_7(with_ipywidgets_7, room, browser):
+    lab = jupyterlab(room / "course", room, with_ipywidgets_7)
+    with lab as server, page_of(browser, server) as page:
+        open_notebook(page, server, "04_lattices_and_randu.ipynb")
+        run_all(page)
+        assert page.get_by_alt_text("The explorer").count() >= 3
+        assert not re.search(BROKEN, page.locator(".jp-Notebook").inner_text())
