@@ -58,5 +58,5 @@ def _leave_nothing_open():
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close("all")
     # Or each switch of the projector would redraw the explorers of every earlier test.
-    if projector := sys.modules.get("coursekit.plots._projector"):
+    if projector := sys.modules.get("coursekit._drawing.projector"):
         projector.listeners.clear()

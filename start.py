@@ -87,7 +87,7 @@ def succeeds(*arguments: str) -> bool:
 
 def _kernel_fault() -> str:
     """Start the kernel that the notebooks will get, and say why the course fails there, if so."""
-    return _complaint([str(PYTHON), "-m", "coursekit.cli._kernel"])
+    return _complaint([str(PYTHON), "-m", "coursekit._delivery.kernel"])
 
 
 @contextlib.contextmanager

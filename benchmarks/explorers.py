@@ -12,11 +12,10 @@ import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import nbformat
 import psutil
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Locator, Page, sync_playwright
 
 from coursekit import classroom, explore
 
@@ -70,7 +69,7 @@ def explorer_names() -> list[str]:
     return sys.argv[1:] or [name for name in every if name != "cloud"]
 
 
-def timed(page: Any, cell: Any, action: Callable[[], object]) -> float:
+def timed(page: Page, cell: Locator, action: Callable[[], object]) -> float:
     """Return the milliseconds from a key press, or a choice in a list, to a new picture."""
     cell.locator("img, canvas").first.scroll_into_view_if_needed()
     page.wait_for_timeout(120)  # for the last redraw to be over
@@ -79,9 +78,9 @@ def timed(page: Any, cell: Any, action: Callable[[], object]) -> float:
     return page.evaluate("window.elapsed")
 
 
-def moves(page: Any, cell: Any) -> list[float]:
+def moves(page: Page, cell: Locator) -> list[float]:
     """Time a move away and a move back, for each control."""
-    actions = []
+    actions: list[Callable[[], object]] = []
     for handle in cell.locator(".noUi-handle:visible").all():
         keys = ["ArrowRight", "ArrowLeft"]
         at_top = handle.evaluate("handle => +handle.ariaValueNow >= +handle.ariaValueMax")
@@ -93,7 +92,7 @@ def moves(page: Any, cell: Any) -> list[float]:
     return [time for action in actions if (time := timed(page, cell, action))]
 
 
-def measure(page: Any) -> tuple[list[float], dict[str, list[float]]]:
+def measure(page: Page) -> tuple[list[float], dict[str, list[float]]]:
     """Return the times of the baseline, and those of each explorer."""
     plain, ours = (page.locator(".jp-Notebook .jp-Cell").nth(i) for i in (0, 1))
     baseline, found = [], {}

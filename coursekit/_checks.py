@@ -1,21 +1,25 @@
 """Argument checks. Each error names the argument, its value, and what would work."""
 
+from __future__ import annotations
+
 import datetime
 import math
 import numbers
 import reprlib
 import sys
 import warnings
-from collections.abc import Collection, Iterator, MappingView, Sized
+from collections.abc import Collection, Iterator, MappingView, Sequence, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import Any, SupportsFloat, TypeGuard
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coursekit import _arrays
-from coursekit._types import Floats, Integers
+from coursekit._types import Floats, Integers, Size
 
+MOST_OUTCOMES = 10**7
 MEMORY_LIMIT = 2 * 10**9  # bytes that one result may take: safe on a laptop with 8 GB
 
 
@@ -57,7 +61,7 @@ def shown(value: object) -> str:
     return reprlib.repr(value)
 
 
-def integer(name: str, value: Any, low: int | None = None, high: int | None = None) -> int:
+def integer(name: str, value: object, low: int | None = None, high: int | None = None) -> int:
     """Return ``value`` as a Python integer, which cannot overflow, from ``low`` to ``high``."""
     if isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Integral):
         advice = ""
@@ -74,7 +78,7 @@ def integer(name: str, value: Any, low: int | None = None, high: int | None = No
     return whole
 
 
-def is_finite(number: Any) -> bool:
+def is_finite(number: SupportsFloat) -> bool:
     """Tell whether a number is neither NaN, nor infinite, nor too large to become a float."""
     try:
         return math.isfinite(number)
@@ -82,7 +86,7 @@ def is_finite(number: Any) -> bool:
         return False
 
 
-def real(name: str, value: Any) -> float:
+def real(name: str, value: object) -> float:
     """Return ``value`` as a finite float. A duration becomes seconds."""
     if isinstance(value, np.timedelta64 | datetime.timedelta):
         value = _arrays.as_numbers([value])[0]
@@ -93,7 +97,7 @@ def real(name: str, value: Any) -> float:
     return float(value)
 
 
-def positive(name: str, value: Any) -> float:
+def positive(name: str, value: object) -> float:
     """Return ``value`` as a float above zero whose reciprocal and square are finite too."""
     number = real(name, value)
     if number <= 0:
@@ -105,7 +109,7 @@ def positive(name: str, value: Any) -> float:
     return number
 
 
-def between(name: str, value: Any, low: float, high: float) -> float:
+def between(name: str, value: object, low: float, high: float) -> float:
     """Return ``value`` as a float from ``low`` to ``high``, both included."""
     number = real(name, value)
     if not low <= number <= high:
@@ -113,20 +117,21 @@ def between(name: str, value: Any, low: float, high: float) -> float:
     return number
 
 
-def function(name: str, value: Any) -> None:
-    """Refuse a ``value`` that cannot be called."""
+def function(name: str, value: object, of: str = "") -> None:
+    """Refuse a ``value`` that cannot be called. ``of`` says what it would be given."""
     if not callable(value):
-        raise TypeError(f"{name} must be a function, got {shown(value)}")
+        kind = f"a function of {of}" if of else "a function"
+        raise TypeError(f"{name} must be {kind}, with no brackets after it; got {shown(value)}")
 
 
-def one_of(name: str, value: Any, options: Collection[Any]) -> None:
+def one_of(name: str, value: object, options: Collection[object]) -> None:
     """Refuse a ``value`` that is not among ``options``."""
     if not np.isscalar(value) or value not in options:
         listed = ", ".join(repr(option) for option in options)
         raise ValueError(f"{name} must be one of {listed}; got {shown(value)}")
 
 
-def is_sequence(value: Any) -> bool:
+def is_sequence(value: object) -> TypeGuard[Sequence[Any]]:
     """Tell a list, a tuple, a range, an array or a pandas Series from a single value.
 
     Go through it in order: indexing a Series would go by its labels.
@@ -145,7 +150,7 @@ def same_length(**sequences: Sized) -> None:
         )
 
 
-def not_masked(name: str, values: Any) -> None:
+def not_masked(name: str, values: object) -> None:
     """Refuse masked values, which NumPy would hand over as if they were real."""
     if _arrays.has_masked(values):
         raise ValueError(
@@ -154,7 +159,7 @@ def not_masked(name: str, values: Any) -> None:
         )
 
 
-def not_dates(name: str, values: Any) -> None:
+def not_dates(name: str, values: object) -> None:
     """Refuse dates where they meet other times, and so may not count from their own first."""
     if _arrays.holds_dates(values):
         raise TypeError(
@@ -163,7 +168,7 @@ def not_dates(name: str, values: Any) -> None:
         )
 
 
-def finite_array(name: str, values: Any, ndim: int = 1) -> Floats:
+def finite_array(name: str, values: object, ndim: int = 1) -> Floats:
     """Return ``values`` as a non-empty array of finite floats with ``ndim`` dimensions.
 
     Dates become seconds from the first, and durations become seconds.
@@ -192,7 +197,7 @@ def finite_array(name: str, values: Any, ndim: int = 1) -> Floats:
     return array
 
 
-def unit_array(name: str, values: Any, ndim: int = 1) -> Floats:
+def unit_array(name: str, values: object, ndim: int = 1) -> Floats:
     """Return ``values`` as by `finite_array`, refusing any outside 0 to 1."""
     array = finite_array(name, values, ndim)
     if array.min() < 0 or array.max() > 1:
@@ -200,7 +205,7 @@ def unit_array(name: str, values: Any, ndim: int = 1) -> Floats:
     return array
 
 
-def natural_array(name: str, values: Any) -> Integers:
+def natural_array(name: str, values: object) -> Integers:
     """Return ``values`` as an array of integers, at least 0, without rounding any of them."""
     not_masked(name, values)
     # NumPy would turn a list that mixes small and 64-bit integers into floats.
@@ -225,3 +230,35 @@ def fits_in_memory(name: str, count: float, bytes_each: int) -> None:
             f"{name} is {asked}, over the limit of {most:,} "
             f"({MEMORY_LIMIT // 10**9} GB of memory): do the work in several smaller calls"
         )
+
+
+def array_shape(size: Size | None, bytes_each: int = 8) -> tuple[int, ...]:
+    """Return the shape that ``size`` asks for, if it fits in memory; () stands for one value."""
+    if size is None:
+        return ()
+    lengths = size if isinstance(size, tuple | list) else (size,)
+    shape = tuple(integer("size", length, low=0) for length in lengths)
+    fits_in_memory("size", math.prod(shape), bytes_each)
+    return shape
+
+
+def probabilities(weights: ArrayLike) -> Floats:
+    """Return weights divided by their sum, or say why they cannot be those of a law."""
+    if is_sequence(weights):
+        integer("the number of weights", len(weights), high=MOST_OUTCOMES)
+    values = finite_array("weights", weights)
+    if values.min() < 0:
+        i = values.argmin()
+        raise ValueError(f"weights must be at least 0, but weights[{i}] is {values[i]:g}")
+    if values.max() == 0:
+        raise ValueError("weights are all zero: at least one outcome must be possible")
+    # Scaling by a power of two rounds nothing, and keeps the sum from overflowing.
+    values = np.ldexp(values, -np.frexp(values.max())[1])
+    return _arrays.read_only(values / values.sum())
+
+
+def confidence_level(confidence: float) -> float:
+    """Return a confidence level, refusing a percentage."""
+    if not 0 < real("confidence", confidence) < 1 - 1e-15:
+        raise ValueError(f"confidence must lie between 0 and 1, such as 0.95; got {confidence}")
+    return float(confidence)

@@ -1,9 +1,10 @@
 """How results and tables appear, as plain text and in Jupyter."""
 
+from __future__ import annotations
+
 import dataclasses
 import html
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -32,8 +33,8 @@ def html_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> st
 class Result:
     """Base of the result dataclasses: a one-line ``repr``, and a table in Jupyter."""
 
-    def _summary(self: Any) -> dict[str, object]:
-        fields = dataclasses.fields(self)
+    def _summary(self) -> dict[str, object]:
+        fields = dataclasses.fields(self)  # type: ignore[arg-type]
         return {field.name: getattr(self, field.name) for field in fields if field.repr}
 
     def __repr__(self) -> str:

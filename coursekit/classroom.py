@@ -1,5 +1,7 @@
 """What every notebook needs: the course's look, short warnings, and tables."""
 
+from __future__ import annotations
+
 import functools
 import gc
 import warnings
@@ -7,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 from coursekit import CourseWarning, _checks, plots
 from coursekit._display import Table
-from coursekit.plots import _projector
+from coursekit._drawing import projector as _projector
 
 __all__ = ["Table", "projector", "setup", "table"]
 

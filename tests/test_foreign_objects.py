@@ -7,6 +7,7 @@ import importlib
 import inspect
 import re
 import sys
+import typing
 import zoneinfo
 
 import numpy as np
@@ -33,8 +34,8 @@ AN_ARRAY = re.compile(r"_array_like|ArrayLike|Sequence\[(int|float)\]|Iterable\[
 
 
 def array_arguments(function):
-    parameters = inspect.signature(function).parameters.values()
-    return [p.name for p in parameters if AN_ARRAY.search(str(p.annotation))]
+    hints = typing.get_type_hints(function)
+    return [name for name, hint in hints.items() if name != "return" and AN_ARRAY.search(str(hint))]
 
 
 def takers():

@@ -7,8 +7,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from coursekit.cli._refresh import clean
-from coursekit.exercises._frame import all_exercises
+from coursekit.exercises._chapters import all_exercises
+from coursekit.publishing._refresh import clean
 
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))

@@ -2,28 +2,23 @@
 
 import importlib
 import inspect
-import pkgutil
 import re
 import subprocess
 import sys
 import tomllib
+import typing
 from pathlib import Path
 
 import pytest
 import yaml
+from interface import public_modules, public_objects, signature_of
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-import coursekit
-from coursekit import classroom
+from coursekit import classroom, explore
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-PUBLIC_MODULES = [
-    module.name
-    for module in pkgutil.walk_packages(coursekit.__path__, "coursekit.")
-    if "._" not in module.name
-]
 
 
 def test_the_conda_environment_matches_pyproject():
@@ -43,7 +38,7 @@ def test_every_requirement_is_pinned_within_its_range():
             assert pins[canonicalize_name(requirement.name)] in requirement.specifier
 
 
-@pytest.mark.parametrize("name", PUBLIC_MODULES)
+@pytest.mark.parametrize("name", public_modules()[1:])
 def test_public_names_are_listed_and_documented(name):
     module = importlib.import_module(name)
     reference = (ROOT / "docs" / "package.md").read_text(encoding="utf-8")
@@ -51,6 +46,28 @@ def test_public_names_are_listed_and_documented(name):
         if inspect.isfunction(value := getattr(module, public)):
             assert ">>>" in value.__doc__, f"{name}.{public} has no example"
         assert re.search(rf"`{public}\b", reference), f"{name}.{public} is not in docs/package.md"
+
+
+def test_signatures_are_fit_for_shift_tab():
+    for name, value in public_objects():
+        if signature := signature_of(value):
+            # NumPy's types are spelled out in a file without `from __future__ import annotations`.
+            assert not re.search(r"numpy\.|coursekit\.|\bAny\b|'_\w", str(signature)), name
+            typing.get_type_hints(value)  # each name in it can be looked up
+
+
+def test_a_chapter_has_one_name():
+    chapters = {f"ch{path.stem}" for path in ROOT.glob("notebooks/[0-9]*.ipynb")}
+    for folder in [
+        "coursekit/explore/_chapters",
+        "coursekit/exercises/_chapters",
+        "tests/exercises/cases",
+    ]:
+        assert {path.stem for path in (ROOT / folder).glob("[!_.]*")} == chapters, folder
+    for function in (getattr(explore, name) for name in explore.__all__):
+        if chapter := re.search(r"\.ch(\d\w+)", function.__module__):
+            text = (ROOT / "notebooks" / f"{chapter[1]}.ipynb").read_text(encoding="utf-8")
+            assert f"explore.{function.__name__}(" in text
 
 
 def test_computing_loads_nothing_slow():

@@ -1,19 +1,29 @@
 """The ``coursekit`` command."""
 
+from __future__ import annotations
+
 import argparse
 import io
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 from coursekit import __version__
-from coursekit.cli._course import copy_course, course_folder
-from coursekit.cli._doctor import doctor
-from coursekit.cli._lab import open_lab
+from coursekit._delivery.copies import copy_course, course_folder
+from coursekit._delivery.doctor import examine
+from coursekit._delivery.lab import open_lab
 
 __all__ = ["main"]
+
+_Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+_OTHERWISE = """
+If an explorer is still only a picture, or says "model not found":
+- Run its cell. Controls need a running kernel, each time that the notebook is opened.
+- After installing anything, restart JupyterLab itself, and reload the page.
+- Run `import sys; sys.prefix` in the notebook. If it is not the folder above, change the kernel.
+- A preview, as on GitHub or in an exported page, has no kernel, and shows pictures only."""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -43,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
-def _add_lab(commands: Any) -> None:
+def _add_lab(commands: _Commands) -> None:
     lab = commands.add_parser(
         "lab",
         help="put the course in a folder, and open JupyterLab there",
@@ -72,12 +82,21 @@ def _run_lab(options: argparse.Namespace) -> int:
     )
 
 
-def _add_doctor(commands: Any) -> None:
+def _add_doctor(commands: _Commands) -> None:
     parser = commands.add_parser("doctor", help="find out why explorers have no controls")
-    parser.set_defaults(run=lambda _options: doctor())
+    parser.set_defaults(run=_run_doctor)
 
 
-def _add_export(commands: Any) -> None:
+def _run_doctor(_options: argparse.Namespace) -> int:
+    print(f"The course is installed in {sys.prefix}")
+    findings = examine()
+    for good, text in findings:
+        print(f"{'ok     ' if good else 'PROBLEM'} {text}")
+    print(_OTHERWISE)
+    return int(not all(good for good, _ in findings))
+
+
+def _add_export(commands: _Commands) -> None:
     export = commands.add_parser(
         "export",
         help="write the course as HTML pages, and as slides",
@@ -92,15 +111,17 @@ def _add_export(commands: Any) -> None:
 
 
 def _run_export(options: argparse.Namespace) -> int:
-    from coursekit.cli._export import export  # nbconvert is slow to load
+    from coursekit.publishing import export  # nbconvert is slow to load
 
     source = options.notebooks or course_folder()
-    count = export(source, options.folder, not options.no_solutions, options.slides)
+    count = export(
+        source, options.folder, solutions=not options.no_solutions, slides=options.slides
+    )
     print(f"{count} pages. Open {options.folder.resolve() / 'index.html'}")
     return 0
 
 
-def _add_record(commands: Any) -> None:
+def _add_record(commands: _Commands) -> None:
     record = commands.add_parser(
         "record",
         help="measure a real queue on this machine, for chapter 21",
@@ -123,7 +144,7 @@ def _run_record(options: argparse.Namespace) -> int:
     return 0
 
 
-def _add_refresh(commands: Any) -> None:
+def _add_refresh(commands: _Commands) -> None:
     refresh = commands.add_parser(
         "refresh",
         help="re-run notebooks and clean them for committing",
@@ -139,7 +160,7 @@ def _add_refresh(commands: Any) -> None:
 
 
 def _refresh_all(options: argparse.Namespace) -> int:
-    from coursekit.cli._refresh import RefreshError, refresh  # nbclient is slow to load
+    from coursekit.publishing import RefreshError, refresh  # nbclient is slow to load
 
     status = 0
     for path in options.paths:

@@ -7,17 +7,25 @@
 """
 
 from coursekit.data._diagnosis import independence, steadiness
+from coursekit.data._families import FAMILIES, fit_family
 from coursekit.data._fitting import Fit, Fits, fit
+from coursekit.data._guessing import ColumnGuess, guess_columns
 from coursekit.data._log import Log, read_log
 from coursekit.data._reading import column_names, read_column, read_columns
 from coursekit.data._recording import record_log, worker_log
+from coursekit.data._request import TIME_FORMATS
 
 __all__ = [
+    "FAMILIES",
+    "TIME_FORMATS",
+    "ColumnGuess",
     "Fit",
     "Fits",
     "Log",
     "column_names",
     "fit",
+    "fit_family",
+    "guess_columns",
     "independence",
     "read_column",
     "read_columns",

@@ -1,15 +1,17 @@
 """The parametric bootstrap that tests a fitted law, and how far its verdict hangs on chance."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
 from coursekit._types import Floats
-from coursekit.data._families import FAMILIES
+from coursekit.data._families import FITTERS
 from coursekit.data._rounding import Rounding
-from coursekit.generators._streams import HasRandom, uniforms
+from coursekit.generators import HasRandom, uniforms
+from coursekit.variates import Sampler
 
 LEVEL = 0.01  # at or below which a p-value counts against a law, or against the sample
 _MOST_TESTED = 5000
@@ -25,13 +27,13 @@ def prepared(values: Floats, rounding: Rounding, source: HasRandom) -> tuple[Flo
     return x, x[np.argpartition(uniforms(source, len(x)), _MOST_TESTED)[:_MOST_TESTED]]
 
 
-def distance(x: Floats, law: Any) -> float:
+def distance(x: Floats, law: Sampler) -> float:
     """Return Kolmogorov and Smirnov's distance."""
     gaps = law.cdf(np.sort(x)) - (np.arange(len(x)) + 0.5) / len(x)
     return float(np.abs(gaps).max() + 0.5 / len(x))
 
 
-class Trial:
+class BootstrapTest:
     """One family, fitted to ``x`` and tested on ``tested``.
 
     A ValueError or a RuntimeError means that it would need parameters beyond all reason.
@@ -39,9 +41,9 @@ class Trial:
 
     def __init__(self, name: str, x: Floats, tested: Floats, rounding: Rounding) -> None:
         self.name, self._rounding, self._size = name, rounding, len(tested)
-        self.law, family, arguments = FAMILIES[name](x)
+        self.law, family, arguments = FITTERS[name](x)
         self.aic = 2 * (len(arguments) - 1) - 2 * float(family.logpdf(x, *arguments).sum())
-        self._null = self.law if tested is x else FAMILIES[name](tested)[0]
+        self._null = self.law if tested is x else FITTERS[name](tested)[0]
         self.observed = distance(tested, self._null)
         self.resampled: list[float] = []  # the distance of each new sample from its own fit
 
@@ -51,7 +53,7 @@ class Trial:
         draw = _tabulated(self._null) if self.name == "gamma" else self._null.inverse
         for _ in range(count):
             again = self._rounding.spread(draw(uniforms(source, self._size)), source)
-            self.resampled.append(distance(again, FAMILIES[self.name](again)[0]))
+            self.resampled.append(distance(again, FITTERS[self.name](again)[0]))
 
     @property
     def pvalue(self) -> float:
@@ -69,7 +71,7 @@ class Trial:
         return {farther + 1 > due + errors * math.sqrt(due) for errors in (-3, 4)}
 
 
-def _tabulated(law: Any) -> Callable[[Floats], Floats]:
+def _tabulated(law: Sampler) -> Callable[[Floats], Floats]:
     from scipy.special import expit, logit  # slow to load
 
     grid = np.linspace(-16, 16, 3001)
@@ -77,7 +79,7 @@ def _tabulated(law: Any) -> Callable[[Floats], Floats]:
     return lambda u: np.exp(np.interp(logit(u), grid, logs))
 
 
-def settle(ranked: Sequence[Trial], source: HasRandom) -> None:
+def settle(ranked: Sequence[BootstrapTest], source: HasRandom) -> None:
     """Draw more resamples wherever a p-value near the level decides which law is the best."""
     for trial in ranked:
         while len(trial.verdicts(trial.observed)) > 1 and len(trial.resampled) < _MOST_WHEN_CLOSE:
@@ -87,7 +89,7 @@ def settle(ranked: Sequence[Trial], source: HasRandom) -> None:
 
 
 def rivals(
-    ranked: Sequence[Trial], values: Floats, rounding: Rounding, source: HasRandom
+    ranked: Sequence[BootstrapTest], values: Floats, rounding: Rounding, source: HasRandom
 ) -> set[str]:
     """Return the laws that other random numbers could make the best.
 
@@ -98,12 +100,12 @@ def rivals(
     if hopeful and (rounding.step or len(values) > _MOST_TESTED):
         for _ in range(_RETRIALS):
             x, tested = prepared(values, rounding, source)
-            again = [Trial(name, x, tested, rounding) for name in hopeful]
+            again = [BootstrapTest(name, x, tested, rounding) for name in hopeful]
             found |= _winners(sorted(again, key=lambda trial: trial.aic), hopeful)
     return found
 
 
-def _winners(ranked: Sequence[Trial], judges: dict[str, Trial]) -> set[str]:
+def _winners(ranked: Sequence[BootstrapTest], judges: dict[str, BootstrapTest]) -> set[str]:
     found = set()
     for trial in (trial for trial in ranked if trial.name in judges):
         verdicts = judges[trial.name].verdicts(trial.observed)

@@ -1,5 +1,7 @@
 """Telling times of day from lengths of time, when both are written like 3:45."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 

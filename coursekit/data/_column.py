@@ -1,18 +1,22 @@
 """The cells of one column, and how to point a reader to one of them."""
 
+from __future__ import annotations
+
 import itertools
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit._types import Booleans, Floats, Integers
 from coursekit.data._numbers import BadCell
+
+Cell: TypeAlias = Any  # text; in a workbook, also a number, a date, a time or a duration
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,7 @@ class Column:
 
     name: str
     position: int
-    cells: list[Any]
+    cells: list[Cell]
     present: Booleans  # False where the value is missing
     lines: Integers  # the line of the file that each row is on
     letters: str = ""  # its name in a workbook: A, B, …
@@ -37,7 +41,7 @@ class Column:
         return int(self.present.argmax())
 
     @cached_property
-    def values(self) -> list[Any]:
+    def values(self) -> list[Cell]:
         """The cells that are not missing."""
         return list(itertools.compress(self.cells, self.present.tolist()))
 

@@ -1,16 +1,21 @@
 """Days of the calendar, written in numbers or with the month in English or French."""
 
+from __future__ import annotations
+
 import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coursekit._types import Floats, Integers
+from coursekit._types import Booleans, Floats, Integers
 from coursekit.data._column import Column
+
+if TYPE_CHECKING:
+    from dateutil.parser import parserinfo
 
 _NO_YEAR = 4  # stands in for a year that is not written
 _NUMERIC_DAY = re.compile(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})")
@@ -22,11 +27,11 @@ _WEEKDAYS = "lundi lun,mardi,mercredi mer,jeudi jeu,vendredi ven,samedi sam,dima
 
 
 @cache
-def _words() -> Any:
+def _words() -> parserinfo:
     """Return dateutil's vocabulary, with French added to its English."""
     from dateutil.parser import parserinfo  # slow to load
 
-    def with_french(english: Any, french: str) -> list[tuple[str, ...]]:
+    def with_french(english: Sequence[tuple[str, ...]], french: str) -> list[tuple[str, ...]]:
         return [(*own, *more.split()) for own, more in zip(english, french.split(","), strict=True)]
 
     class Words(parserinfo):  # type: ignore[misc]
@@ -91,7 +96,7 @@ class Days:
 def day_numbers(columns: Sequence[Days], dayfirst: bool | None) -> Floats:
     """Return the days of several columns, side by side. All have day and month in one order."""
 
-    def fault(where: Any, text: str) -> ValueError:
+    def fault(where: Booleans, text: str) -> ValueError:
         row, place = np.argwhere(where)[0]
         return columns[place].column.fault(row, text)
 

@@ -3,6 +3,8 @@
 Both tests use only the ranks of the values, so a heavy tail does not upset them.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,16 +12,15 @@ from coursekit import _checks
 from coursekit._types import Floats
 from coursekit.estimation import autocorrelations
 from coursekit.randomness import Outcome
-from coursekit.randomness._outcome import from_chi_square
 
-FEWEST = 20
+_FEWEST = 20
 
 
 def _ranks(x: ArrayLike) -> Floats:
     from scipy.stats import rankdata  # slow to load
 
     values = _checks.finite_array("x", x)
-    _checks.integer("the number of values", len(values), low=FEWEST)
+    _checks.integer("the number of values", len(values), low=_FEWEST)
     if np.ptp(values) == 0:
         raise ValueError(f"x is always {values[0]:g}: model it by variates.Constant")
     return rankdata(values)
@@ -57,9 +58,11 @@ def independence(x: ArrayLike) -> Outcome:
     >>> independence(trace.services).pvalue > 0.01, independence(trace.sojourns).pvalue < 0.01
     (True, True)
     """
+    from scipy.special import chdtrc  # slow to load
+
     ranks = _ranks(x)
     n, lags = len(ranks), np.arange(1, min(10, len(ranks) // 20) + 1)
     # Even independent values have sample autocorrelations that average about -1/n.
     correlations = autocorrelations(ranks, len(lags))[1:] + (n - lags) / (n * (n - 1))
     statistic = float(n * (n + 2) * (correlations**2 / (n - lags)).sum())
-    return from_chi_square(statistic, len(lags))
+    return Outcome(statistic, float(chdtrc(len(lags), statistic)), len(lags))

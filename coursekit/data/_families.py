@@ -1,19 +1,29 @@
 """The families of laws that are fitted, each by maximum likelihood and with its origin at 0."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
-from typing import Any
+from types import ModuleType
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from coursekit import variates
+from coursekit import _arrays, _checks, variates
 from coursekit._types import Floats
+from coursekit.variates import Sampler
+
+
+class _ScipyFamily(Protocol):
+    def logpdf(self, x: Floats, *arguments: float) -> Floats: ...
+
 
 # Each gives our sampler, and the family and the arguments of the same law in scipy.stats.
-Fitted = tuple[Any, Any, tuple[float, ...]]
+Fitted = tuple[Sampler, _ScipyFamily, tuple[float, ...]]
 
 
-def _stats() -> Any:
+def _stats() -> ModuleType:
     from scipy import stats  # slow to load
 
     return stats
@@ -53,10 +63,39 @@ def _pareto(x: Floats) -> Fitted:
     return variates.Pareto(shape, scale), _stats().pareto, found
 
 
-FAMILIES: dict[str, Callable[[Floats], Fitted]] = {
+FITTERS: dict[str, Callable[[Floats], Fitted]] = {
     "exponential": _exponential,
     "gamma": _gamma,
     "Weibull": _weibull,
     "lognormal": _lognormal,
     "Pareto": _pareto,
 }
+FAMILIES = tuple(FITTERS)
+
+
+def fit_family(x: ArrayLike, family: str) -> Sampler:
+    """Return the likeliest distribution of one family for these values, with no test of its fit.
+
+    Parameters
+    ----------
+    x : array of float
+        All above 0, and not all the same.
+    family : {"exponential", "gamma", "Weibull", "lognormal", "Pareto"}
+
+    See Also
+    --------
+    fit : All five families, tested and ranked, from values that may be rounded.
+
+    Examples
+    --------
+    >>> fit_family([1, 2, 9], "exponential")
+    Exponential(rate=0.25)
+    """
+    _checks.one_of("family", family, FAMILIES)
+    values = _checks.finite_array("x", _arrays.unmasked(x))
+    if values.min() <= 0 or np.ptp(values) == 0:
+        raise ValueError("x must be above 0, and not all the same; for rounded values, use fit")
+    try:
+        return FITTERS[family](values)[0]
+    except (ValueError, RuntimeError) as error:
+        raise ValueError(f"the {family} family is too far from x to be fitted") from error

@@ -1,10 +1,11 @@
 """Fitting laws to measurements, ranking them, and saying when none will do."""
 
+from __future__ import annotations
+
 import contextlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,12 +13,12 @@ from numpy.typing import ArrayLike
 from coursekit import _arrays, _checks, variates
 from coursekit._display import Result, Table
 from coursekit._types import Floats
-from coursekit.data._bootstrap import LEVEL, Trial, distance, prepared, rivals, settle
+from coursekit.data._bootstrap import LEVEL, BootstrapTest, distance, prepared, rivals, settle
 from coursekit.data._diagnosis import independence, steadiness
-from coursekit.data._families import FAMILIES
+from coursekit.data._families import FITTERS
 from coursekit.data._rounding import Rounding, rounding_of
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import HasRandom
+from coursekit.generators import HasRandom, Rng, as_rng
+from coursekit.variates import Sampler
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +39,7 @@ class Fit(Result):
     """
 
     name: str
-    law: Any
+    law: Sampler
     aic: float | None
     distance: float
     pvalue: float | None
@@ -74,11 +75,12 @@ class Fits:
         return iter(self.ranked)
 
     def _table(self) -> Table:
-        def row(fit: Any) -> tuple[object, ...]:
+        def row(fit: Fit) -> tuple[object, ...]:
             moments = f"{fit.law.mean:.3g}", f"{math.sqrt(fit.law.variance):.3g}"
-            if fit.aic is None:
+            least = self.ranked[0].aic
+            if fit.aic is None or least is None:
                 return fit.name, *moments, "", "", ""
-            excess = fit.aic - self.ranked[0].aic
+            excess = fit.aic - least
             return fit.name, *moments, f"{excess:.1f}", f"{fit.distance:.3f}", f"{fit.pvalue:.3f}"
 
         header = ("law", "mean", "sd", "AIC above the least", "distance", "p-value")
@@ -116,6 +118,11 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
         If no law fits, if the level varies over time, if the values are correlated, or if another
         ``rng`` could well make another law the best.
 
+    See Also
+    --------
+    fit_family : One family, with no test.
+    coursekit.plots.quantiles : Shows where a fit is wrong.
+
     Examples
     --------
     >>> found = fit(variates.Weibull(0.7, 3).sample(2000, rng=1), rng=1)
@@ -133,7 +140,7 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
     _checks.positive("the largest of x", values.max())
     rounding = rounding_of(values)
     spread, tested = prepared(values, rounding, source)
-    trials = [_trial(name, spread, tested, rounding, resamples, source) for name in FAMILIES]
+    trials = [_tested(name, spread, tested, rounding, resamples, source) for name in FITTERS]
     ranked = sorted(filter(None, trials), key=lambda trial: trial.aic)
     # A stream of its own, so that how much of rng is used does not depend on how close it is.
     spare, contenders = as_rng(0), set[str]()
@@ -168,12 +175,12 @@ def _spelled(pvalue: float) -> str:
     return "p < 1e-6" if pvalue < 1e-6 else f"p = {pvalue:.1g}"
 
 
-def _trial(
+def _tested(
     name: str, x: Floats, tested: Floats, rounding: Rounding, resamples: int, source: HasRandom
-) -> Trial | None:
+) -> BootstrapTest | None:
     """Return the fit of one family, or None if it would need parameters beyond all reason."""
     try:
-        trial = Trial(name, x, tested, rounding)
+        trial = BootstrapTest(name, x, tested, rounding)
         trial.resample(resamples, source)
     except (ValueError, RuntimeError):
         return None

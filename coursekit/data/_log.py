@@ -1,16 +1,18 @@
 """The log of a queue: when each customer arrived, began service and finished."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._display import Result
-from coursekit._types import Booleans, Floats, Integers
-from coursekit.data._files import File
+from coursekit._files import PathOrBytes
+from coursekit._types import Booleans, Floats, Integers, Keywords
 from coursekit.data._reading import in_order
-from coursekit.data._request import Options, Wanted, checked_keys
+from coursekit.data._request import ColumnOrPair, Options, checked_keys
 from coursekit.data._selection import Selection
 from coursekit.data._times import HOUR
 
@@ -65,7 +67,13 @@ class Log(Result):
         return {**counts, "servers": self.servers, **means}
 
 
-def read_log(path: File, arrival: Wanted, start: Wanted, end: Wanted, **options: Any) -> Log:
+def read_log(
+    path: PathOrBytes,
+    arrival: ColumnOrPair,
+    start: ColumnOrPair,
+    end: ColumnOrPair,
+    **options: object,
+) -> Log:
     r"""Read the log of a queue, sort it, and leave out the rows that cannot be right.
 
     Those are rows with a start before the arrival, an end before the start, or a time that looks
@@ -87,7 +95,7 @@ def read_log(path: File, arrival: Wanted, start: Wanted, end: Wanted, **options:
     Log(customers=2, left_out=0, servers=1, mean_wait=90, mean_service=180)
     """
     wanted = [checked_keys(column) for column in (arrival, start, end)]
-    found = Selection(path, wanted, Options(**options), all_times=True)
+    found = Selection(path, wanted, Options(**cast(Keywords, options)), all_times=True)
     _require_three_times(found)
     found.warn_of_others(earlier=False)
     table, lines = found.values(), found.columns[0].lines

@@ -1,5 +1,7 @@
 """Numbers as people write them, with either decimal mark and with separators of thousands."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Sequence
 

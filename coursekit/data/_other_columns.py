@@ -1,5 +1,7 @@
 """Warnings about columns of times that were not asked for, but change what a reading means."""
 
+from __future__ import annotations
+
 import contextlib
 import dataclasses
 from collections.abc import Sequence

@@ -1,18 +1,20 @@
 """Columns of numbers from a file, as a spreadsheet or a person may have saved it."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 
 from coursekit import _checks
+from coursekit._files import PathOrBytes
 from coursekit._types import Floats, Integers
-from coursekit.data._files import File
 from coursekit.data._request import (
-    Durations,
+    ColumnOrPair,
+    DurationFormats,
     Options,
     Placeholders,
-    Spellings,
-    Wanted,
+    TimeFormats,
     checked_key,
     checked_keys,
 )
@@ -21,7 +23,7 @@ from coursekit.data._source import open_source
 
 
 def column_names(
-    path: File,
+    path: PathOrBytes,
     *,
     separator: str | None = None,
     encoding: str | None = None,
@@ -38,7 +40,7 @@ def column_names(
 
 
 def read_column(
-    path: File,
+    path: PathOrBytes,
     column: str | int | None = None,
     *,
     decimal: str | None = None,
@@ -82,6 +84,10 @@ def read_column(
         To overrule what is worked out. A space stands for any run of spaces. The sheet is by
         default the first that is visible and not empty.
 
+    See Also
+    --------
+    read_columns : Several columns, with one origin for all their times.
+
     Examples
     --------
     >>> read_column(b"Heure;Montant\n23:59:30;1 234,5\n00:00:15;8\n", "montant")
@@ -99,14 +105,14 @@ def read_column(
 
 
 def read_columns(
-    path: File,
-    columns: Sequence[Wanted],
+    path: PathOrBytes,
+    columns: Sequence[ColumnOrPair],
     *,
     sort: bool = False,
     decimal: str | None = None,
     dayfirst: bool | None = None,
-    durations: Durations = None,
-    times: Spellings = None,
+    durations: DurationFormats = None,
+    times: TimeFormats = None,
     missing: str = "error",
     placeholder: Placeholders = None,
     separator: str | None = None,

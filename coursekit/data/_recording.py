@@ -1,5 +1,7 @@
 """Measuring a real queue: one worker that compresses files, under a stream of requests."""
 
+from __future__ import annotations
+
 import os
 import platform
 import queue
@@ -8,12 +10,12 @@ import threading
 import time
 import zlib
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._files import require_new, write_whole
+from coursekit._types import Floats
 from coursekit.generators import Rng, as_rng
 from coursekit.variates import Die, Exponential
 
@@ -31,7 +33,7 @@ def worker_log() -> Path:
     return Path(__file__).with_name("worker_log.csv")
 
 
-def record_log(path: Any, rng: Rng, requests: int = 4000, load: float = 0.7) -> None:
+def record_log(path: str | Path, rng: Rng, requests: int = 4000, load: float = 0.7) -> None:
     r"""Run a real worker on this machine, and write when each request came, started and finished.
 
     A request is to read one source file of Python's standard library, chosen at random, and to
@@ -95,7 +97,7 @@ def _mean_time(files: list[Path]) -> float:
     return (time.perf_counter() - began) / len(files)
 
 
-def _measure(files: list[Path], dates: Any) -> list[tuple[float, float, float, int]]:
+def _measure(files: list[Path], dates: Floats) -> list[tuple[float, float, float, int]]:
     """Serve in this thread, while another makes the requests: zlib lets the two run together."""
     line: queue.SimpleQueue[float] = queue.SimpleQueue()
     stop, origin, rows = threading.Event(), time.perf_counter(), []

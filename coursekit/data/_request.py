@@ -1,30 +1,35 @@
 """Which columns are asked for, and with which options."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 from coursekit import _checks
 from coursekit.data._table import Table
 
-Key: TypeAlias = str | int  # the name of a column, or its position
-Wanted: TypeAlias = Key | tuple[Key, Key]  # a column, or a date and its time
-Durations: TypeAlias = bool | str | Mapping[Key, bool | str] | None
-Spellings: TypeAlias = str | Mapping[Key, str] | None
+Value = TypeVar("Value")
+ColumnKey: TypeAlias = str | int  # the name of a column, or its position
+ColumnOrPair: TypeAlias = (
+    ColumnKey | tuple[ColumnKey, ColumnKey]
+)  # a column, or a date and its time
+DurationFormats: TypeAlias = bool | str | Mapping[ColumnKey, bool | str] | None
+TimeFormats: TypeAlias = str | Mapping[ColumnKey, str] | None
 Placeholders: TypeAlias = str | float | Sequence[str | float] | None
 
-SPELLINGS = ("12h", "24h", "hhmm", "hhmmss", "yyyymmdd", "days")
+TIME_FORMATS = ("12h", "24h", "hhmm", "hhmmss", "yyyymmdd", "days")
 
 
-def checked_key(column: Any) -> Key:
+def checked_key(column: object) -> ColumnKey:
     """Return the name of a column, or its position."""
     if isinstance(column, str):
         return column
     return _checks.integer("column, unless it is a name,", column, low=0)
 
 
-def checked_keys(column: Any) -> tuple[Key, ...]:
+def checked_keys(column: object) -> tuple[ColumnKey, ...]:
     """Return the keys of a column, or of a pair."""
     if not _checks.is_sequence(column):
         return (checked_key(column),)
@@ -39,8 +44,8 @@ class Options:
 
     decimal: str | None = None
     dayfirst: bool | None = None
-    durations: Durations = None
-    times: Spellings = None
+    durations: DurationFormats = None
+    times: TimeFormats = None
     missing: str = "error"
     placeholder: Placeholders = None
     separator: str | None = None
@@ -53,7 +58,7 @@ class Options:
             "decimal": (".", ","),
             "dayfirst": (True, False),
             "durations": (True, False, "m:s", "h:m"),
-            "times": SPELLINGS,
+            "times": TIME_FORMATS,
         }
         for name, allowed in choices.items():
             given = getattr(self, name)
@@ -65,7 +70,7 @@ class Options:
     @property
     def placeholders(self) -> list[str]:
         """The texts that stand for no value."""
-        given: Any = [] if self.placeholder is None else self.placeholder
+        given = [] if self.placeholder is None else self.placeholder
         return [
             text.strip() if isinstance(text, str) else f"{_checks.real('placeholder', text):.15g}"
             for text in (given if _checks.is_sequence(given) else [given])
@@ -78,7 +83,9 @@ class Options:
         return [float(text) for text in texts if re.fullmatch(r"-?\d+(\.\d*)?", text)]
 
 
-def by_position(option: Any, table: Table, positions: Sequence[int]) -> dict[int, Any]:
+def by_position(
+    option: Value | Mapping[ColumnKey, Value], table: Table, positions: Sequence[int]
+) -> dict[int, Value | None]:
     """Return an option's value for each column, whether it was given for all or by column."""
     if not isinstance(option, Mapping):
         return dict.fromkeys(positions, option)

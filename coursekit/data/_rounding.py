@@ -1,11 +1,13 @@
 """Finding the step that measurements were rounded to, in whatever unit they are."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
 
 from coursekit._types import Floats
-from coursekit.generators._streams import HasRandom, uniforms
+from coursekit.generators import HasRandom, uniforms
 
 
 class Rounding(NamedTuple):

@@ -1,16 +1,18 @@
 """Reading several columns together: their rows stay together, and their times share an origin."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from coursekit import _checks
+from coursekit._files import PathOrBytes
 from coursekit._types import Booleans, Floats
 from coursekit.data import _clocks
 from coursekit.data._column import Column, as_text
-from coursekit.data._files import File
 from coursekit.data._other_columns import warn_of_dates, warn_of_earlier
-from coursekit.data._request import Key, Options, by_position
+from coursekit.data._request import ColumnKey, Options, by_position
 from coursekit.data._source import open_source
 from coursekit.data._timeline import Timeline
 from coursekit.data._times import DAY, Times
@@ -32,8 +34,8 @@ class Selection:
 
     def __init__(
         self,
-        path: File,
-        wanted: Sequence[tuple[Key | None, ...]],
+        path: PathOrBytes,
+        wanted: Sequence[tuple[ColumnKey | None, ...]],
         options: Options,
         *,
         all_times: bool = False,

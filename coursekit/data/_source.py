@@ -1,18 +1,19 @@
 """An open file: its layout, and the cells of the columns that are asked for."""
 
+from __future__ import annotations
+
 import itertools
 import re
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from coursekit import _checks
-from coursekit.data import _files, _workbook
-from coursekit.data._column import Column, as_text
+from coursekit import _checks, _files
+from coursekit.data import _encoding, _workbook
+from coursekit.data._column import Cell, Column, as_text
 from coursekit.data._numbers import marks_shown
 from coursekit.data._table import MISSING, Row, Table, filled, find_table
 from coursekit.data._text import SAMPLE, Text
@@ -45,7 +46,7 @@ class Source:
         for i, position in enumerate(positions):
             raw = all_cells[i :: len(positions)]
             if self.is_workbook:
-                cells: list[Any] = _workbook.as_typed(raw, durations[position])
+                cells: list[Cell] = _workbook.as_typed(raw, durations[position])
                 texts, letters = list(map(as_text, cells)), _workbook.column_letters(position)
             else:
                 cells = texts = list(map(str.strip, raw))
@@ -61,9 +62,9 @@ class Source:
         rows = itertools.islice(body, 10)
         return [as_text(_workbook.plain(row[position])) for row in rows if position < len(row)]
 
-    def _cells(self, positions: list[int]) -> tuple[list[int], list[Any]]:
+    def _cells(self, positions: list[int]) -> tuple[list[int], list[Cell]]:
         """Return the line of each row below the header, and its cells, one row after another."""
-        lines, cells, last = [], list[Any](), deque[Row](maxlen=8)
+        lines, cells, last = [], list[Cell](), deque[Row](maxlen=8)
         width, needed = len(self.table.names) or self.table.width, max(positions) + 1
         for line, row in self.rows():
             if line <= self.table.header_line:
@@ -94,7 +95,7 @@ def _require_aligned(line: int, row: Sequence[str], width: int, spaced: bool) ->
 
 
 def open_source(
-    path: _files.File,
+    path: _files.PathOrBytes,
     column: str | int | None = None,
     separator: str | None = None,
     encoding: str | None = None,
@@ -116,7 +117,7 @@ def open_source(
         ]
         table = replace(find_table(sample, [], column), other_sheets=tuple(others))
         return Source(table, lambda: rows, is_workbook=True)
-    text = Text(_files.decoded(content, encoding))
+    text = Text(_encoding.decoded(content, encoding))
     separator, table, first_rows = text.layout(separator, column)
     counts = marks_shown(
         cell for line, cells in first_rows if line > table.header_line for cell in cells

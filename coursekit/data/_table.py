@@ -1,18 +1,20 @@
 """Finding the table in some rows: where its header is, and where its values begin."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from coursekit import _checks
+from coursekit.data._column import Cell
 from coursekit.data._numbers import is_number
 from coursekit.data._times import is_moment
 from coursekit.data._units import has_unit
 
-Row = tuple[int, Sequence[Any]]  # the number of its line, and its cells
+Row = tuple[int, Sequence[Cell]]  # the number of its line, and its cells
 
 MISSING = frozenset(
     ["", "-", "–", "?", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "nd", "n.d."]
@@ -94,7 +96,9 @@ def filled(cells: Sequence[str]) -> int:
     return next((i for i in range(len(cells), 0, -1) if cells[i - 1]), 0)
 
 
-def find_table(rows: list[Row], comments: list[Row], column: Any, spaced: bool = False) -> Table:
+def find_table(
+    rows: list[Row], comments: list[Row], column: str | int | None, spaced: bool = False
+) -> Table:
     """Work out the table from the first rows of a file, whose cells are trimmed text.
 
     The values begin at the first row that looks like most of the others. The header is the row

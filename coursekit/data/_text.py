@@ -1,10 +1,11 @@
 """Cutting text into rows and cells, and working out what separates its columns."""
 
+from __future__ import annotations
+
 import csv
 import itertools
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from coursekit.data._table import Row, Table, filled, find_table, kind_of
 
@@ -44,7 +45,9 @@ class Text:
             if "".join(cells).strip() or (cells == [""] and self._lines[line - 1].strip() == '""'):
                 yield line, cells
 
-    def layout(self, separator: str | None, column: Any) -> tuple[str, Table, list[Row]]:
+    def layout(
+        self, separator: str | None, column: str | int | None
+    ) -> tuple[str, Table, list[Row]]:
         """Return the separator, the table and the first rows, trying each separator if need be."""
         given = separator or self._declared
         head = "".join(itertools.islice(filter(None, self._lines), SAMPLE))
@@ -64,7 +67,7 @@ class Text:
                 )
             except ValueError as error:
                 errors.append(error)
-        best = max(readings, key=lambda reading: _merit(column, *reading), default=None)
+        best = max(readings, key=lambda reading: _score(column, *reading), default=None)
         # A separator that ran into an open quote is a better explanation than a poor reading.
         if best is None or (errors and column is not None and not _has(best[1], column)):
             raise errors[0]
@@ -119,14 +122,16 @@ def _require_closed_quote(line: int, cells: list[str], separator: str) -> None:
                 )
 
 
-def _has(table: Table, column: Any) -> bool:
+def _has(table: Table, column: str | int | None) -> bool:
     try:
         return table.index(column) in table.kinds
     except ValueError:
         return False
 
 
-def _merit(column: Any, separator: str, table: Table, rows: list[Row]) -> tuple[Any, ...]:
+def _score(
+    column: str | int | None, separator: str, table: Table, rows: list[Row]
+) -> tuple[float, ...]:
     """Score a reading of the file: one width throughout, and its digits in cells that parse."""
     body = [cells for line, cells in rows if line > table.header_line]
     digits = [(sum(map(str.isdigit, cell)), kind_of(cell)) for cells in body for cell in cells]

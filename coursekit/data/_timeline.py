@@ -4,6 +4,8 @@ A time without a date of its own goes by the one before it: on its row if there 
 otherwise on the row above. If the clock has gone back by over half a day, midnight has passed.
 """
 
+from __future__ import annotations
+
 import datetime
 import itertools
 from collections.abc import Sequence

@@ -4,6 +4,8 @@ Cells that differ only in their digits have the same *shape*, and so their field
 places. The pattern is matched once for each shape, and NumPy reads the digits of all its cells.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

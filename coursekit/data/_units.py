@@ -1,5 +1,7 @@
 """Numbers that carry their unit. Lengths of time become seconds; other units are dropped."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Sequence
 

@@ -1,5 +1,7 @@
 """What a column holds: numbers, numbers with a unit, or dates and times."""
 
+from __future__ import annotations
+
 import dataclasses
 import re
 from collections.abc import Mapping, Sequence
@@ -8,7 +10,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Floats
-from coursekit.data import _spellings
+from coursekit.data import _time_formats
 from coursekit.data._clocks import EVENT_NAMES
 from coursekit.data._column import Column, as_text
 from coursekit.data._numbers import BadCell, as_numbers
@@ -61,17 +63,17 @@ class Reader:
         """Return a number for each row, or the fields of each row's time."""
         kind, spelling = _kind_of_column(column), self.spellings[column.position]
         with column.locating():
-            if kind == "number" and spelling not in _spellings.LEAST:
+            if kind == "number" and spelling not in _time_formats.LEAST:
                 return column.in_rows(self.numbers(column.values))
             texts = list(map(as_text, column.values))
             if kind == "quantity":
                 return column.in_rows(without_units(texts, self.numbers))
-            if spelling not in _spellings.LEAST and self.dayfirst is None:
-                spelling = _spellings.dotted_spelling(texts)
+            if spelling not in _time_formats.LEAST and self.dayfirst is None:
+                spelling = _time_formats.dotted_spelling(texts)
             if spelling == "days" and kind == "number":
-                texts = _spellings.from_day_numbers(self.numbers(column.values))
+                texts = _time_formats.from_day_numbers(self.numbers(column.values))
             elif spelling in ("hhmm", "hhmmss", "yyyymmdd"):
-                texts = _spellings.all_respelt(texts, spelling)
+                texts = _time_formats.all_respelt(texts, spelling)
         return read_times(column, texts)
 
     def joined(self, date: Column, time: Column) -> Times:
@@ -123,7 +125,7 @@ def too_small(spelling: str, columns: Sequence[Column], asked: Sequence[Column])
     def digits(cell: str | float) -> int:
         return len(re.split("[.,]", as_text(cell))[0])
 
-    least = len(str(_spellings.LEAST.get(spelling, "")))
+    least = len(str(_time_formats.LEAST.get(spelling, "")))
     numbers = (column for column in columns if _kind_of_column(column) == "number")
     small = [column.position for column in numbers if max(map(digits, column.values)) < least]
     return small if len(small) < len(asked) else []
@@ -133,6 +135,6 @@ def warn_if_times(column: Column, numbers: Floats, surely: bool) -> None:
     """Point out numbers that look like times, in a column that is named, or known, to hold some."""
     if surely or any(p.search(column.name) for p in [_TIME_NAME, *EVENT_NAMES.values()]):
         cells = list(map(as_text, column.values[:1000]))
-        if spelling := _spellings.likely_spelling(cells, numbers[column.present][:1000]):
+        if spelling := _time_formats.likely_spelling(cells, numbers[column.present][:1000]):
             said = f"was read as a plain number. If it is a time, say times={spelling!r}"
             _checks.warn(column.remark(column.first, said))

@@ -1,16 +1,19 @@
 """From an xlsx workbook to the cells of one sheet, as floats and text."""
 
+from __future__ import annotations
+
 import datetime
 import io
 import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
-from typing import Any
 from xml.etree import ElementTree
 
 from coursekit import _checks
-from coursekit.data._files import SAVE_AS, require_small
+from coursekit._files import require_small
+from coursekit.data._column import Cell
+from coursekit.data._encoding import SAVE_AS
 
 _MOST_CELLS = 30 * 10**6  # in the rectangle from A1 to the farthest cell
 _DAY_ZERO = datetime.datetime(1899, 12, 31)  # a time of day is a fraction of this day
@@ -22,7 +25,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def sheet_rows(content: bytes, sheet: str | None) -> tuple[list[list[Any]], list[str]]:
+def sheet_rows(content: bytes, sheet: str | None) -> tuple[list[list[Cell]], list[str]]:
     """Return the rows of a sheet, by default the first visible one with any, and the others."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum  # slow to load
 
@@ -35,7 +38,7 @@ def sheet_rows(content: bytes, sheet: str | None) -> tuple[list[list[Any]], list
                 _checks.one_of("sheet", sheet, book.sheet_names)
             shown = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
             for name in [sheet] if sheet else shown:
-                rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(False)
+                rows: list[list[Cell]] = book.get_sheet_by_name(name).to_python(False)
                 _put_back(rows, _failed_cells(_sheet_xml(archive, name)))
                 if rows:
                     return rows, [other for other in shown if other != name]
@@ -101,7 +104,7 @@ def _failed_cells(xml: bytes) -> Iterator[tuple[str, str]]:
             element.clear()
 
 
-def _put_back(rows: list[list[Any]], cells: Iterator[tuple[str, str]]) -> None:
+def _put_back(rows: list[list[Cell]], cells: Iterator[tuple[str, str]]) -> None:
     """Calamine gives these cells as empty, and so a row of one of them would vanish."""
     for place, text in cells:
         letters = place.rstrip("0123456789")
@@ -111,14 +114,14 @@ def _put_back(rows: list[list[Any]], cells: Iterator[tuple[str, str]]) -> None:
         rows[row - 1][column - 1] = text
 
 
-def plain(cell: Any) -> str | float:
+def plain(cell: Cell) -> str | float:
     """Return a workbook's cell as a float if it is a number, and otherwise as text."""
     if isinstance(cell, datetime.timedelta):
         return cell.total_seconds()
     return float(cell) if type(cell) in (int, float) else str(cell).replace("\0", "").strip()
 
 
-def as_typed(cells: Sequence[Any], durations: bool | str | None) -> list[str | float]:
+def as_typed(cells: Sequence[Cell], durations: bool | str | None) -> list[str | float]:
     """Return a column with its times as they were typed, which is how a CSV file would have them.
 
     A spreadsheet takes 1:23 for hours and minutes, and a time past midnight for a day in 1900.
@@ -139,7 +142,7 @@ def as_typed(cells: Sequence[Any], durations: bool | str | None) -> list[str | f
     return column
 
 
-def _since_zero(cell: Any) -> datetime.timedelta | None:
+def _since_zero(cell: Cell) -> datetime.timedelta | None:
     if isinstance(cell, datetime.timedelta):
         return cell
     if isinstance(cell, datetime.time):

@@ -12,6 +12,7 @@ from coursekit.estimation._factorial import factorial_effects
 from coursekit.estimation._intervals import (
     Interval,
     Intervals,
+    critical_value,
     mean_interval,
     proportion_interval,
     replication_interval,
@@ -36,6 +37,7 @@ __all__ = [
     "autocorrelations",
     "batch_means",
     "coverage",
+    "critical_value",
     "factorial_effects",
     "knee",
     "mean_interval",

@@ -1,5 +1,7 @@
 """Intervals from one long run, cut into batches whose means are nearly independent."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -7,19 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._arrays import means_of_batches
 from coursekit._types import Floats
-from coursekit.estimation._intervals import Interval, mean_interval, observations, quantile
+from coursekit.estimation._intervals import Interval, critical_value, mean_interval, observations
 
 _BATCHES = 20
 _SLICES = 100  # the start of a run is examined a hundredth at a time
 _FEW_INDEPENDENT = 15
 _TREND = 0.85  # a rank correlation with time that 20 settled batches all but never reach
-
-
-def batched(values: Floats, batches: int) -> Floats:
-    """Return the means of consecutive batches, whose sizes differ by at most one."""
-    borders = np.arange(batches + 1) * len(values) // batches
-    return np.add.reduceat(values, borders[:-1]) / np.diff(borders)
 
 
 def batch_means(
@@ -50,7 +47,7 @@ def batch_means(
             "or make a longer run"
         )
     origin = float(values[-1])  # so that a large offset costs no accuracy
-    means = batched(values - origin, batches)
+    means = means_of_batches(values - origin, batches)
     found = _corrected(means, confidence)[0] if corrected else mean_interval(means, confidence)
     return Interval(*_around_the_mean(found, values - origin, origin), confidence)
 
@@ -63,7 +60,7 @@ def _around_the_mean(found: Interval, values: Floats, origin: float) -> tuple[fl
 
 def _corrected(means: Floats, confidence: float) -> tuple[Interval, float]:
     """Return the corrected interval from batch means, and the standard error behind it."""
-    k, mean, t = len(means), float(means.mean()), quantile(confidence, len(means) - 1)
+    k, mean, t = len(means), float(means.mean()), critical_value(confidence, len(means) - 1)
     if (spread := float((means - means[0]).std(ddof=1))) == 0:
         return Interval(mean, mean, mean, confidence), 0.0
     z = (means - mean) / spread
@@ -116,6 +113,11 @@ def steady_state_mean(x: ArrayLike, confidence: float = 0.95) -> SteadyState:
         event that half of its batches never saw. Silence is no guarantee: a short run that met no
         congestion looks calm.
 
+    See Also
+    --------
+    batch_means : The plain method, with a choice of batches.
+    replication_interval : From several independent runs.
+
     Examples
     --------
     >>> from coursekit import queues
@@ -131,7 +133,7 @@ def steady_state_mean(x: ArrayLike, confidence: float = 0.95) -> SteadyState:
         )
     origin = float(values[-1])
     kept = values[_clear_transient(values - origin) :] - origin
-    means = batched(kept, _BATCHES)
+    means = means_of_batches(kept, _BATCHES)
     found, error = _corrected(means, confidence)
     worth = (float(kept.std(ddof=1)) / error) ** 2 if error else float(len(kept))
     # Floats that never change are taken at their word, but not counts that have stayed at 0.
@@ -155,7 +157,7 @@ def _clear_transient(values: Floats) -> int:
     if len(values) < 2 * _SLICES:
         return 0
     size = len(values) // _SLICES
-    slices = batched(values[: size * _SLICES], _SLICES)
+    slices = means_of_batches(values[: size * _SLICES], _SLICES)
     away = slices - np.median(slices[_SLICES // 2 :])
     usual = np.abs(away[_SLICES // 2 :]).max()
     # A crowd that arrives at once takes a moment to show, so the second slice is looked at too.

@@ -1,15 +1,16 @@
 """Measuring how often an interval really holds the truth."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit.estimation._intervals import Interval, proportion_interval
-from coursekit.estimation._replication import MOST_RUNS, Model, Runs, progress_bar
+from coursekit.estimation._replication import MOST_RUNS, Model, Runs, SeedOrGenerator, progress_bar
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,7 +44,13 @@ class Coverage(Result):
 
 
 def coverage(
-    experiment: Model, truth: float, n: int, seed: Any, jobs: int = 1, *, progress: bool = True
+    experiment: Model,
+    truth: float,
+    n: int,
+    seed: SeedOrGenerator,
+    jobs: int = 1,
+    *,
+    progress: bool = True,
 ) -> Coverage:
     """Repeat an experiment whose answer is known, and count the intervals that hold it.
 
@@ -64,8 +71,7 @@ def coverage(
     0.75
     """
     truth, n = _checks.real("truth", truth), _checks.integer("n", n, low=1, high=MOST_RUNS)
-    if not callable(experiment):
-        raise TypeError(f"experiment must be a function of rng, got {_checks.shown(experiment)}")
+    _checks.function("experiment", experiment, of="rng")
     runs = Runs(lambda rng: _as_interval(experiment(rng)), seed, n, jobs)
     with progress_bar(n, progress) as bar:
         runs.extend(n, bar)
@@ -83,9 +89,10 @@ def coverage(
     )
 
 
-def _as_interval(result: Any) -> Interval:
+def _as_interval(result: object) -> Interval:
+    ends = (result.low, getattr(result, "high", None)) if hasattr(result, "low") else result
     try:
-        low, high = map(float, (result.low, result.high) if hasattr(result, "low") else result)
+        low, high = map(float, ends)  # type: ignore[call-overload]
     except (TypeError, ValueError):
         raise TypeError(
             f"experiment must return an Interval or a pair (low, high), got {_checks.shown(result)}"

@@ -1,10 +1,11 @@
 """Intervals for the differences between systems."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -13,10 +14,9 @@ from coursekit._types import Floats
 from coursekit.estimation._intervals import (
     Interval,
     Intervals,
-    checked_confidence,
+    critical_value,
     mean_and_error,
     observations,
-    quantile,
 )
 
 _MOST_SYSTEMS = 100
@@ -36,7 +36,7 @@ class Difference(Interval):
 
 
 def _difference(estimate: float, error: float, df: float, confidence: float) -> Difference:
-    reach = quantile(confidence, df) * error
+    reach = critical_value(confidence, df) * error
     return Difference(estimate, estimate - reach, estimate + reach, confidence, df)
 
 
@@ -50,6 +50,11 @@ def paired(x: ArrayLike, y: ArrayLike, confidence: float = 0.95) -> Difference:
     """Return an interval for the mean of x - y, when x[i] and y[i] come from the same conditions.
 
     The pairs must be independent of one another.
+
+    See Also
+    --------
+    unpaired : For independent samples.
+    all_differences : For more than two systems.
 
     Examples
     --------
@@ -97,7 +102,7 @@ def unpaired(
 
 
 def all_differences(
-    results: Mapping[Any, ArrayLike], confidence: float = 0.95, *, method: str = "paired"
+    results: Mapping[str, ArrayLike], confidence: float = 0.95, *, method: str = "paired"
 ) -> Intervals:
     """Return an interval for every pair of systems, wide enough that all hold at once.
 
@@ -131,6 +136,6 @@ def all_differences(
         sizes = ", ".join(f"{name!r} has {len(x)}" for name, x in samples.items())
         raise ValueError(f"paired results need equal lengths, but {sizes}; give method='unpaired'")
     pairs = list(itertools.combinations(samples, 2))
-    each = 1 - (1 - checked_confidence(confidence)) / len(pairs)
+    each = 1 - (1 - _checks.confidence_level(confidence)) / len(pairs)
     compare = paired if method == "paired" else unpaired
     return Intervals({(a, b): compare(samples[a], samples[b], each) for a, b in pairs})

@@ -1,24 +1,26 @@
 """A planned experiment: every combination of two levels of each factor."""
 
+from __future__ import annotations
+
 import copy
 import itertools
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
-from coursekit.estimation._intervals import Intervals, checked_confidence, mean_interval
-from coursekit.estimation._replication import replicate
+from coursekit.estimation._intervals import Intervals, mean_interval
+from coursekit.estimation._replication import SeedOrGenerator, replicate
+from coursekit.generators import Rng
 
 _MOST_FACTORS = 8
 
 
 def factorial_effects(
     model: Callable[..., float],
-    factors: Mapping[str, Sequence[Any]],
+    factors: Mapping[str, Sequence[object]],
     n: int,
-    seed: Any,
+    seed: SeedOrGenerator,
     confidence: float = 0.95,
     jobs: int = 1,
 ) -> Intervals:
@@ -54,12 +56,12 @@ def factorial_effects(
             f"{_checks.shown(factors)}"
         )
     count = _checks.integer("the number of factors", len(factors), low=1, high=_MOST_FACTORS)
-    n, confidence = _checks.integer("n", n, low=2), checked_confidence(confidence)
+    n, confidence = _checks.integer("n", n, low=2), _checks.confidence_level(confidence)
     names = list(factors)
     settings = [dict(zip(names, row, strict=True)) for row in itertools.product(*factors.values())]
     signs = np.array(list(itertools.product([-1, 1], repeat=count)))
 
-    def every_setting(rng: Any) -> list[float]:
+    def every_setting(rng: Rng) -> list[float]:
         results = (model(rng=copy.deepcopy(rng), **levels) for levels in settings)
         return [_checks.real("the model's result", result) for result in results]
 

@@ -1,8 +1,11 @@
 """Confidence intervals from independent observations."""
 
+from __future__ import annotations
+
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,11 +53,15 @@ class Interval(Result):
         }
 
 
-class Intervals(dict[Any, Interval]):
+class _Printer(Protocol):
+    def text(self, text: str) -> None: ...
+
+
+class Intervals(dict[Hashable, Interval]):
     """A dictionary of intervals for differences, which shows itself as a table."""
 
     def _table(self) -> Table:
-        def row(name: Any, interval: Interval) -> tuple[object, ...]:
+        def row(name: Hashable, interval: Interval) -> tuple[object, ...]:
             label = " − ".join(map(str, name)) if isinstance(name, tuple) else name
             ends = [f"{end:.4g}" for end in (interval.estimate, interval.low, interval.high)]
             return label, *ends, "no" if 0 in interval else "yes"
@@ -68,23 +75,24 @@ class Intervals(dict[Any, Interval]):
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
 
-    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+    def _repr_pretty_(self, printer: _Printer, _cycle: bool) -> None:
         printer.text(repr(self))  # or IPython would print it as it does any dictionary
 
 
-def checked_confidence(confidence: float) -> float:
-    """Return a confidence level, refusing a percentage."""
-    if not 0 < _checks.real("confidence", confidence) < 1 - 1e-15:
-        raise ValueError(f"confidence must lie between 0 and 1, such as 0.95; got {confidence}")
-    return float(confidence)
+def critical_value(confidence: float, df: float = math.inf) -> float:
+    """Return the t of Student's distribution for which -t to t holds a share ``confidence``.
 
+    With infinite degrees of freedom ``df``, that is the z of the normal distribution.
 
-def quantile(confidence: float, df: float = math.inf) -> float:
-    """Return the t that leaves half of the risk above it. With infinite ``df`` that is z."""
+    Examples
+    --------
+    >>> round(critical_value(0.95), 2), round(critical_value(0.95, df=4), 2)
+    (1.96, 2.78)
+    """
     from scipy.special import ndtri, stdtrit  # slow to load
 
-    level = (1 + checked_confidence(confidence)) / 2
-    return float(ndtri(level) if math.isinf(df) else stdtrit(df, level))
+    level = (1 + _checks.confidence_level(confidence)) / 2
+    return float(ndtri(level) if df == math.inf else stdtrit(_checks.positive("df", df), level))
 
 
 def observations(name: str, x: ArrayLike, ndim: int = 1) -> Floats:
@@ -121,6 +129,11 @@ def mean_interval(x: ArrayLike, confidence: float = 0.95, *, method: str = "stud
         Student's is exact for normal values, and nearly so for a large sample of any law with a
         variance. The normal one is too narrow for a small sample, and warns below 30 values.
 
+    See Also
+    --------
+    steady_state_mean : For correlated values, such as the waits of one run.
+    proportion_interval : For a probability.
+
     Examples
     --------
     >>> mean_interval([5.4, 16.6, 0.6, 1.4, 0.6, 7.3], confidence=0.9)
@@ -129,7 +142,7 @@ def mean_interval(x: ArrayLike, confidence: float = 0.95, *, method: str = "stud
     _checks.one_of("method", method, ("student", "normal"))
     values = observations("x", _arrays.unmasked(x))
     mean, error = mean_and_error(values)
-    reach = error * quantile(confidence, len(values) - 1 if method == "student" else math.inf)
+    reach = error * critical_value(confidence, len(values) - 1 if method == "student" else math.inf)
     if method == "normal" and len(values) < 30:
         _checks.warn(f"with only {len(values)} values the normal interval is too narrow")
     return Interval(mean, mean - reach, mean + reach, confidence)
@@ -149,6 +162,11 @@ def proportion_interval(
         stays useful with few successes or none. Wald's is the share ± z standard errors, kept
         between 0 and 1. It warns unless there are more than 10 successes and 10 failures.
 
+    References
+    ----------
+    Wilson (1927), "Probable inference, the law of succession, and statistical inference", Journal
+    of the American Statistical Association 22.
+
     Examples
     --------
     >>> proportion_interval(successes=0, trials=100)
@@ -157,7 +175,7 @@ def proportion_interval(
     _checks.one_of("method", method, ("wilson", "wald"))
     trials = _checks.integer("trials", trials, low=1, high=10**18)
     successes = _checks.integer("successes", successes, low=0, high=trials)
-    z, share = quantile(confidence), successes / trials
+    z, share = critical_value(confidence), successes / trials
     if method == "wald":
         if min(successes, trials - successes) <= 10:
             _checks.warn(
@@ -194,7 +212,7 @@ def replication_interval(runs: ArrayLike, deleted: int = 0, confidence: float = 
     return mean_interval(table[:, deleted:].mean(axis=1), confidence)
 
 
-def as_runs(runs: Any) -> Floats:
+def as_runs(runs: ArrayLike) -> Floats:
     """Return runs of equal length as the rows of an array; a flat sequence is one run."""
     if _checks.is_sequence(runs) and len(runs) and _checks.is_sequence(next(iter(runs))):
         lengths = sorted({np.size(run) for run in runs})

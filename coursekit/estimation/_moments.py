@@ -1,5 +1,7 @@
 """Means, variances and correlations along a sequence."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

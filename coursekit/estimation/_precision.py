@@ -1,13 +1,14 @@
 """Making runs until an interval is narrow enough."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
-from coursekit.estimation._intervals import Interval, checked_confidence, mean_interval
-from coursekit.estimation._replication import MOST_RUNS, Model, Runs, progress_bar
+from coursekit.estimation._intervals import Interval, mean_interval
+from coursekit.estimation._replication import MOST_RUNS, Model, Runs, SeedOrGenerator, progress_bar
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,7 +29,7 @@ class Sequential(Interval):
 def until_precise(
     model: Model,
     precision: float,
-    seed: Any,
+    seed: SeedOrGenerator,
     *,
     relative: bool = False,
     budget: int = 10_000,
@@ -62,7 +63,10 @@ def until_precise(
     >>> result.reached, result.half_width <= 0.1, 300 < result.runs < 500
     (True, True, True)
     """
-    precision, confidence = _checks.positive("precision", precision), checked_confidence(confidence)
+    precision, confidence = (
+        _checks.positive("precision", precision),
+        _checks.confidence_level(confidence),
+    )
     if relative and precision >= 1:
         raise ValueError(f"a relative precision is a share, such as 0.05; got {precision:g}")
     total = _checks.integer("least", least, low=2)

@@ -1,12 +1,14 @@
 """Intervals from a run that now and then starts afresh."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit.estimation._intervals import Interval, mean_and_error, observations, quantile
+from coursekit.estimation._intervals import Interval, critical_value, mean_and_error, observations
 
 _FEW_CYCLES = 30
 
@@ -81,7 +83,9 @@ def regenerative_mean(
         raise ValueError("durations must be at least 0, and not all 0")
     ratio = float(totals.sum() / lengths.sum())
     reach = (
-        quantile(confidence) * mean_and_error(totals - ratio * lengths)[1] / float(lengths.mean())
+        critical_value(confidence)
+        * mean_and_error(totals - ratio * lengths)[1]
+        / float(lengths.mean())
     )
     if cycles < _FEW_CYCLES:
         _checks.warn(

@@ -1,19 +1,28 @@
 """Running a model many times, each with a stream of its own, on any number of workers."""
 
+from __future__ import annotations
+
 import os
 import traceback
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coursekit import _checks
+from coursekit._types import Array
+from coursekit.generators import MT19937, LinearGenerator, Stream
 
-Model: TypeAlias = Callable[[Any], Any]
+if TYPE_CHECKING:
+    from tqdm.auto import tqdm
+
+# A model takes an rng: NumPy's, or a stream of the generator that was given as the seed.
+Model: TypeAlias = Callable[[Any], object]
+SeedOrGenerator: TypeAlias = int | np.random.Generator | LinearGenerator | MT19937
+_Starts: TypeAlias = Sequence[int | Stream]  # for each run, its index or its stream
 
 MOST_RUNS = 10**7
 _TASKS = 200  # enough to share out evenly and to show progress, too few to cost anything
@@ -31,7 +40,7 @@ class ReplicationError(RuntimeError):
     """
 
     index: int
-    results: list[Any]
+    results: list[object]
 
 
 def replication_rng(seed: int, index: int) -> np.random.Generator:
@@ -49,8 +58,8 @@ def replication_rng(seed: int, index: int) -> np.random.Generator:
 
 
 def replicate(
-    model: Model, n: int, seed: Any, jobs: int = 1, *, progress: bool = True
-) -> NDArray[Any]:
+    model: Model, n: int, seed: SeedOrGenerator, jobs: int = 1, *, progress: bool = True
+) -> Array:
     """Run a model ``n`` times, and return the results in order.
 
     The stream of a run depends only on the seed and on its index. So the results are the same for
@@ -76,6 +85,11 @@ def replicate(
     ReplicationError
         If a run fails. It says which, and how to repeat it alone.
 
+    See Also
+    --------
+    until_precise : As many runs as a precision needs.
+    replication_rng : The generator of one run.
+
     Examples
     --------
     >>> replicate(lambda rng: rng.integers(1, 7), n=5, seed=1)
@@ -97,14 +111,14 @@ def replicate(
     return _as_array(runs.results)
 
 
-def _as_array(results: list[Any]) -> NDArray[Any]:
+def _as_array(results: list[object]) -> Array:
     try:
         return np.array(results)
     except ValueError:  # they have different shapes
         return np.fromiter(results, dtype=object, count=len(results))
 
 
-def progress_bar(total: int | None, wanted: bool) -> Any:
+def progress_bar(total: int | None, wanted: bool) -> tqdm:
     """Return a bar that shows only for long work, and goes away at the end."""
     from tqdm.auto import tqdm  # slow to load
 
@@ -118,9 +132,12 @@ class _Failure:
     details: str
 
 
-def _run(model: Model, seed: int, starts: Any) -> list[Any]:
+_Outcome: TypeAlias = tuple[object, list[str]] | _Failure  # a result and its warnings
+
+
+def _run(model: Model, seed: int, starts: _Starts) -> list[_Outcome]:
     """Do a worker's task: give a result and its warnings for each run, up to any failure."""
-    done: list[Any] = []
+    done: list[_Outcome] = []
     for start in starts:
         try:
             with _checks.collected_warnings() as notes:
@@ -136,21 +153,23 @@ def _run(model: Model, seed: int, starts: Any) -> list[Any]:
 class Runs:
     """The results so far of up to ``most`` runs of a model, and the warnings that each gave."""
 
-    def __init__(self, model: Model, seed: Any, most: int, jobs: int) -> None:
-        if not callable(model):
-            raise TypeError(f"model must be a function of rng, got {_checks.shown(model)}")
+    def __init__(self, model: Model, seed: SeedOrGenerator, most: int, jobs: int) -> None:
+        _checks.function("model", model, of="rng")
         self._model, self._jobs = model, _checks.integer("jobs", jobs, low=-1, high=1024)
         if self._jobs == 0:
             raise ValueError("jobs must be at least 1, or -1 for one on each core; got 0")
         if isinstance(seed, np.random.Generator):
-            seed = seed.integers(2**63)
-        splits = hasattr(seed, "split") and hasattr(seed, "random")
-        self._seed = 0 if splits else _checks.integer("seed, unless it has split(),", seed, low=0)
-        self._starts = seed.split(most) if splits else range(most)
+            seed = int(seed.integers(2**63))
+        self._seed = 0
+        self._starts: _Starts = range(most)
+        if hasattr(seed, "split") and hasattr(seed, "random"):
+            self._starts = seed.split(most)
+        else:
+            self._seed = _checks.integer("seed, unless it has split(),", seed, low=0)
         self.results: list[Any] = []
         self.warnings: dict[int, str] = {}
 
-    def extend(self, total: int, bar: Any) -> None:
+    def extend(self, total: int, bar: tqdm) -> None:
         """Make more runs, until there are ``total``."""
         first = len(self.results)
         step = -((first - total) // _TASKS)
@@ -162,7 +181,7 @@ class Runs:
                 bar.update(len(task))
 
     @contextmanager
-    def _started(self, tasks: list[Any]) -> Iterator[Any]:
+    def _started(self, tasks: list[_Starts]) -> Iterator[Iterator[list[_Outcome]]]:
         from joblib import Parallel, delayed, parallel  # slow to load
 
         # A cluster sets its own number of workers. With one, spare the cost of dispatching.
@@ -178,7 +197,7 @@ class Runs:
                 finished.close()
             raise
 
-    def _record(self, outcome: Any) -> None:
+    def _record(self, outcome: _Outcome) -> None:
         index = len(self.results)
         if isinstance(outcome, _Failure):
             alone = f"estimation.replication_rng(seed={self._seed}, index={index})"

@@ -1,14 +1,16 @@
 """Three ways to judge where the start of a run stops mattering."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._arrays import means_of_batches
 from coursekit._display import Result
 from coursekit._types import Floats
-from coursekit.estimation._batches import batched
 from coursekit.estimation._intervals import as_runs, observations
 
 
@@ -116,7 +118,7 @@ def mser(x: ArrayLike, batch: int = 5) -> Warmup:
         raise ValueError(
             f"x has {len(values)} values, too few for four batches of {batch}: make a longer run"
         )
-    y = batched(values[: groups * batch] - values[-1], groups)
+    y = means_of_batches(values[: groups * batch] - values[-1], groups)
     y -= y[groups // 2 :].mean()  # so that the subtraction below loses no accuracy
     variances = _means_from_each_point(y**2) - _means_from_each_point(y) ** 2
     curve = (variances.clip(0) / np.arange(groups, 0, -1))[: groups // 2 + 1]

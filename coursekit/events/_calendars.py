@@ -1,13 +1,22 @@
 """Three ways to keep entries so that the earliest can be taken out quickly."""
 
+from __future__ import annotations
+
 import heapq
 from functools import partial
-from typing import Any
+from typing import Generic, Protocol, Self, TypeVar
+
+
+class _Ordered(Protocol):
+    def __lt__(self, other: Self, /) -> bool: ...
+
+
+Entry = TypeVar("Entry", bound=_Ordered)  # a number, or a tuple that begins with one
 
 _EMPTY = "the calendar is empty, so there is no earliest entry"
 
 
-class SortedList:
+class SortedList(Generic[Entry]):
     """Entries in order. Taking the earliest costs nothing; inserting one walks along the list.
 
     Attributes
@@ -27,10 +36,10 @@ class SortedList:
     """
 
     def __init__(self) -> None:
-        self.entries: list[Any] = []
+        self.entries: list[Entry] = []
         self.comparisons = 0
 
-    def push(self, entry: Any) -> None:
+    def push(self, entry: Entry) -> None:
         """Walk from the earliest entry to the first that is later, and insert before it."""
         place = len(self.entries)
         while place > 0:
@@ -40,14 +49,14 @@ class SortedList:
             place -= 1
         self.entries.insert(place, entry)
 
-    def pop(self) -> Any:
+    def pop(self) -> Entry:
         """Remove the earliest entry, and return it."""
         if not self.entries:
             raise IndexError(_EMPTY)
         return self.entries.pop()
 
 
-class ArrayHeap:
+class ArrayHeap(Generic[Entry]):
     """A binary tree in a list, in which no entry is earlier than its parent.
 
     The children of index i are at 2i + 1 and 2i + 2. Both operations follow one branch, and so
@@ -72,10 +81,10 @@ class ArrayHeap:
     """
 
     def __init__(self) -> None:
-        self.entries: list[Any] = []
+        self.entries: list[Entry] = []
         self.comparisons = 0
 
-    def push(self, entry: Any) -> None:
+    def push(self, entry: Entry) -> None:
         """Put the entry last, and let it rise while it is earlier than its parent."""
         self.entries.append(entry)
         child = len(self.entries) - 1
@@ -83,7 +92,7 @@ class ArrayHeap:
             self._swap(child, parent)
             child = parent
 
-    def pop(self) -> Any:
+    def pop(self) -> Entry:
         """Remove the root and return it. The last entry takes its place, and sinks."""
         if not self.entries:
             raise IndexError(_EMPTY)
@@ -107,13 +116,13 @@ class ArrayHeap:
         self.entries[i], self.entries[j] = self.entries[j], self.entries[i]
 
 
-class Heapq:
+class Heapq(Generic[Entry]):
     """The same heap, from Python's standard library, where it is compiled."""
 
     def __init__(self) -> None:
-        self.entries: list[Any] = []
+        self.entries: list[Entry] = []
         self.push = partial(heapq.heappush, self.entries)
         self.pop = partial(heapq.heappop, self.entries)
 
 
-CALENDARS: dict[str, Any] = {"heapq": Heapq, "heap": ArrayHeap, "list": SortedList}
+CALENDARS: dict[str, type] = {"heapq": Heapq, "heap": ArrayHeap, "list": SortedList}

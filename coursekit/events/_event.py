@@ -1,7 +1,8 @@
 """The record of one scheduled event."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
 
 from coursekit._display import as_text
 
@@ -26,14 +27,14 @@ class Event:
     print('hello') at 2.5, station desk
     """
 
-    __slots__ = ("_ticket", "action", "arguments", "priority", "station", "time")
+    __slots__ = ("_sequence", "action", "arguments", "priority", "station", "time")
 
     time: float
     action: Callable[..., object]
-    arguments: tuple[Any, ...]
-    station: Any
+    arguments: tuple[object, ...]
+    station: object
     priority: int
-    _ticket: int  # its number in the calendar, or 0 once it has happened or been cancelled
+    _sequence: int  # its place in the order of scheduling; 0 once it has happened or is cancelled
 
     @property
     def name(self) -> str:
@@ -43,7 +44,7 @@ class Event:
     @property
     def pending(self) -> bool:
         """Whether it is still to happen."""
-        return self._ticket != 0
+        return self._sequence != 0
 
     def __repr__(self) -> str:
         given = ", ".join(repr(x) if isinstance(x, str) else as_text(x) for x in self.arguments)

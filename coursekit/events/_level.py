@@ -1,5 +1,7 @@
 """A quantity that changes at events, and its average over time."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 
 from coursekit import _checks

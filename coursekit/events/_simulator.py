@@ -1,13 +1,17 @@
 """The clock, the calendar, and the loop that takes one event after another."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import TypeAlias
 
 from coursekit import _checks
 from coursekit.events._calendars import CALENDARS
 from coursekit.events._event import Event
+
+_Entry: TypeAlias = tuple[float, int, int, Event]  # its time, priority and sequence number first
 
 _MOST_EVENTS = 10**7
 _FEW = 64  # cancelled entries that are not worth sweeping out
@@ -48,7 +52,7 @@ class Simulator:
     def __init__(self, calendar: str = "heapq", log: bool = False, max_ties: int = 10**6) -> None:
         _checks.one_of("calendar", calendar, CALENDARS)
         self._calendar, self._logging = CALENDARS[calendar](), log
-        self._push, self._tickets = self._calendar.push, itertools.count(1)
+        self._push, self._sequences = self._calendar.push, itertools.count(1)
         self._max_ties = _checks.integer("max_ties", max_ties, low=1)
         self._dead, self._stopping = 0, False
         self.now = 0.0
@@ -58,8 +62,8 @@ class Simulator:
         self,
         delay: float,
         action: Callable[..., object],
-        *arguments: Any,
-        station: Any = None,
+        *arguments: object,
+        station: object = None,
         priority: int = 0,
     ) -> Event:
         """Arrange for ``action(*arguments)`` to be called after a delay, and return the event."""
@@ -67,25 +71,23 @@ class Simulator:
         if not (type(delay) is float and 0 <= delay < math.inf):
             delay = _duration("delay", delay)
         if not callable(action):
-            raise TypeError(
-                f"action must be a function, with no brackets after it; got {_checks.shown(action)}"
-            )
+            _checks.function("action", action)
         if type(priority) is not int:
             _checks.real("priority", priority)
         event = Event()
         event.action, event.arguments, event.station = action, arguments, station
         event.time = time = self.now + delay
-        event._ticket = ticket = next(self._tickets)
+        event._sequence = sequence = next(self._sequences)
         event.priority = priority
-        self._push((time, priority, ticket, event))
+        self._push((time, priority, sequence, event))
         return event
 
     def schedule_at(
         self,
         time: float,
         action: Callable[..., object],
-        *arguments: Any,
-        station: Any = None,
+        *arguments: object,
+        station: object = None,
         priority: int = 0,
     ) -> Event:
         """Do the same for a date. Use it when ties matter: now + (date - now) may round."""
@@ -102,7 +104,7 @@ class Simulator:
         if not isinstance(event, Event):
             raise TypeError(f"event must be what schedule returned, got {_checks.shown(event)}")
         if event.pending:
-            event._ticket = 0
+            event._sequence = 0
             self._abandon_entry()
 
     def delay(self, event: Event, duration: float) -> None:
@@ -110,11 +112,11 @@ class Simulator:
         if not (isinstance(event, Event) and event.pending):
             raise ValueError(f"event must be pending to be delayed, got {_checks.shown(event)}")
         event.time += _duration("duration", duration)
-        event._ticket = next(self._tickets)
-        self._push((event.time, event.priority, event._ticket, event))
+        event._sequence = next(self._sequences)
+        self._push((event.time, event.priority, event._sequence, event))
         self._abandon_entry()
 
-    def cancel_station(self, station: Any) -> list[Event]:
+    def cancel_station(self, station: object) -> list[Event]:
         """Cancel all the pending events of one station, and return them."""
         found = [event for event in self.pending() if event.station == station]
         for event in found:
@@ -163,8 +165,8 @@ class Simulator:
         entries, pop, logging = self._calendar.entries, self._calendar.pop, self._logging
         done, last_move, last, self._stopping = 0, 0, None, False
         while entries and done < most and not self._stopping:
-            time, _, ticket, event = entry = pop()
-            if ticket != event._ticket:  # it was cancelled, or moved to a later entry
+            time, _, sequence, event = entry = pop()
+            if sequence != event._sequence:  # it was cancelled, or moved to a later entry
                 self._dead -= 1
                 continue
             if time > end:
@@ -178,14 +180,14 @@ class Simulator:
                     f"the clock has stayed at {time:g} for {self._max_ties:,} events, and next is "
                     f"{event.name}: do some events schedule one another with a delay of 0?"
                 )
-            done, last, event._ticket = done + 1, event, 0
+            done, last, event._sequence = done + 1, event, 0
             if logging:
                 self.log.append(event)
             event.action(*event.arguments)
         return done, last
 
-    def _live_entries(self) -> list[Any]:
-        return [entry for entry in self._calendar.entries if entry[2] == entry[3]._ticket]
+    def _live_entries(self) -> list[_Entry]:
+        return [entry for entry in self._calendar.entries if entry[2] == entry[3]._sequence]
 
     def _abandon_entry(self) -> None:
         """Leave a stale entry to be skipped, as finding it is slow; sweep once most are stale."""
@@ -197,7 +199,7 @@ class Simulator:
             for entry in live:
                 self._push(entry)
 
-    def _not_past(self, name: str, time: Any) -> float:
+    def _not_past(self, name: str, time: float) -> float:
         date = _checks.real(name, time)
         if date < self.now:
             raise ValueError(
@@ -206,7 +208,7 @@ class Simulator:
         return date
 
 
-def _duration(name: str, value: Any) -> float:
+def _duration(name: str, value: float) -> float:
     duration = _checks.real(name, value)
     if duration < 0:
         raise ValueError(f"{name} must be at least 0, got {duration:g}: that would be in the past")

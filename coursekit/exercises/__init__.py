@@ -5,7 +5,7 @@
 Exercise 02.1: passed. ...
 """
 
-from coursekit.exercises._frame import check, hint, progress, solution
-from coursekit.exercises._verdict import Note, Verdict
+from coursekit.exercises._checking import check, hint, progress, solution
+from coursekit.exercises._frame.verdict import Note, Verdict
 
 __all__ = ["Note", "Verdict", "check", "hint", "progress", "solution"]

@@ -8,34 +8,67 @@ are the starting values of its controls.
 {'a': 5, 'c': 3, 'm': 16, 'seed': 7, 'steps': 3}
 """
 
-from coursekit.explore._alias import levelling, lookup_cost
-from coursekit.explore._calendar import heap, variability
-from coursekit.explore._chi_square import binning, false_alarms, power
-from coursekit.explore._cloud import cloud
-from coursekit.explore._comparing import buffers, common_numbers
-from coursekit.explore._controls import Choice, Control, Integer, Numbers, Scale, Seed, Slider
-from coursekit.explore._counts import binomial, poisson_table
-from coursekit.explore._darts import darts
-from coursekit.explore._disciplines import disciplines, quantum
-from coursekit.explore._frame import Explorer
-from coursekit.explore._generators import bit_planes, orbit, periods, switch_network
-from coursekit.explore._intervals import batches, cycles, intervals
-from coursekit.explore._inversion import inversion, searches
-from coursekit.explore._lattice import cube, lines, merit
-from coursekit.explore._markov import converging, independent_sets, shuffles
-from coursekit.explore._measurements import own_file
-from coursekit.explore._monte_carlo import failing_links, hit_or_miss, importance, particles
-from coursekit.explore._network import network
-from coursekit.explore._normals import normal_tails, spirals, trapezoid
-from coursekit.explore._probability import running_mean, sums
-from coursekit.explore._processes import arrivals, epidemic, ruin, slotted_buffer
-from coursekit.explore._queues import delay, littles_law, queue
-from coursekit.explore._recurrences import black_box, streams, tortoise_and_hare
-from coursekit.explore._rejection import envelope, squeeze
-from coursekit.explore._stepper import stepper
-from coursekit.explore._study import worker
-from coursekit.explore._testing import pvalues, report_cards
-from coursekit.explore._warmup import cut, warm_up
+from coursekit.explore._chapters.ch00_start_here import darts
+from coursekit.explore._chapters.ch01_probability_by_experiment import running_mean, sums
+from coursekit.explore._chapters.ch02_congruential_generators import (
+    bit_planes,
+    orbit,
+    periods,
+    switch_network,
+)
+from coursekit.explore._chapters.ch03_longer_recurrences import (
+    black_box,
+    streams,
+    tortoise_and_hare,
+)
+from coursekit.explore._chapters.ch04_lattices_and_randu import cube, lines, merit
+from coursekit.explore._chapters.ch05_chi_square_pitfalls import binning, false_alarms, power
+from coursekit.explore._chapters.ch06_testing_generators import pvalues, report_cards
+from coursekit.explore._chapters.ch07_inversion import inversion, searches
+from coursekit.explore._chapters.ch08_rejection import envelope, squeeze
+from coursekit.explore._chapters.ch09_alias_method import levelling, lookup_cost
+from coursekit.explore._chapters.ch10_poisson_tabulation import binomial, poisson_table
+from coursekit.explore._chapters.ch11_composition_and_normals import (
+    normal_tails,
+    spirals,
+    trapezoid,
+)
+from coursekit.explore._chapters.ch12_monte_carlo import (
+    failing_links,
+    hit_or_miss,
+    importance,
+    particles,
+)
+from coursekit.explore._chapters.ch13_processes_and_recursions import (
+    arrivals,
+    epidemic,
+    ruin,
+    slotted_buffer,
+)
+from coursekit.explore._chapters.ch14_mm1_and_littles_law import delay, littles_law, queue
+from coursekit.explore._chapters.ch15_event_driven_simulation import heap, stepper, variability
+from coursekit.explore._chapters.ch16_disciplines_and_networks import disciplines, network, quantum
+from coursekit.explore._chapters.ch17_transient_removal import cut, warm_up
+from coursekit.explore._chapters.ch18_confidence_intervals import batches, cycles, intervals
+from coursekit.explore._chapters.ch19_comparing_systems import buffers, common_numbers
+from coursekit.explore._chapters.ch20_markov_chain_sampling import (
+    converging,
+    independent_sets,
+    shuffles,
+)
+from coursekit.explore._chapters.ch21_a_complete_study.own_file import own_file
+from coursekit.explore._chapters.ch21_a_complete_study.worker import worker
+from coursekit.explore._frame import (
+    Choice,
+    Control,
+    Explorer,
+    Integer,
+    Numbers,
+    Scale,
+    Seed,
+    Slider,
+    cloud,
+)
 
 __all__ = [
     "Choice",

@@ -15,11 +15,11 @@ from coursekit.generators._catalogue import NAMES, named
 from coursekit.generators._combined import KISS, LEcuyer88, MRG32k3a
 from coursekit.generators._correlation import serial_correlation
 from coursekit.generators._cycles import Cycle, find_cycle
+from coursekit.generators._from_function import from_function
 from coursekit.generators._lcg import LCG
 from coursekit.generators._linear import LinearGenerator, Stream
 from coursekit.generators._middle_square import MiddleSquare, middle_square
 from coursekit.generators._modern import MT19937, PCG64
-from coursekit.generators._own import from_function
 from coursekit.generators._periods import (
     HullDobell,
     hull_dobell,
@@ -28,9 +28,9 @@ from coursekit.generators._periods import (
     period_table,
 )
 from coursekit.generators._recursive import MRG
+from coursekit.generators._rng import HasRandom, Rng, Substreams, as_rng, uniforms
 from coursekit.generators._shift_register import ShiftRegister
 from coursekit.generators._shuffles import KnuthB, Shuffle
-from coursekit.generators._streams import Rng, as_rng
 
 __all__ = [
     "KISS",
@@ -40,6 +40,7 @@ __all__ = [
     "NAMES",
     "PCG64",
     "Cycle",
+    "HasRandom",
     "HullDobell",
     "KnuthB",
     "LEcuyer88",
@@ -51,6 +52,7 @@ __all__ = [
     "Shuffle",
     "StepTest",
     "Stream",
+    "Substreams",
     "UniformGenerator",
     "as_rng",
     "bit",
@@ -65,4 +67,5 @@ __all__ = [
     "recover_lcg",
     "serial_correlation",
     "step_test",
+    "uniforms",
 ]

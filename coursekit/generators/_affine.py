@@ -1,12 +1,14 @@
 """The map x → ax + c mod m, applied many times at the cost of a few."""
 
+from __future__ import annotations
+
 import functools
 
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BLOCK
 from coursekit._types import Integers
-from coursekit.generators._base import BLOCK
 
 
 def parameters(a: int, c: int, m: int) -> tuple[int, int, int]:

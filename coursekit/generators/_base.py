@@ -1,54 +1,34 @@
 """What all generators share: turning a supply of integers into arrays of any shape."""
 
+from __future__ import annotations
+
 import math
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, TypeAlias, overload
+from typing import overload
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit._types import Floats, Integers
-
-Size: TypeAlias = int | tuple[int, ...]
-
-BLOCK = 2**14  # values made at a time: few enough to stay in the processor's cache
-BELOW_ONE = math.nextafter(1.0, 0.0)
+from coursekit._arrays import BLOCK, over_modulus
+from coursekit._types import Array, FloatOrArray, Floats, Integers, Size
 
 
-def integer_type(m: int) -> Any:
+def integer_type(m: int) -> type:
     """Return an array type that holds 0 … m-1; signed if possible, so that differences work."""
     if m <= 2**63:
         return np.int64
     return np.uint64 if m <= 2**64 else object
 
 
-def over_modulus(outputs: Integers, m: int) -> Floats:
-    """Return ``outputs / m`` as floats in [0, 1)."""
-    if m <= 2**53:
-        return outputs / float(m)
-    # With more bits than a float holds, the largest outputs would round up to 1.
-    ratios = outputs / (m if outputs.dtype == object else float(m))
-    return np.minimum(ratios.astype(float), BELOW_ONE)
-
-
-def checked_shape(size: Size | None, bytes_each: int = 8) -> tuple[int, ...]:
-    """Return the shape that ``size`` asks for, if it fits in memory; () stands for one value."""
-    if size is None:
-        return ()
-    lengths = size if isinstance(size, tuple | list) else (size,)
-    shape = tuple(_checks.integer("size", length, low=0) for length in lengths)
-    _checks.fits_in_memory("size", math.prod(shape), bytes_each)
-    return shape
-
-
-def draw(shape: tuple[int, ...], supply: Callable[[int], Any], dtype: Any) -> Any:
+def draw(shape: tuple[int, ...], supply: Callable[[int], ArrayLike], dtype: type) -> FloatOrArray:
     """Fill an array by calling ``supply(count)`` block after block."""
     if not shape:
         return np.asarray(supply(1), dtype=dtype).item()
     count = math.prod(shape)
-    values = np.empty(count, dtype=dtype)
+    values: Array = np.empty(count, dtype=dtype)
     for start in range(0, count, BLOCK):
         values[start : start + BLOCK] = supply(min(BLOCK, count - start))
     return values.reshape(shape)
@@ -89,7 +69,7 @@ class UniformGenerator(ABC):
     def raw(self, size: None = None) -> int: ...
     @overload
     def raw(self, size: Size) -> Integers: ...
-    def raw(self, size: Size | None = None) -> Any:
+    def raw(self, size: Size | None = None) -> int | Integers:
         """Return the next integer outputs.
 
         Parameters
@@ -103,7 +83,7 @@ class UniformGenerator(ABC):
             Of ``int64`` for m up to 2**63, ``uint64`` up to 2**64, Python integers beyond.
         """
         dtype = integer_type(self.m)
-        shape = checked_shape(size, 8 + (sys.getsizeof(self.m) if dtype is object else 0))
+        shape = _checks.array_shape(size, 8 + (sys.getsizeof(self.m) if dtype is object else 0))
         self._reserve(math.prod(shape))
         return draw(shape, self._integers, dtype)
 
@@ -111,7 +91,7 @@ class UniformGenerator(ABC):
     def random(self, size: None = None) -> float: ...
     @overload
     def random(self, size: Size) -> Floats: ...
-    def random(self, size: Size | None = None) -> Any:
+    def random(self, size: Size | None = None) -> float | Floats:
         """Return the next outputs divided by ``m``, as floats in [0, 1).
 
         Parameters
@@ -119,6 +99,6 @@ class UniformGenerator(ABC):
         size : int or tuple of int, optional
             The shape of the result, filled row by row. Without it, one float.
         """
-        shape = checked_shape(size)
+        shape = _checks.array_shape(size)
         self._reserve(math.prod(shape))
         return draw(shape, self._floats, float)

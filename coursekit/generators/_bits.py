@@ -1,5 +1,7 @@
 """Reading one binary digit of a generator's outputs."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """Working out what is inside a generator from its outputs alone."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Iterable

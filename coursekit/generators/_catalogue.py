@@ -1,8 +1,9 @@
 """The generators that the course calls by name."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from coursekit import _checks
 from coursekit.generators._base import UniformGenerator
@@ -15,7 +16,7 @@ from coursekit.generators._seeding import Seed
 from coursekit.generators._shift_register import ShiftRegister
 from coursekit.generators._shuffles import KnuthB
 
-_MAKERS: dict[str, Callable[[Any], UniformGenerator]] = {
+_MAKERS: dict[str, Callable[..., UniformGenerator]] = {
     "middle-square": MiddleSquare,
     "randu": partial(LCG, 65539, 0, 2**31),
     "randu16": partial(LCG, 259, 0, 2**15),

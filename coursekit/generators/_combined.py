@@ -1,8 +1,9 @@
 """Generators that add or subtract the outputs of simpler ones."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -11,13 +12,14 @@ from coursekit.generators import _seeding
 from coursekit.generators._lcg import LCG
 from coursekit.generators._linear import LinearGenerator
 from coursekit.generators._recursive import MRG
+from coursekit.generators._seeding import Seed
 from coursekit.generators._shift_register import ShiftRegister
 
 
 class _Combined(LinearGenerator):
     """Parts that step side by side: it jumps as they jump, and repeats when they all do."""
 
-    def __init__(self, m: int, parts: Sequence[Any]) -> None:
+    def __init__(self, m: int, parts: Sequence[LCG | MRG | ShiftRegister]) -> None:
         super().__init__(m)
         self._parts = parts
 
@@ -58,7 +60,7 @@ class LEcuyer88(_Difference):
     array([2147482884, 2092764894])
     """
 
-    def __init__(self, seed: _seeding.Seed) -> None:
+    def __init__(self, seed: Seed) -> None:
         m1, m2 = 2147483563, 2147483399
         first, second = _seeding.repeated(seed, [m1, m2])
         super().__init__(m1, [LCG(40014, 0, m1, first), LCG(40692, 0, m2, second)])
@@ -75,13 +77,18 @@ class MRG32k3a(_Difference):
         The states of the two recurrences, each oldest first. One integer is used for all six, so
         the runs from seeds 1 and 2 are related: use `split` for separate runs.
 
+    References
+    ----------
+    L'Ecuyer (1999), "Good parameters and implementations for combined multiple recursive random
+    number generators", Operations Research 47.
+
     Examples
     --------
     >>> MRG32k3a(seed=12345).random(2).round(6)
     array([0.127011, 0.318528])
     """
 
-    def __init__(self, seed: _seeding.Seed) -> None:
+    def __init__(self, seed: Seed) -> None:
         m1, m2 = 2**32 - 209, 2**32 - 22853
         state = _seeding.repeated(seed, [m1] * 3 + [m2] * 3)
         first = MRG([0, 1403580, -810728], m1, state[:3])
@@ -107,7 +114,7 @@ class KISS(_Combined):
     array([2597223188, 3617430983])
     """
 
-    def __init__(self, seed: _seeding.Seed) -> None:
+    def __init__(self, seed: Seed) -> None:
         i, j, k = _seeding.scrambled(seed, [2**32, 2**32, 2**31])
         registers = [ShiftRegister([17, -15], 32, j), ShiftRegister([18, -13], 31, k)]
         super().__init__(2**32, [LCG(69069, 23606797, 2**32, i), *registers])

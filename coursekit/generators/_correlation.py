@@ -1,5 +1,7 @@
 """The exact correlation between successive values of a full-period LCG."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 
 from coursekit.generators import _affine

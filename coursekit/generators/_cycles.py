@@ -1,13 +1,16 @@
 """The tail and the cycle of any sequence x ← step(x), in constant memory."""
 
+from __future__ import annotations
+
+import copy
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._display import Result
+from coursekit._types import State
 
 _UNSTEADY = "step gave two different results for one state: it must use the state alone"
 
@@ -32,7 +35,7 @@ class Cycle(Result):
 
 
 def find_cycle(
-    step: Callable[[Any], Any], start: Any, method: str = "brent", *, max_steps: int = 10**7
+    step: Callable[[State], State], start: State, method: str = "brent", *, max_steps: int = 10**7
 ) -> Cycle:
     """Find the tail and the period of start, step(start), step(step(start)), ….
 
@@ -47,13 +50,20 @@ def find_cycle(
     max_steps : int
         Give up, with a ValueError, if no cycle has closed after this many steps.
 
+    See Also
+    --------
+    LCG.period : The same by number theory, with no walk.
+
+    References
+    ----------
+    Brent (1980), "An improved Monte Carlo factorization algorithm", BIT 20.
+
     Examples
     --------
     >>> find_cycle(lambda x: (x * x + 1) % 255, 3)
     Cycle(tail=2, period=6)
     """
-    if not callable(step):
-        raise TypeError(f"step must be a function of the state, got {_checks.shown(step)}")
+    _checks.function("step", step, of="the state")
     max_steps = _checks.integer("max_steps", max_steps, low=1)
     _checks.one_of("method", method, ("brent", "floyd"))
     _try_one_step(step, start)
@@ -67,7 +77,7 @@ def find_cycle(
     raise ValueError(_UNSTEADY)
 
 
-def _floyd(step: Callable[[Any], Any], start: Any, max_steps: int) -> tuple[int, Any]:
+def _floyd(step: Callable[[State], State], start: State, max_steps: int) -> tuple[int, State]:
     """Return the period, and a state a whole number of periods after the start.
 
     The hare takes two steps for each of the tortoise's, until they meet.
@@ -86,7 +96,7 @@ def _floyd(step: Callable[[Any], Any], start: Any, max_steps: int) -> tuple[int,
     raise ValueError(_UNSTEADY)
 
 
-def _brent(step: Callable[[Any], Any], start: Any, max_steps: int) -> tuple[int, Any]:
+def _brent(step: Callable[[State], State], start: State, max_steps: int) -> tuple[int, State]:
     """Return the period, and the state one period after the start.
 
     A marker waits while a walker goes on, and is moved up to it after 1, 2, 4, 8, … steps.
@@ -106,9 +116,9 @@ def _brent(step: Callable[[Any], Any], start: Any, max_steps: int) -> tuple[int,
     return distance, start
 
 
-def _try_one_step(step: Callable[[Any], Any], start: Any) -> None:
+def _try_one_step(step: Callable[[State], State], start: State) -> None:
     """Catch a step that returns nothing, or that alters the state which both walkers share."""
-    probe = start.copy() if isinstance(start, np.ndarray | list) else start
+    probe = copy.copy(start) if isinstance(start, np.ndarray | list) else start
     if step(probe) is None or (probe is not start and not _same(probe, start)):
         raise ValueError("step must return a new state, and leave its argument unchanged")
 
@@ -117,9 +127,9 @@ def _gave_up(max_steps: int) -> ValueError:
     return ValueError(f"no cycle closed within max_steps = {max_steps:,}: raise it to look further")
 
 
-def _same(first: Any, second: Any) -> bool:
+def _same(first: object, second: object) -> bool:
     if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
-        return np.array_equal(first, second)
+        return np.array_equal(np.asarray(first), np.asarray(second))
     if isinstance(first, list | tuple) and isinstance(second, list | tuple):
         return tuple(first) == tuple(second)  # the start may be a list, and later states tuples
     return bool(first == second)

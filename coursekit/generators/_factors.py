@@ -1,5 +1,7 @@
 """Factorisation that always ends quickly, with the factors or with an error."""
 
+from __future__ import annotations
+
 import functools
 import math
 from collections import Counter

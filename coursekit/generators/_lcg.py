@@ -1,5 +1,7 @@
 """The linear congruential generator."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit import _checks
@@ -7,6 +9,7 @@ from coursekit._types import Integers
 from coursekit.generators import _affine, _periods
 from coursekit.generators._base import integer_type
 from coursekit.generators._linear import LinearGenerator
+from coursekit.generators._periods import HullDobell
 
 _FEW = 16  # up to this many values, the plain loop beats the array form
 
@@ -28,6 +31,11 @@ class LCG(LinearGenerator):
     -----
     CourseWarning
         If a multiplicative generator starts at 0, where it stays for ever.
+
+    See Also
+    --------
+    named : RANDU, minstd and others, by name.
+    coursekit.lattice.spectral_test : How good a multiplier is.
 
     Examples
     --------
@@ -71,7 +79,7 @@ class LCG(LinearGenerator):
     def _integers(self, count: int) -> Integers:
         a, c, m, x = self._a, self._c, self._m, self._state
         if count > _FEW and _affine.fits_in_words(m):
-            outputs = _affine.next_block(x, count, a, c, m).view(integer_type(m))
+            outputs: Integers = _affine.next_block(x, count, a, c, m).view(integer_type(m))
         else:
             states = []
             for _ in range(count):
@@ -99,7 +107,7 @@ class LCG(LinearGenerator):
         """
         return _periods.period(self.a, self.c, self.m, self.state)
 
-    def hull_dobell(self) -> _periods.HullDobell:
+    def hull_dobell(self) -> HullDobell:
         """Return the verdict of `hull_dobell` on this generator's parameters.
 
         Examples

@@ -1,5 +1,7 @@
 """What linear generators share: jumping ahead, and splitting into streams that cannot overlap."""
 
+from __future__ import annotations
+
 import copy
 import math
 from abc import abstractmethod

@@ -1,5 +1,7 @@
 """Von Neumann's middle-square generator, on four decimal digits."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit import _checks

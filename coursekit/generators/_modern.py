@@ -1,5 +1,7 @@
 """Two generators in wide use today, taken from NumPy."""
 
+from __future__ import annotations
+
 from typing import Any, cast
 
 import numpy as np
@@ -9,6 +11,7 @@ from coursekit._types import Floats, Integers
 from coursekit.generators import _seeding
 from coursekit.generators._base import UniformGenerator
 from coursekit.generators._linear import MOST_STREAMS, LinearGenerator, Stream
+from coursekit.generators._seeding import Seed
 
 
 class MT19937(UniformGenerator):
@@ -22,6 +25,11 @@ class MT19937(UniformGenerator):
     seed : int or sequence of int
         From 0 to 2**32 - 1; or a full state: 624 words, and perhaps the position among them.
 
+    References
+    ----------
+    Matsumoto and Nishimura (1998), "Mersenne Twister", ACM Transactions on Modeling and Computer
+    Simulation 8.
+
     Examples
     --------
     >>> MT19937(seed=5489).raw(2)
@@ -30,12 +38,11 @@ class MT19937(UniformGenerator):
 
     _WORDS = 624
 
-    def __init__(self, seed: _seeding.Seed) -> None:
+    def __init__(self, seed: Seed) -> None:
         super().__init__(2**32)
         self._words = cast(Any, np.random.MT19937(0))  # NumPy types its state too narrowly
         if _checks.is_sequence(seed):
-            given: Any = seed
-            full = [*given, self._WORDS] if len(given) == self._WORDS else given
+            full = [*seed, self._WORDS] if len(seed) == self._WORDS else seed
             *key, position = _seeding.read_state(full, [2**32] * self._WORDS + [self._WORDS + 1])
             _seeding.warn_if_zero(key)
             self._words.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": position}}
@@ -88,7 +95,7 @@ class PCG64(LinearGenerator):
     True
     """
 
-    def __init__(self, seed: _seeding.Seed) -> None:
+    def __init__(self, seed: Seed) -> None:
         super().__init__(2**64)
         if _checks.is_sequence(seed):
             x, increment = _seeding.read_state(seed, [2**128] * 2)

@@ -1,5 +1,7 @@
 """Periods of congruential generators, from number theory."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 
@@ -71,6 +73,14 @@ def hull_dobell(a: int, c: int, m: int) -> HullDobell:
     ----------
     a, c, m : int
         The multiplier, the increment and the modulus, of any size.
+
+    See Also
+    --------
+    multiplicative_order : The period when c = 0.
+
+    References
+    ----------
+    Hull and Dobell (1962), "Random number generators", SIAM Review 4.
 
     Examples
     --------

@@ -1,5 +1,7 @@
 """Multiple recursive generators: each value is a combination of the last k."""
 
+from __future__ import annotations
+
 import functools
 import math
 from collections.abc import Sequence
@@ -13,6 +15,7 @@ from coursekit.generators import _seeding
 from coursekit.generators._base import integer_type
 from coursekit.generators._factors import prime_factors
 from coursekit.generators._linear import LinearGenerator, smallest_period
+from coursekit.generators._seeding import Seed
 
 Words: TypeAlias = tuple[int, ...]
 
@@ -39,7 +42,7 @@ class MRG(LinearGenerator):
     (array([2, 3, 0, 3, 3, 1, 4, 0]), 20)
     """
 
-    def __init__(self, coefficients: Sequence[int], m: int, seed: _seeding.Seed) -> None:
+    def __init__(self, coefficients: Sequence[int], m: int, seed: Seed) -> None:
         super().__init__(_checks.integer("the modulus m", m, low=2))
         if not _checks.is_sequence(coefficients) or not 1 <= len(coefficients) <= _HIGHEST_ORDER:
             raise ValueError(
@@ -163,6 +166,6 @@ def _multiple_of_period(m: int, degrees: Sequence[int]) -> tuple[int, set[int]]:
     return multiple, primes
 
 
-def mitchell_moore(seed: _seeding.Seed) -> MRG:
+def mitchell_moore(seed: Seed) -> MRG:
     """Return the lagged Fibonacci generator x[n] = (x[n-24] + x[n-55]) mod 2**32."""
     return MRG([int(lag in (24, 55)) for lag in range(1, 56)], 2**32, seed)

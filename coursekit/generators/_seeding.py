@@ -1,7 +1,9 @@
 """Reading a seed that may be one integer or a full state."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -11,7 +13,7 @@ from coursekit._types import Integers
 Seed: TypeAlias = int | Sequence[int] | Integers
 
 
-def read_state(seed: Any, limits: Sequence[int]) -> list[int]:
+def read_state(seed: Sequence[int], limits: Sequence[int]) -> list[int]:
     """Return a full state whose words are each at least 0 and below their limit."""
     if len(seed) != len(limits):
         raise ValueError(
@@ -21,14 +23,14 @@ def read_state(seed: Any, limits: Sequence[int]) -> list[int]:
     return [_checks.integer(f"seed[{i}]", word, 0, limit - 1) for i, (word, limit) in words]
 
 
-def repeated(seed: Any, limits: Sequence[int]) -> list[int]:
+def repeated(seed: Seed, limits: Sequence[int]) -> list[int]:
     """Return the state given, or else the one seed in every word, as the published codes do."""
     if _checks.is_sequence(seed):
         return read_state(seed, limits)
     return [_checks.integer("seed", seed, low=0) % limit for limit in limits]
 
 
-def scrambled(seed: Any, limits: Sequence[int]) -> list[int]:
+def scrambled(seed: Seed, limits: Sequence[int]) -> list[int]:
     """Return the state given, or else unrelated words, none of them 0, made from the one seed."""
     if _checks.is_sequence(seed):
         return read_state(seed, limits)

@@ -1,5 +1,7 @@
 """Generators made of shifts and exclusive ors, which are matrices over the bits 0 and 1."""
 
+from __future__ import annotations
+
 import functools
 import math
 from collections.abc import Sequence

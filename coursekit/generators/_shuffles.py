@@ -1,5 +1,7 @@
 """Generators that hold outputs in a table, and hand them out in another order."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit import _checks
@@ -7,6 +9,7 @@ from coursekit._types import Integers
 from coursekit.generators import _seeding
 from coursekit.generators._base import UniformGenerator, integer_type
 from coursekit.generators._lcg import LCG
+from coursekit.generators._seeding import Seed
 
 
 class Shuffle(UniformGenerator):
@@ -66,7 +69,7 @@ class KnuthB(UniformGenerator):
 
     _SIZE = 256
 
-    def __init__(self, seed: _seeding.Seed) -> None:
+    def __init__(self, seed: Seed) -> None:
         super().__init__(2**31 - 1)
         if _checks.is_sequence(seed):
             start, self._last, *self._table = _seeding.read_state(seed, [self.m] * (self._SIZE + 2))

@@ -1,17 +1,18 @@
 """Tuples of successive outputs, and the planes on which they lie."""
 
+from __future__ import annotations
+
 import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from coursekit import _arrays, _checks
 from coursekit._display import Result
-from coursekit._types import Floats
+from coursekit._types import Array, Floats
 from coursekit.generators import LCG
 from coursekit.lattice._reduction import dot
 from coursekit.lattice._spectral import checked_dim, checked_modulus, spectral_test
@@ -40,7 +41,7 @@ class Planes(Result):
     count: int
 
 
-def tuples(values: ArrayLike, dim: int) -> NDArray[Any]:
+def tuples(values: ArrayLike, dim: int) -> Array:
     """Return every run of ``dim`` successive values, one to a row.
 
     Examples

@@ -5,14 +5,16 @@ method of Lenstra, Lenstra and Lovász. That leaves few enough candidates for `s
 try them all.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 Basis: TypeAlias = list[list[int]]
 
 
-def dot(u: Sequence[Any], v: Sequence[Any]) -> Any:
+def dot(u: Sequence[int], v: Sequence[int]) -> int:
     """Return the scalar product of two vectors."""
     return sum(x * y for x, y in zip(u, v, strict=True))
 

@@ -1,5 +1,7 @@
 """The spectral test: how far apart the planes of a congruential generator can be."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -77,6 +79,15 @@ def spectral_test(a: int, m: int, dim: int) -> SpectralTest:
         is m or m - 1; for other generators see `lattice_modulus`.
     dim : int
         The length of the tuples, from 2 to 8.
+
+    See Also
+    --------
+    worst_merit : The lowest merit over several dimensions.
+    planes : The planes of one generator, with its seed.
+
+    References
+    ----------
+    Knuth, The Art of Computer Programming, volume 2, section 3.3.4.
 
     Examples
     --------

@@ -1,5 +1,7 @@
 """The spectral test of every multiplier of a small modulus at once, by brute force."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit import _checks

@@ -4,6 +4,8 @@ At a zoom of 1,000, one triple in a billion falls in view. Waiting for them is h
 are built from the lattice instead.
 """
 
+from __future__ import annotations
+
 import math
 from fractions import Fraction
 
@@ -11,8 +13,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Floats
-from coursekit.generators import LCG, Rng, as_rng
-from coursekit.generators._streams import uniforms
+from coursekit.generators import LCG, Rng, as_rng, uniforms
 from coursekit.lattice._planes import lattice_modulus, next_outputs
 from coursekit.lattice._reduction import Basis, dot, reduce_basis
 from coursekit.lattice._spectral import checked_modulus, normals_basis

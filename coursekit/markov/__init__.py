@@ -9,11 +9,13 @@
 from coursekit.markov._chain import Chain
 from coursekit.markov._grammar import Grammar
 from coursekit.markov._independent import (
+    Graph,
     SetWalk,
     grid_graph,
     independent_set_chain,
     independent_set_walk,
     independent_sets,
+    neighbours_of,
 )
 from coursekit.markov._metropolis import Walk, anneal, metropolis, metropolis_chain
 from coursekit.markov._objects import labelled_tree, permutation, random_graph, subset
@@ -21,6 +23,7 @@ from coursekit.markov._objects import labelled_tree, permutation, random_graph, 
 __all__ = [
     "Chain",
     "Grammar",
+    "Graph",
     "SetWalk",
     "Walk",
     "anneal",
@@ -31,6 +34,7 @@ __all__ = [
     "labelled_tree",
     "metropolis",
     "metropolis_chain",
+    "neighbours_of",
     "permutation",
     "random_graph",
     "subset",

@@ -1,25 +1,29 @@
 """A Markov chain with finitely many states: its structure, its laws, and its paths."""
 
+from __future__ import annotations
+
 import bisect
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Generic, TypeAlias, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._arrays import cumulative, read_only
 from coursekit._display import Result
-from coursekit._types import Floats, Integers
+from coursekit._types import Floats, Integers, State
 from coursekit.estimation import SteadyState, steady_state_mean
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
-from coursekit.variates._search import cumulative, read_only
+from coursekit.generators import Rng, as_rng, uniforms
+
+Transitions: TypeAlias = Mapping[State, Mapping[State, float]] | ArrayLike
 
 MOST_STATES, MOST_STEPS = 2000, 10**7
 _MOST_WORK = 2 * 10**10  # multiplications, in following a law step by step
 
 
-class Chain(Result):
+class Chain(Result, Generic[State]):
     """A chain that goes from state i to state j with probability ``matrix[i, j]``.
 
     Parameters
@@ -41,13 +45,15 @@ class Chain(Result):
     Chain(states=2, irreducible=True, period=2, reversible=True)
     """
 
-    def __init__(self, transitions: Any, states: Sequence[Any] | None = None) -> None:
+    def __init__(
+        self, transitions: Transitions[State], states: Sequence[State] | None = None
+    ) -> None:
         if isinstance(transitions, Mapping):
             states, transitions = _from_dictionary(transitions)
         elif _checks.is_sequence(transitions):
             _checks.integer("the number of states", len(transitions), high=MOST_STATES)
         matrix = _checks.finite_array("transitions", transitions, ndim=2)
-        self.states = list(range(len(matrix)) if states is None else states)
+        self.states = cast(list[State], list(range(len(matrix)) if states is None else states))
         self._numbers = {state: i for i, state in enumerate(self.states)}
         if matrix.shape != (len(self._numbers),) * 2:
             raise ValueError(
@@ -140,7 +146,7 @@ class Chain(Result):
         law[members] = shares
         return read_only(law)
 
-    def law(self, start: Any, steps: int) -> Floats:
+    def law(self, start: State, steps: int) -> Floats:
         """Return the exact law of the state after some steps from ``start``."""
         law, power = np.eye(1, len(self.states), self._number(start))[0], self.matrix
         steps = _checks.integer("steps", steps, low=0, high=10**12)
@@ -151,7 +157,7 @@ class Chain(Result):
             law = law @ power
         return law
 
-    def distance(self, start: Any, steps: int) -> Floats:
+    def distance(self, start: State, steps: int) -> Floats:
         """Return the total variation distance from the invariant law, after 0 … ``steps`` steps.
 
         There is a warning if the chain is periodic, as the distance then need not tend to 0.
@@ -167,7 +173,7 @@ class Chain(Result):
             distances[step], law = np.abs(law - limit).sum() / 2, law @ self.matrix
         return distances
 
-    def run(self, start: Any, steps: int, rng: Rng) -> list[Any]:
+    def run(self, start: State, steps: int, rng: Rng) -> list[State]:
         """Return a path: the start, and the state after each step. A step takes one uniform."""
         path, source = [self._number(start)], as_rng(rng)
         if _checks.integer("steps", steps, low=0, high=MOST_STEPS):
@@ -179,7 +185,7 @@ class Chain(Result):
     def _running_sums(self) -> list[list[float]]:
         return [cumulative(row).tolist() for row in self.matrix]
 
-    def _number(self, state: Any) -> int:
+    def _number(self, state: State) -> int:
         try:
             return self._numbers[state]
         except (KeyError, TypeError):
@@ -193,7 +199,9 @@ class Chain(Result):
         return {"states": len(self.states)} | {name: getattr(self, name) for name in names}
 
 
-def _from_dictionary(rows: Mapping[Any, Any]) -> tuple[list[Any], list[list[Any]]]:
+def _from_dictionary(
+    rows: Mapping[State, Mapping[State, float]],
+) -> tuple[list[State], list[list[float]]]:
     _checks.integer("the number of states", len(rows), low=1, high=MOST_STATES)
     for state, row in rows.items():
         if not isinstance(row, Mapping):
@@ -207,7 +215,7 @@ def _from_dictionary(rows: Mapping[Any, Any]) -> tuple[list[Any], list[list[Any]
     return list(rows), [[row.get(target, 0) for target in rows] for row in rows.values()]
 
 
-def chain_mean(values: Any, confidence: float) -> SteadyState:
+def chain_mean(values: list[float] | Integers, confidence: float) -> SteadyState:
     """Return an interval for the mean along a walk, with a warning if the walk may be stuck."""
     found = steady_state_mean(values, confidence)
     if np.ptp(values[len(values) // 2 :]) == 0:

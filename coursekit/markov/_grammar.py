@@ -1,5 +1,7 @@
 """Counting the words of a grammar, and drawing one uniformly among those of a given length."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,8 +9,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from coursekit import _checks
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, as_rng, uniforms
 
 Symbols: TypeAlias = tuple[str, ...]
 Parts: TypeAlias = tuple[tuple[Symbols, int], ...]  # what is still to be written, with its lengths

@@ -1,30 +1,44 @@
 """Independent sets of a graph, in which no two nodes are neighbours: listed, and walked among."""
 
-from collections.abc import Mapping
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._display import Result
-from coursekit._types import Booleans, Integers
+from coursekit._types import Booleans, Integers, Node
 from coursekit.estimation import SteadyState
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, as_rng, uniforms
 from coursekit.markov._chain import MOST_STATES, MOST_STEPS, Chain, chain_mean
+
+# The neighbours of each node, or a list of edges.
+Graph: TypeAlias = Mapping[Any, Iterable[Node]] | Iterable[tuple[Node, Node]]
 
 _MOST_SETS = 10**6
 
 
-def neighbours_of(graph: Any) -> dict[Any, list[Any]]:
-    """Return each node's neighbours, from a list of edges or from a dictionary of neighbours."""
+def neighbours_of(graph: Graph) -> dict[Node, list[Node]]:
+    """Return each node's neighbours, from a list of edges or from a dictionary of neighbours.
+
+    Edges go both ways, even if the dictionary gives only one.
+
+    Examples
+    --------
+    >>> neighbours_of([("a", "b"), ("b", "c")])
+    {'a': ['b'], 'b': ['a', 'c'], 'c': ['b']}
+    """
     try:
-        listed = isinstance(graph, Mapping)
-        edges = [(a, b) for a in graph for b in graph[a]] if listed else [(a, b) for a, b in graph]
-        nodes = list(graph) if listed else [node for edge in edges for node in edge]
-        found: dict[Any, dict[Any, None]] = {node: {} for node in nodes}
+        if isinstance(graph, Mapping):
+            edges, nodes = [(a, b) for a in graph for b in graph[a]], list(graph)
+        else:
+            edges = [(a, b) for a, b in graph]
+            nodes = [node for edge in edges for node in edge]
+        found: dict[Node, dict[Node, None]] = {node: {} for node in nodes}
     except (TypeError, ValueError):
         raise TypeError(
             "graph must be a list of edges, or a dictionary from each node to its neighbours; got "
@@ -61,7 +75,7 @@ def grid_graph(rows: int, columns: int) -> dict[tuple[int, int], list[tuple[int,
     }
 
 
-def independent_sets(graph: Any) -> list[tuple[Any, ...]]:
+def independent_sets(graph: Graph) -> list[tuple[Node, ...]]:
     """Return every independent set, from the empty one on, if there are at most a million.
 
     Parameters
@@ -76,8 +90,8 @@ def independent_sets(graph: Any) -> list[tuple[Any, ...]]:
     return _enumerate(neighbours_of(graph), _MOST_SETS)
 
 
-def _enumerate(graph: dict[Any, list[Any]], most: int) -> list[tuple[Any, ...]]:
-    sets: list[tuple[Any, ...]] = [()]
+def _enumerate(graph: dict[Node, list[Node]], most: int) -> list[tuple[Node, ...]]:
+    sets: list[tuple[Node, ...]] = [()]
     for node, others in graph.items():
         near = set(others)
         sets += [(*chosen, node) for chosen in sets if near.isdisjoint(chosen)]
@@ -89,7 +103,7 @@ def _enumerate(graph: dict[Any, list[Any]], most: int) -> list[tuple[Any, ...]]:
     return sets
 
 
-def independent_set_chain(graph: Any, weight: float = 1) -> Chain:
+def independent_set_chain(graph: Graph, weight: float = 1) -> Chain[tuple[Node, ...]]:
     """Return the exact chain that `independent_set_walk` follows, for at most 2,000 sets.
 
     Examples
@@ -122,18 +136,18 @@ class SetWalk(Result):
         Of the set at the start, and after each step.
     """
 
-    nodes: list[Any]
+    nodes: list[Node]
     changes: Integers
     sizes: Integers
 
-    def at(self, step: int) -> tuple[Any, ...]:
+    def at(self, step: int) -> tuple[Node, ...]:
         """Return the set after this many steps."""
         so_far = self.changes[: _checks.integer("step", step, low=0, high=len(self.changes))]
         inside: Booleans = np.bincount(so_far[so_far >= 0], minlength=len(self.nodes)) % 2 == 1
         return tuple(self.nodes[i] for i in np.flatnonzero(inside))
 
     @property
-    def best(self) -> tuple[Any, ...]:
+    def best(self) -> tuple[Node, ...]:
         """The first of the largest sets that it met."""
         return self.at(int(self.sizes.argmax()))
 
@@ -149,7 +163,7 @@ class SetWalk(Result):
         }
 
 
-def independent_set_walk(graph: Any, steps: int, rng: Rng, weight: ArrayLike = 1) -> SetWalk:
+def independent_set_walk(graph: Graph, steps: int, rng: Rng, weight: ArrayLike = 1) -> SetWalk:
     """Walk so that, in the long run, a set has a probability proportional to weight ** its size.
 
     A step takes two uniforms. The first picks a node, to be removed if it is in the set, or added

@@ -1,26 +1,30 @@
 """Metropolis–Hastings: propose a move, and accept it just often enough to get the law we want."""
 
+from __future__ import annotations
+
 import copy
 import math
 import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._display import Result
+from coursekit._types import Floats, State
 from coursekit.estimation import SteadyState
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
-from coursekit.markov._chain import MOST_STEPS, Chain, chain_mean
-from coursekit.variates._search import normalised
+from coursekit.generators import Rng, as_rng, uniforms
+from coursekit.markov._chain import MOST_STEPS, Chain, Transitions, chain_mean
+
+# From a state and the walk's rng, of whatever kind that is, to a candidate for the next state.
+Proposal: TypeAlias = Callable[[State, Any], State]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Walk(Result):
+class Walk(Result, Generic[State]):
     """The path of a chain.
 
     Attributes
@@ -33,13 +37,11 @@ class Walk(Result):
         The state of highest weight, or of lowest cost, that was visited.
     """
 
-    states: list[Any]
+    states: list[State]
     acceptance: float
-    best: Any
+    best: State
 
-    def mean(
-        self, function: Callable[[Any], float] = float, confidence: float = 0.95
-    ) -> SteadyState:
+    def mean(self, function: Callable[..., float] = float, confidence: float = 0.95) -> SteadyState:
         """Return an interval for the mean of a function of the state, allowing for correlation."""
         if function is float and not isinstance(self.states[0], numbers.Real):
             raise TypeError("the states are not numbers: give a function of a state, such as len")
@@ -49,7 +51,9 @@ class Walk(Result):
         return {"steps": len(self.states) - 1, "acceptance": self.acceptance}
 
 
-def metropolis_chain(target: Any, proposal: Any) -> Chain:
+def metropolis_chain(
+    target: Mapping[State, float] | ArrayLike, proposal: Chain[State] | Transitions[State]
+) -> Chain[State]:
     """Return the chain that proposes by one chain, and has the target as its invariant law.
 
     A move from i to j is accepted with probability min(1, π[j] Q[j, i] / (π[i] Q[i, j])).
@@ -76,7 +80,7 @@ def metropolis_chain(target: Any, proposal: Any) -> Chain:
                 f"target and proposal must have the same states; only one has {odd[0]!r}"
             )
         target = [target[state] for state in proposal.states]
-    weights, q = normalised(target), proposal.matrix
+    weights, q = _checks.probabilities(target), proposal.matrix
     _checks.same_length(target=weights, proposal=q)
     if (one_way := np.argwhere((q > 0) & (q.T == 0))).size:
         raise _cannot_be_reversed(*(proposal.states[i] for i in one_way[0]))
@@ -86,7 +90,7 @@ def metropolis_chain(target: Any, proposal: Any) -> Chain:
     return Chain(moves, proposal.states)
 
 
-def _cannot_be_reversed(state: Any, other: Any) -> ValueError:
+def _cannot_be_reversed(state: object, other: object) -> ValueError:
     return ValueError(
         f"the proposal cannot be reversed: it goes from {_checks.shown(state)} to "
         f"{_checks.shown(other)}, but never back, so no rule of acceptance can balance the two"
@@ -94,15 +98,15 @@ def _cannot_be_reversed(state: Any, other: Any) -> ValueError:
 
 
 def metropolis(
-    target: Callable[[Any], float],
-    propose: Callable[[Any, Any], Any],
-    start: Any,
+    target: Callable[[State], float],
+    propose: Proposal[State],
+    start: State,
     steps: int,
     rng: Rng,
-    proposal_chance: Callable[[Any, Any], float] | None = None,
+    proposal_chance: Callable[[State, State], float] | None = None,
     *,
     log: bool = False,
-) -> Walk:
+) -> Walk[State]:
     """Walk among states of any kind, so that in the long run they follow the target law.
 
     Parameters
@@ -124,6 +128,15 @@ def metropolis(
         Say that ``target`` gives the logarithm of the weight, as it must if weights would
         underflow.
 
+    See Also
+    --------
+    metropolis_chain : The exact chain, for finitely many states.
+
+    References
+    ----------
+    Hastings (1970), "Monte Carlo sampling methods using Markov chains and their applications",
+    Biometrika 57.
+
     Examples
     --------
     >>> def step(k, rng):
@@ -136,7 +149,7 @@ def metropolis(
     _checks.function("propose", propose)
     steps = _checks.integer("steps", steps, low=1, high=MOST_STEPS)
 
-    def log_weight(state: Any) -> float:
+    def log_weight(state: State) -> float:
         value = _number("target", target(state), state)
         if not log and value < 0:
             raise ValueError(
@@ -153,12 +166,12 @@ def metropolis(
 
 
 def anneal(
-    cost: Callable[[Any], float],
-    propose: Callable[[Any, Any], Any],
-    start: Any,
+    cost: Callable[[State], float],
+    propose: Proposal[State],
+    start: State,
     temperatures: ArrayLike,
     rng: Rng,
-) -> Walk:
+) -> Walk[State]:
     """Look for a state of low cost, by Metropolis steps towards the weight exp(-cost/T).
 
     There is one step for each of ``temperatures``, which usually fall slowly towards 0. The other
@@ -183,13 +196,13 @@ def anneal(
 
 
 def _walk(
-    log_weight: Callable[[Any], float],
-    propose: Any,
-    state: Any,
-    temperatures: Any,
+    log_weight: Callable[[State], float],
+    propose: Proposal[State],
+    state: State,
+    temperatures: Floats,
     rng: Rng,
-    chance: Any,
-) -> Walk:
+    chance: Callable[[State, State], float] | None,
+) -> Walk[State]:
     source, states, accepted = as_rng(rng), [state], 0
     level = top = log_weight(best := state)
     for temperature in temperatures.tolist():
@@ -210,14 +223,14 @@ def _walk(
     return Walk(states, accepted / len(temperatures), best)
 
 
-def _copied(state: Any) -> Any:
+def _copied(state: State) -> State:
     """Return a deep copy, by the quick way if the state is a flat list."""
-    if type(state) is list and set(map(type, state)) <= {int, float, bool, str}:
-        return state.copy()
+    if type(state) is list and set(map(type, cast(list[object], state))) <= {int, float, bool, str}:
+        return copy.copy(state)
     return copy.deepcopy(state)
 
 
-def _hastings(chance: Any, state: Any, candidate: Any) -> float:
+def _hastings(chance: Callable[[State, State], float], state: State, candidate: State) -> float:
     """Return the logarithm of the chance of the way back, over that of the way there."""
     there = _number("proposal_chance", chance(state, candidate), state)
     back = _number("proposal_chance", chance(candidate, state), candidate)
@@ -231,7 +244,7 @@ def _hastings(chance: Any, state: Any, candidate: Any) -> float:
     return math.log(back) - math.log(there)
 
 
-def _number(name: str, value: Any, state: Any) -> float:
+def _number(name: str, value: float, state: object) -> float:
     try:
         if (number := float(value)) < math.inf:
             return number

@@ -1,21 +1,25 @@
 """Permutations, subsets, trees and graphs, each drawn with equal probability."""
 
+from __future__ import annotations
+
 import heapq
 from collections.abc import Iterable, Sized
-from typing import Any
+from typing import TypeVar, cast
 
 import numpy as np
 
 from coursekit import _checks
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, as_rng, uniforms
+
+Item = TypeVar("Item")
 
 _MOST_ITEMS = 10**7
 
 
-def _items(items: Any) -> list[Any]:
+def _items(items: int | Iterable[Item]) -> list[Item]:
     if not isinstance(items, Iterable):
-        return list(range(_checks.integer("items, as a count,", items, low=0, high=_MOST_ITEMS)))
+        count = _checks.integer("items, as a count,", items, low=0, high=_MOST_ITEMS)
+        return cast(list[Item], list(range(count)))
     if isinstance(items, Sized):
         _checks.integer("the number of items", len(items), high=_MOST_ITEMS)
     # A set has no order of its own, and without one a seed would not repeat its result.
@@ -23,17 +27,16 @@ def _items(items: Any) -> list[Any]:
 
 
 def _uniforms(count: int, rng: Rng) -> list[float]:
-    source = as_rng(rng)
-    return uniforms(source, count).tolist() if count > 0 else []
+    return uniforms(rng, max(count, 0)).tolist()
 
 
-def _shuffle_first(items: list[Any], count: int, rng: Rng) -> None:
+def _shuffle_first(items: list[Item], count: int, rng: Rng) -> None:
     for i, u in enumerate(_uniforms(count, rng)):
         j = i + int((len(items) - i) * u)
         items[i], items[j] = items[j], items[i]
 
 
-def permutation(items: int | Iterable[Any], rng: Rng) -> list[Any]:
+def permutation(items: int | Iterable[Item], rng: Rng) -> list[Item]:
     """Return the items in a random order: each place in turn gets one of those that are left.
 
     This is Fisher and Yates's shuffle. A number n stands for the items 0 … n-1.
@@ -48,7 +51,7 @@ def permutation(items: int | Iterable[Any], rng: Rng) -> list[Any]:
     return shuffled
 
 
-def subset(items: int | Iterable[Any], rng: Rng, size: int | None = None) -> list[Any]:
+def subset(items: int | Iterable[Item], rng: Rng, size: int | None = None) -> list[Item]:
     """Return a random subset, in the items' own order: of any size, or of the one that is given.
 
     Examples

@@ -8,7 +8,7 @@
 
 from coursekit.montecarlo._integrals import ball_volume, grid_integral, integral, volume
 from coursekit.montecarlo._particles import Fates, particle_tracks, wall, wall_theory
-from coursekit.montecarlo._project import Project, project
+from coursekit.montecarlo._project import Project, Task, ordered_tasks, project
 from coursekit.montecarlo._reduction import Reduced, antithetic, control_variate, importance
 from coursekit.montecarlo._reliability import exact_reliability, reliability
 
@@ -16,6 +16,7 @@ __all__ = [
     "Fates",
     "Project",
     "Reduced",
+    "Task",
     "antithetic",
     "ball_volume",
     "control_variate",
@@ -23,6 +24,7 @@ __all__ = [
     "grid_integral",
     "importance",
     "integral",
+    "ordered_tasks",
     "particle_tracks",
     "project",
     "reliability",

@@ -1,23 +1,24 @@
 """Working through many random points a block at a time, in constant memory."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._formulas import Formula
 from coursekit._types import Floats
-from coursekit.estimation import Interval
-from coursekit.estimation._intervals import quantile
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
+from coursekit.estimation import Interval, critical_value
+from coursekit.generators import Rng, as_rng, uniforms
 
 MOST_VALUES = 10**10  # coordinates in one call: a minute or two
 _BLOCK = 2**16
 
 
-def block_sizes(size: Any, width: int, least: int = 1) -> list[int]:
+def block_sizes(size: int, width: int, least: int = 1) -> list[int]:
     """Check the number of rows that is asked for, and cut it into blocks."""
     size = _checks.integer("size", size, low=least, high=MOST_VALUES // width)
     rows = max(64, _BLOCK // width)
@@ -35,7 +36,7 @@ def checked_dim(dim: int) -> int:
     return _checks.integer("dim", dim, low=1, high=10_000)
 
 
-def on_rows(name: str, function: Any) -> Callable[[Floats], Floats]:
+def on_rows(name: str, function: Callable[[Floats], ArrayLike]) -> Callable[[Floats], Floats]:
     """Return a function of an array of points, which gives one finite number for each row.
 
     A function that was written for a single point is called on each in turn.
@@ -60,7 +61,7 @@ def on_rows(name: str, function: Any) -> Callable[[Floats], Floats]:
     return apply
 
 
-def _at(name: str, function: Any, point: Floats) -> float:
+def _at(name: str, function: Formula, point: Floats) -> float:
     try:
         return float(function(point.item() if len(point) == 1 else point))
     except (TypeError, ValueError, IndexError) as error:
@@ -75,8 +76,8 @@ class Moments:
 
     def __init__(self) -> None:
         self.count = 0
-        self.means: Any = 0.0
-        self._products: Any = 0.0
+        self.means: Floats = np.zeros(1)
+        self._products: Floats = np.zeros((1, 1))
 
     def add(self, *columns: Floats) -> None:
         """Take in a block. Working around its own means loses no accuracy to a large offset."""
@@ -97,7 +98,9 @@ class Moments:
 
     def interval(self, mean: float, variance: float, confidence: float) -> Interval:
         """Return Student's interval for a mean of this many values with that variance."""
-        reach = quantile(confidence, self.count - 1) * math.sqrt(max(variance, 0) / self.count)
+        reach = critical_value(confidence, self.count - 1) * math.sqrt(
+            max(variance, 0) / self.count
+        )
         return Interval(float(mean), float(mean - reach), float(mean + reach), confidence)
 
 

@@ -1,8 +1,9 @@
 """Volumes and integrals over a box, by random points and by a grid."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +11,6 @@ from numpy.typing import ArrayLike
 from coursekit import _checks
 from coursekit._types import Floats
 from coursekit.estimation import Interval, proportion_interval
-from coursekit.estimation._intervals import checked_confidence
 from coursekit.generators import Rng
 from coursekit.montecarlo._blocks import (
     Moments,
@@ -24,7 +24,7 @@ from coursekit.montecarlo._blocks import (
 _MOST_GRID_POINTS = 10**8
 
 
-def _box(dim: int, low: Any, high: Any) -> tuple[Floats, Floats, float]:
+def _box(dim: int, low: ArrayLike, high: ArrayLike) -> tuple[Floats, Floats, float]:
     """Return the lowest corner of a box, its sides and its volume."""
     ends = [_checks.finite_array(name, np.ravel(x)) for name, x in [("low", low), ("high", high)]]
     if any(len(end) not in (1, dim) for end in ends):
@@ -66,7 +66,7 @@ def volume(
     >>> 1 / 6 in volume(lambda p: p.sum(axis=1) < 1, dim=3, size=100_000, rng=1)
     True
     """
-    test, confidence = on_rows("inside", inside), checked_confidence(confidence)
+    test, confidence = on_rows("inside", inside), _checks.confidence_level(confidence)
     (corner, sides, box), hits = _box(checked_dim(dim), low, high), 0
     for u in uniform_rows(size, dim, rng):
         answers = test(corner + sides * u)
@@ -90,12 +90,16 @@ def integral(
 
     The arguments are those of `volume`. The interval needs the function to have a finite variance.
 
+    See Also
+    --------
+    antithetic, control_variate, importance : A narrower interval for the same work.
+
     Examples
     --------
     >>> 2 in integral(np.sin, dim=1, size=100_000, rng=1, high=np.pi)
     True
     """
-    evaluate, confidence = on_rows("function", function), checked_confidence(confidence)
+    evaluate, confidence = on_rows("function", function), _checks.confidence_level(confidence)
     (corner, sides, box), moments = _box(checked_dim(dim), low, high), Moments()
     for u in uniform_rows(size, dim, rng, least=2):
         moments.add(box * evaluate(corner + sides * u))

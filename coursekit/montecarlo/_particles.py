@@ -1,8 +1,10 @@
 """Particles that scatter their way through a wall, or do not."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -10,15 +12,16 @@ from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats
 from coursekit.estimation import Interval, proportion_interval
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import HasRandom, uniforms
+from coursekit.generators import HasRandom, Rng, as_rng, uniforms
 from coursekit.montecarlo._blocks import block_sizes
+
+Share = TypeVar("Share", Interval, float)
 
 FATES = ("reflected", "absorbed", "through", "undecided")
 
 
 @dataclass(frozen=True, repr=False)
-class Fates(Result):
+class Fates(Result, Generic[Share]):
     """The share of the particles that meets each fate: an `Interval`, or a float if it is exact.
 
     Attributes
@@ -28,10 +31,10 @@ class Fates(Result):
         Those still in the wall when their flights ran out.
     """
 
-    reflected: Any
-    absorbed: Any
-    through: Any
-    undecided: Any
+    reflected: Share
+    absorbed: Share
+    through: Share
+    undecided: Share
 
     def _summary(self) -> dict[str, object]:
         return {
@@ -63,7 +66,7 @@ def wall(
     absorption: float = 0.1,
     flights: int = 11,
     confidence: float = 0.95,
-) -> Fates:
+) -> Fates[Interval]:
     """Release particles at the near face of a wall, and count what becomes of them.
 
     Each flight has an exponential length, and a direction that is uniform in space. That includes
@@ -144,7 +147,7 @@ def particle_tracks(
 
 def wall_theory(
     thickness: float = 3, rate: float = 2, absorption: float = 0.1, flights: int = 11
-) -> Fates:
+) -> Fates[float]:
     """Return the same shares with no sampling, to about four decimal places.
 
     The wall is cut into 4,000 layers, and the law of the depth is carried from flight to flight.

@@ -1,20 +1,24 @@
 """The duration of a project whose tasks take random times, and must wait for one another."""
 
+from __future__ import annotations
+
 import graphlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeAlias, cast
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._display import Result
-from coursekit._types import Floats
+from coursekit._types import Booleans, Floats
 from coursekit.estimation import Interval, mean_interval, proportion_interval
 from coursekit.generators import Rng, as_rng
 from coursekit.montecarlo._blocks import block_sizes
-from coursekit.variates import Constant, Sampler
-from coursekit.variates._scipy import adapted
+from coursekit.variates import Constant, Sampler, SamplerLike, as_sampler
+
+# Its duration, and the names of the tasks that must end first.
+Task: TypeAlias = tuple[SamplerLike | float, Collection[str]]
 
 _MOST_TASKS = 2000
 
@@ -37,7 +41,7 @@ class Project(Result):
     durations: Floats
     mean: Interval
     planned: float
-    critical: dict[Any, Interval]
+    critical: dict[str, Interval]
 
     def late(self, deadline: float) -> Interval:
         """Return an interval for the probability of going beyond a deadline."""
@@ -49,8 +53,16 @@ class Project(Result):
         return {"histories": len(self.durations), "planned": self.planned, "mean": mean}
 
 
-def checked_tasks(tasks: Any) -> dict[Any, tuple[Sampler, list[Any]]]:
-    """Return the tasks in an order in which each comes after those that it waits for."""
+def ordered_tasks(tasks: Mapping[str, Task]) -> dict[str, tuple[Sampler, list[str]]]:
+    """Check the tasks of a `project`, and put each after those that it waits for.
+
+    Every duration comes back as a sampler.
+
+    Examples
+    --------
+    >>> list(ordered_tasks({"roof": (2, ["walls"]), "walls": (5, [])}))
+    ['walls', 'roof']
+    """
     if not isinstance(tasks, Mapping):
         raise TypeError(f"tasks must be a dictionary by name, got {_checks.shown(tasks)}")
     _checks.integer("the number of tasks", len(tasks), low=1, high=_MOST_TASKS)
@@ -72,14 +84,14 @@ def checked_tasks(tasks: Any) -> dict[Any, tuple[Sampler, list[Any]]]:
     return {name: (_law(name, tasks[name][0]), list(tasks[name][1])) for name in order}
 
 
-def _law(name: Any, duration: Any) -> Sampler:
-    duration = adapted(f"the duration of {name!r}", duration)
-    if isinstance(duration, Sampler):
-        return duration
+def _law(name: str, duration: SamplerLike | float) -> Sampler:
+    sampler = as_sampler(cast(SamplerLike, duration), f"the duration of {name!r}")
+    if isinstance(sampler, Sampler):
+        return sampler
     return Constant(_checks.real(f"the duration of {name!r}, unless it is a sampler,", duration))
 
 
-def project(tasks: Mapping[Any, Any], size: int, rng: Rng, confidence: float = 0.95) -> Project:
+def project(tasks: Mapping[str, Task], size: int, rng: Rng, confidence: float = 0.95) -> Project:
     """Simulate a project in which each task starts as soon as all those before it have ended.
 
     Parameters
@@ -100,25 +112,27 @@ def project(tasks: Mapping[Any, Any], size: int, rng: Rng, confidence: float = 0
     >>> found.planned, 3.5 in found.mean
     (3.0, True)
     """
-    tasks, source = checked_tasks(tasks), as_rng(rng)
-    counts = block_sizes(size, min(len(tasks), 16), least=2)
+    plan, source = ordered_tasks(tasks), as_rng(rng)
+    counts = block_sizes(size, min(len(plan), 16), least=2)
     _checks.fits_in_memory("size", size, 16)
-    durations, critical = [], dict.fromkeys(tasks, 0)
+    durations, critical = [], dict.fromkeys(plan, 0)
     for count in counts:
-        times = {name: law.sample(count, source) for name, (law, _) in tasks.items()}
-        total, on_longest_chain = _schedule(tasks, times)
+        times = {name: law.sample(count, source) for name, (law, _) in plan.items()}
+        total, on_longest_chain = _schedule(plan, times)
         durations.append(total)
         critical = {name: n + int(on_longest_chain[name].sum()) for name, n in critical.items()}
-    planned, _ = _schedule(tasks, {name: np.array([law.mean]) for name, (law, _) in tasks.items()})
+    planned, _ = _schedule(plan, {name: np.array([law.mean]) for name, (law, _) in plan.items()})
     shares = {name: proportion_interval(n, size, confidence) for name, n in critical.items()}
     totals = np.concatenate(durations)
     return Project(totals, mean_interval(totals, confidence), float(planned[0]), shares)
 
 
-def _schedule(tasks: Any, times: dict[Any, Any]) -> tuple[Floats, dict[Any, Any]]:
+def _schedule(
+    tasks: Mapping[str, Task], times: dict[str, Floats]
+) -> tuple[Floats, dict[str, Booleans]]:
     """Go forwards to find when each task ends, and backwards to find those that set the end."""
-    starts: dict[Any, Floats] = {}
-    ends: dict[Any, Floats] = {}
+    starts: dict[str, Floats] = {}
+    ends: dict[str, Floats] = {}
     for name, (_, before) in tasks.items():
         if times[name].min() < 0:
             raise ValueError(f"task {name!r} drew a negative duration: use variates.Truncated")
@@ -128,7 +142,7 @@ def _schedule(tasks: Any, times: dict[Any, Any]) -> tuple[Floats, dict[Any, Any]
         ends[name] = starts[name] + times[name]
     total = np.max(list(ends.values()), axis=0).astype(float)
     critical = {name: end == total for name, end in ends.items()}
-    for name in reversed(tasks):
+    for name in reversed(list(tasks)):
         for other in tasks[name][1]:
             critical[other] |= critical[name] & (ends[other] == starts[name])
     return total, critical

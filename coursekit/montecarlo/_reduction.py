@@ -1,19 +1,20 @@
 """Three ways to get a narrower interval from the same number of evaluations."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._arrays import BELOW_ONE
+from coursekit._formulas import OfArrays
 from coursekit._types import Floats
 from coursekit.estimation import Interval
-from coursekit.estimation._intervals import checked_confidence
 from coursekit.generators import Rng, as_rng
-from coursekit.generators._base import BELOW_ONE
 from coursekit.montecarlo._blocks import (
     Moments,
     block_sizes,
@@ -22,7 +23,7 @@ from coursekit.montecarlo._blocks import (
     uniform_rows,
     warn_if_all_zero,
 )
-from coursekit.variates._scipy import adapted
+from coursekit.variates import Sampler, SamplerLike, as_sampler
 
 _FEW_CONTRIBUTORS = 30
 
@@ -62,7 +63,7 @@ def antithetic(
     >>> round(antithetic(np.exp, dim=1, size=100_000, rng=1).gain)
     31
     """
-    evaluate, confidence = on_rows("function", function), checked_confidence(confidence)
+    evaluate, confidence = on_rows("function", function), _checks.confidence_level(confidence)
     moments, pairs = Moments(), _checks.integer("size", size, low=4) // 2
     for u in uniform_rows(pairs, checked_dim(dim), rng):
         first, second = evaluate(u), evaluate(np.minimum(1 - u, BELOW_ONE))
@@ -92,7 +93,10 @@ def control_variate(
     62
     """
     evaluate, evaluate_control = on_rows("function", function), on_rows("control", control)
-    known, confidence = _checks.real("control_mean", control_mean), checked_confidence(confidence)
+    known, confidence = (
+        _checks.real("control_mean", control_mean),
+        _checks.confidence_level(confidence),
+    )
     moments = Moments()
     for u in uniform_rows(size, checked_dim(dim), rng, least=10):
         moments.add(evaluate(u), evaluate_control(u))
@@ -112,8 +116,8 @@ def control_variate(
 
 def importance(
     function: Callable[[Floats], ArrayLike],
-    law: Any,
-    proposal: Any,
+    law: SamplerLike,
+    proposal: SamplerLike,
     size: int,
     rng: Rng,
     dim: int = 1,
@@ -145,8 +149,8 @@ def importance(
     >>> f"{found.estimate:.1e}", Normal().cdf(-6) in found
     ('9.8e-10', True)
     """
-    evaluate, confidence = on_rows("function", function), checked_confidence(confidence)
-    law, proposal = adapted("law", law), adapted("proposal", proposal)
+    evaluate, confidence = on_rows("function", function), _checks.confidence_level(confidence)
+    law, proposal = as_sampler(law, "law"), as_sampler(proposal, "proposal")
     kind = next((k for k in ("pdf", "pmf") if hasattr(law, k) and hasattr(proposal, k)), None)
     if kind is None or not hasattr(proposal, "sample"):
         raise TypeError("law and proposal must be samplers, both with a pdf or both with a pmf")
@@ -175,7 +179,7 @@ def _warn_of_weights(moments: Moments) -> None:
         )
 
 
-def _warn_of_gaps(law: Any, proposal: Any, kind: str, evaluate: Any) -> None:
+def _warn_of_gaps(law: Sampler, proposal: Sampler, kind: str, evaluate: OfArrays | None) -> None:
     """Look for a point that matters and is out of reach: in the law, and around the proposal."""
     reach = 25 * math.sqrt(proposal.variance)  # farther off, a density may be 0 by underflow alone
     probes = law.inverse(np.linspace(0.001, 0.999, 200)).astype(float)

@@ -1,16 +1,20 @@
 """The probability that two nodes of a network stay connected when its links may fail."""
 
-from collections.abc import Mapping
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from coursekit import _checks
-from coursekit._types import Booleans
+from coursekit._types import Booleans, Floats, Node
 from coursekit.estimation import Interval, proportion_interval
-from coursekit.estimation._intervals import checked_confidence
 from coursekit.generators import Rng
 from coursekit.montecarlo._blocks import uniform_rows
+
+# The probability that each works: by its pair of nodes, or as the last of a triple.
+Links: TypeAlias = Mapping[Any, float] | Iterable[tuple[Node, Node, float]]
 
 _MOST_LINKS, _MOST_ENUMERATED = 2000, 25
 _BLOCK_BITS = 16
@@ -19,7 +23,7 @@ _BLOCK_BITS = 16
 class Network:
     """Checked links, with their nodes numbered."""
 
-    def __init__(self, links: Any, source: Any, target: Any) -> None:
+    def __init__(self, links: Links, source: Node, target: Node) -> None:
         try:
             rows = (
                 [(*ends, q) for ends, q in links.items()] if isinstance(links, Mapping) else links
@@ -69,7 +73,7 @@ class Network:
 
 
 def reliability(
-    links: Any, source: Any, target: Any, size: int, rng: Rng, confidence: float = 0.95
+    links: Links, source: Node, target: Node, size: int, rng: Rng, confidence: float = 0.95
 ) -> Interval:
     """Estimate the probability that working links join ``source`` to ``target``.
 
@@ -91,13 +95,13 @@ def reliability(
     >>> 0.75 in reliability([("s", "t", 0.5), ("s", "t", 0.5)], "s", "t", size=10_000, rng=1)
     True
     """
-    network, confidence = Network(links, source, target), checked_confidence(confidence)
+    network, confidence = Network(links, source, target), _checks.confidence_level(confidence)
     trials = uniform_rows(size, len(network.ends), rng)
     hits = sum(int(network.connected(u < network.chances).sum()) for u in trials)
     return proportion_interval(hits, size, confidence)
 
 
-def exact_reliability(links: Any, source: Any, target: Any) -> float:
+def exact_reliability(links: Links, source: Node, target: Node) -> float:
     """Return the same probability exactly, by going through every state of at most 25 links.
 
     Examples
@@ -122,7 +126,7 @@ def exact_reliability(links: Any, source: Any, target: Any) -> float:
     return min(1.0, float(total))
 
 
-def _states(chances: Any) -> tuple[Booleans, Any]:
+def _states(chances: Floats) -> tuple[Booleans, Floats]:
     """Return every state of some links as a row, and the probability of each."""
     states = (np.arange(2 ** len(chances))[:, None] >> np.arange(len(chances))) % 2 == 1
     return states, np.where(states, chances, 1 - chances).prod(axis=1)

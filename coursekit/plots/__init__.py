@@ -12,20 +12,21 @@ axes with `panels` and pass them in. Simulation is always solid blue, and theory
 """
 
 from coursekit.plots._cloud import cloud
-from coursekit.plots._estimates import correlogram, intervals
-from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
-from coursekit.plots._graphs import graph, tasks
-from coursekit.plots._heap import heap
-from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
-from coursekit.plots._laws import (
+from coursekit.plots._distributions import (
     density,
     distribution,
     masses,
     quantiles,
     tail,
 )
+from coursekit.plots._estimates import correlogram, intervals
+from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
+from coursekit.plots._graphs import graph, tasks
+from coursekit.plots._heap import heap
+from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
 from coursekit.plots._little import area
 from coursekit.plots._queues import delay, population, time_shares, timeline
+from coursekit.plots._randomness import counts, pvalues, report_cards
 from coursekit.plots._runs import batches, cycles
 from coursekit.plots._samples import (
     bars,
@@ -37,7 +38,6 @@ from coursekit.plots._samples import (
     sequence,
 )
 from coursekit.plots._style import SIMULATION, THEORY, panels, use_style
-from coursekit.plots._testing import counts, pvalues, report_cards
 from coursekit.plots._tracks import tracks
 from coursekit.plots._variates import alias_table, inversion, rejection
 

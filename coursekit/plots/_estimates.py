@@ -1,5 +1,7 @@
 """How far estimates can be trusted: correlations, and intervals beside the truth."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,9 +9,10 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._drawing.style import BLUE, RED
 from coursekit.estimation import Interval
 from coursekit.plots import _style
-from coursekit.plots._style import BLUE, RED, THEORY
+from coursekit.plots._style import THEORY
 
 
 def correlogram(

@@ -1,5 +1,7 @@
 """Pictures of a generator's orbit, periods and bits."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -7,8 +9,8 @@ from matplotlib.colors import ListedColormap
 from numpy.typing import ArrayLike
 
 from coursekit import _checks, generators
+from coursekit._drawing.style import BLUE, GREY, ORANGE, RED
 from coursekit.plots import _style
-from coursekit.plots._style import BLUE, GREY, ORANGE, RED
 
 _LARGEST_CLOCK = 4096
 

@@ -1,24 +1,24 @@
 """Graphs, and networks of tasks."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgb
 
 from coursekit import _checks
-from coursekit._types import Floats
-from coursekit.markov._independent import neighbours_of
-from coursekit.montecarlo import Project
-from coursekit.montecarlo._project import checked_tasks
+from coursekit._drawing.style import GREY, ORANGE, RED
+from coursekit._types import Floats, Keywords, Node
+from coursekit.markov import Graph, neighbours_of
+from coursekit.montecarlo import Project, Task, ordered_tasks
 from coursekit.plots import _style
-from coursekit.plots._style import GREY, ORANGE, RED
 
 _MOST_NODES, _MOST_NAMED = 500, 30
 
 
-def layout(neighbours: Mapping[Any, Sequence[Any]]) -> dict[Any, Floats]:
+def layout(neighbours: Mapping[Node, Sequence[Node]]) -> dict[Node, Floats]:
     """Place nodes so that their distances on the page resemble those along the edges.
 
     Nodes that are all pairs of numbers are taken to be their own positions.
@@ -43,11 +43,11 @@ def layout(neighbours: Mapping[Any, Sequence[Any]]) -> dict[Any, Floats]:
 
 
 def graph(
-    edges: Any,
-    marked: Collection[Any] = (),
+    edges: Graph | Mapping[tuple[Node, Node], float],
+    marked: Collection[Node] = (),
     *,
-    broken: Collection[Any] = (),
-    positions: Mapping[Any, Any] | None = None,
+    broken: Collection[tuple[Node, Node]] = (),
+    positions: Mapping[Node, tuple[float, float]] | None = None,
     title: str | None = None,
     ax: Axes | None = None,
 ) -> None:
@@ -90,21 +90,21 @@ def graph(
     size = 21 if named else float(np.clip(60 / len(neighbours) ** 0.5, 4, 14))
     for filled, colour in [(False, "white"), (True, ORANGE)]:
         points = [at[node] for node in neighbours if (node in marked) == filled]
-        ax.plot(*np.reshape(points, (-1, 2)).T, "o", markersize=size, mfc=colour, mec="0.35")
+        ax.plot(*np.array(points).reshape(-1, 2).T, "o", markersize=size, mfc=colour, mec="0.35")
     for node in neighbours if named else ():
         ax.text(
             at[node][0], at[node][1], str(node), ha="center", va="center_baseline", parse_math=False
         )
     if not named and len(neighbours) <= _MOST_NAMED:
         for node in (node for node in neighbours if isinstance(node, str)):
-            above: Any = {"xytext": (0, 10), "textcoords": "offset points", "ha": "center"}
-            ax.annotate(node, tuple(at[node]), parse_math=False, **above)
+            above: Keywords = {"xytext": (0, 10), "textcoords": "offset points", "ha": "center"}
+            ax.annotate(node, (at[node][0], at[node][1]), parse_math=False, **above)
     ax.margins(0.14)
     ax.set_axis_off()
 
 
 def tasks(
-    project_tasks: Mapping[Any, Any],
+    project_tasks: Mapping[str, Task],
     result: Project | None = None,
     *,
     title: str | None = None,
@@ -118,7 +118,7 @@ def tasks(
     --------
     >>> tasks({"dig": (3, []), "build": (5, ["dig"])})
     """
-    checked, columns = checked_tasks(project_tasks), {}  # type: ignore[var-annotated]
+    checked, columns = ordered_tasks(project_tasks), dict[str, int]()
     _checks.integer("the number of tasks", len(checked), high=_MOST_NAMED)
     for name, (_, before) in checked.items():
         columns[name] = max((columns[other] + 1 for other in before), default=0)

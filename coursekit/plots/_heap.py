@@ -1,17 +1,14 @@
 """A heap, as a tree and as the array that holds it."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Sequence
 
 from matplotlib.axes import Axes
 
 from coursekit import _checks
+from coursekit._drawing.style import GREY, padded
 from coursekit.plots import _style
-from coursekit.plots._style import GREY
-
-
-def padded(number: float) -> str:
-    """Write a number so that one digit is centred, and as wide as two."""
-    return f"{number:g}" if len(f"{number:g}") > 1 else f" {number:g} "
 
 
 def heap(

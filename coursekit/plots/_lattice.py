@@ -1,5 +1,7 @@
 """Pictures of two-dimensional lattices, and of the spectral test's merits."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Mapping, Sequence
 
@@ -9,10 +11,19 @@ from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
 from coursekit import _checks, lattice
+from coursekit._drawing.style import (
+    BLUE,
+    GREEN,
+    MOST_LINES,
+    ORANGE,
+    PURPLE,
+    RED,
+    dots,
+    headroom,
+    unit_square,
+)
 from coursekit.plots import _style
-from coursekit.plots._style import BLUE, GREEN, ORANGE, PURPLE, RED, THEORY
-
-MOST_LINES = 80  # more than this would hide the points
+from coursekit.plots._style import THEORY
 
 
 def lines(
@@ -52,8 +63,8 @@ def lines(
         segments = np.stack([feet - along, feet + along], axis=1) / zoom
         style = {**THEORY, "linewidth": 0.7, "alpha": 0.7 if len(levels) < 15 else 0.3}
         ax.add_collection(LineCollection(list(segments), zorder=1, **style), autolim=False)
-    ax.plot(*(xy / zoom).T, clip_on=False, **_style.dots(len(xy)))
-    _style.unit_square(ax, side=1 / zoom)
+    ax.plot(*(xy / zoom).T, clip_on=False, **dots(len(xy)))
+    unit_square(ax, side=1 / zoom)
     ticks = np.array([0, 0.5, 1]) / zoom
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_ticks(ticks, [f"{tick:.2g}" for tick in ticks])
@@ -83,7 +94,7 @@ def merit_by_dimension(
         ax.plot(dims, merits, marker=marker, color=colour, label=name, clip_on=False)
     ax.locator_params(axis="x", integer=True)
     ax.set(xlabel="dimension", ylabel="merit", yticks=np.linspace(0, 1, 6))
-    _style.headroom(ax, 0.95, columns=4)
+    headroom(ax, 0.95, columns=4)
 
 
 def merit_by_multiplier(
@@ -108,7 +119,7 @@ def merit_by_multiplier(
     """
     values = _checks.finite_array("merits", merits)
     ax = _style.axes(ax, title)
-    ax.plot(values, **_style.dots(len(values)))
+    ax.plot(values, **dots(len(values)))
     if marked is not None:
         marked = _checks.integer("marked", marked, low=0, high=len(values) - 1)
         ax.plot(marked, values[marked], "D", color=ORANGE, markeredgecolor="black", markersize=8)

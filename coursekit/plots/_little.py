@@ -1,13 +1,15 @@
 """The area behind Little's law, sliced by time or by customer."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from coursekit import _checks
+from coursekit._drawing.style import BLUE, ORANGE, SKY
 from coursekit.plots import _style
 from coursekit.plots._queues import boxes, require_few
-from coursekit.plots._style import BLUE, ORANGE, SKY
 from coursekit.queues import Trace
 
 

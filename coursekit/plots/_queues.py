@@ -1,6 +1,6 @@
 """Pictures of a queue's run, beside its theory."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,9 +8,10 @@ from matplotlib.collections import PolyCollection
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._drawing.style import BLUE, ORANGE, headroom
 from coursekit._types import Floats, Integers
 from coursekit.plots import _style
-from coursekit.plots._style import BLUE, ORANGE, SIMULATION, THEORY
+from coursekit.plots._style import SIMULATION, THEORY
 from coursekit.queues import Trace, theory
 
 _MOST_STEPS = 4000  # drawn one by one; a longer path is drawn as a band
@@ -60,7 +61,7 @@ def timeline(
     ax.legend(loc="upper right")
 
 
-def _spells(trace: Trace, done: Integers) -> tuple[Any, Any, Any, Any]:
+def _spells(trace: Trace, done: Integers) -> tuple[Integers, Floats, Floats, Floats | float]:
     """Return the customer, the start, the end and the share of a server, for each spell."""
     if trace.discipline == "fifo":
         return done, trace.arrivals[done] + trace.waits[done], trace.departures[done], 1
@@ -103,7 +104,7 @@ def population(
         ax.set_ylim(0, 1.05 * counts.max() + 0.2)
     else:
         ax.axhline(exact.mean_in_system, label="stationary mean", **THEORY)
-        _style.headroom(ax, max(counts.max(), exact.mean_in_system))
+        headroom(ax, max(counts.max(), exact.mean_in_system))
     ax.set(xlim=(0, trace.horizon or 1), xlabel=f"time ({unit})", ylabel="customers, N(t)")
     ax.ticklabel_format(scilimits=(-3, 4))
     ax.locator_params(axis="y", integer=True)
@@ -138,7 +139,7 @@ def time_shares(
     ax.set(xlabel="customers in the system", ylabel="share of the time")
     ax.locator_params(axis="x", integer=True, nbins=6)
     ax.ticklabel_format(scilimits=(-3, 4))
-    _style.headroom(ax, top)
+    headroom(ax, top)
 
 
 def delay(
@@ -172,4 +173,4 @@ def delay(
     ax.plot(x, y, "o", color=BLUE, markersize=5, mew=0, alpha=0.6, label="one run")
     ax.plot(grid, curve, label="stationary", **THEORY)
     ax.set(xlim=(0, max(1.0, x.max()) + 0.02), xlabel="load ρ", ylabel=f"mean sojourn ({unit})")
-    _style.headroom(ax, max(y.max(), np.interp(x[x < 1], grid, curve).max(initial=0)))
+    headroom(ax, max(y.max(), np.interp(x[x < 1], grid, curve).max(initial=0)))

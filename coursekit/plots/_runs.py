@@ -1,16 +1,17 @@
 """One long run, cut into batches or into cycles."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit._types import Floats
-from coursekit.estimation._batches import batched
+from coursekit._arrays import means_of_batches
+from coursekit._drawing.style import BLUE, ORANGE, SKY
+from coursekit._types import Floats, Keywords
 from coursekit.plots import _style
-from coursekit.plots._style import BLUE, ORANGE, SKY, THEORY
+from coursekit.plots._style import THEORY
 
 _MOST_POINTS = 2000
 
@@ -44,8 +45,8 @@ def batches(
     ax = _style.axes(ax, title)
     ax.plot(*outline(values), color=SKY, linewidth=0.6, alpha=0.7)
     edges = np.linspace(0, len(values), count + 1)
-    style: dict[str, Any] = {"color": BLUE, "linewidth": 1.8, "zorder": 3}
-    ax.stairs(batched(values, count), edges, baseline=None, label="batch means", **style)
+    style: Keywords = {"color": BLUE, "linewidth": 1.8, "zorder": 3}
+    ax.stairs(means_of_batches(values, count), edges, baseline=None, label="batch means", **style)
     if exact is not None:
         ax.axhline(_checks.real("exact", exact), label="exact", **THEORY)
     ax.set(xlabel="observation", ylabel=ylabel, xlim=(0, len(values)))

@@ -1,5 +1,7 @@
 """First looks at a sample, and at estimates beside their exact value."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import numpy as np
@@ -7,8 +9,9 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._drawing.style import BLUE, ORANGE, dots, headroom, plain_log, unit_square
 from coursekit.plots import _style
-from coursekit.plots._style import BLUE, ORANGE, SIMULATION, THEORY
+from coursekit.plots._style import SIMULATION, THEORY
 
 
 def sequence(values: ArrayLike, *, title: str | None = None, ax: Axes | None = None) -> None:
@@ -40,7 +43,7 @@ def histogram(
     ax.stairs(density, edges, fill=True, color=BLUE, label="sample")
     ax.axhline(1, label="uniform", **THEORY)
     ax.set(xlim=(0, 1), xlabel="value", ylabel="density")
-    _style.headroom(ax, density.max())
+    headroom(ax, density.max())
 
 
 def pairs(u: ArrayLike, *, title: str | None = None, ax: Axes | None = None) -> None:
@@ -52,8 +55,8 @@ def pairs(u: ArrayLike, *, title: str | None = None, ax: Axes | None = None) -> 
     """
     values = _checks.unit_array("u", u)
     ax = _style.axes(ax, title, width=4, height=4)
-    ax.plot(values[:-1], values[1:], **_style.dots(len(values)))
-    _style.unit_square(ax)
+    ax.plot(values[:-1], values[1:], **dots(len(values)))
+    unit_square(ax)
 
 
 def darts(
@@ -74,9 +77,9 @@ def darts(
     if xy.shape != (inside.size, 2):
         raise ValueError(f"points must have shape ({inside.size}, 2) to match hits, got {xy.shape}")
     ax = _style.axes(ax, title, width=4, height=4)
-    ax.plot(*xy[inside].T, **_style.dots(len(xy)))
-    ax.plot(*xy[~inside].T, **_style.dots(len(xy), ORANGE))
-    _style.unit_square(ax)
+    ax.plot(*xy[inside].T, **dots(len(xy)))
+    ax.plot(*xy[~inside].T, **dots(len(xy), ORANGE))
+    unit_square(ax)
     ax.set(xlabel="x", ylabel="y")
 
 
@@ -101,7 +104,7 @@ def running_mean(
     ax = _style.axes(ax, title)
     ax.semilogx(n, np.cumsum(x)[n - 1] / n, label="estimate", **SIMULATION)
     ax.axhline(_checks.real("exact", exact), label="exact", **THEORY)
-    _style.plain_log(ax.xaxis)
+    plain_log(ax.xaxis)
     ax.set(xlabel=xlabel, ylabel="running mean")
     ax.margins(y=0.2)
     ax.legend(loc="upper right", ncols=2, borderaxespad=0)

@@ -1,17 +1,16 @@
 """The tracks of particles in a wall."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from coursekit import _checks
+from coursekit._drawing.style import FATE_COLOURS, TIGHT
 from coursekit._types import Floats
-from coursekit.montecarlo._particles import FATES
 from coursekit.plots import _style
-from coursekit.plots._style import BLUE, GREEN, ORANGE, PURPLE
-
-FATE_COLOURS = dict(zip(FATES, (BLUE, ORANGE, GREEN, PURPLE), strict=True))
 
 
 def tracks(
@@ -36,4 +35,4 @@ def tracks(
         ax.plot(*path.T, color=colour, linewidth=1.6 if fate == "through" else 0.8, label=fate)
         ax.plot(*np.reshape([t[-1] for t in chosen], (-1, 2)).T, "o", color=colour, markersize=3.5)
     ax.set(xlim=(-1.2, thickness + 1.2), ylim=(-2.5, 3.4), xlabel="depth", ylabel="along the wall")
-    ax.legend(loc="upper left", ncols=4, borderaxespad=0, **_style.TIGHT)
+    ax.legend(loc="upper left", ncols=4, borderaxespad=0, **TIGHT)

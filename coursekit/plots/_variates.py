@@ -1,6 +1,6 @@
 """How inversion, rejection and the alias method work, in pictures."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,18 +8,19 @@ from matplotlib.colors import to_rgba
 from numpy.typing import ArrayLike
 
 from coursekit import _checks, variates
+from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, TIGHT, dots
 from coursekit._types import Floats
 from coursekit.plots import _style
-from coursekit.plots._laws import Curve
-from coursekit.plots._style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, THEORY
-from coursekit.variates._scipy import adapted
+from coursekit.plots._distributions import Curve
+from coursekit.plots._style import THEORY
+from coursekit.variates import SamplerLike, as_sampler
 
 _MOST_COLUMNS = 20
 _MOST_PATHS = 100
 
 
 def inversion(
-    law: Any,
+    law: SamplerLike,
     u: ArrayLike,
     *,
     span: tuple[float, float] | None = None,
@@ -42,7 +43,7 @@ def inversion(
     >>> inversion(variates.Exponential(0.5), u=[0.2, 0.9])
     """
     levels = _checks.unit_array("u", u)[-_MOST_PATHS:]
-    law = adapted("law", law)
+    law = as_sampler(law, "law")
     x = law.inverse(levels)
     low, high = law.inverse([0.002, 0.995])
     low, high = span or (low - 0.1 * (high - low or 1), high + 0.1 * (high - low or 1))
@@ -91,7 +92,7 @@ def rejection(
     ax = _style.axes(ax, title)
     fates = [(kept & ~quick, BLUE, "kept"), (~kept, ORANGE, "rejected")]
     for chosen, colour, name in [(quick, SKY, "kept at once")] * bool(squeeze) + fates:
-        ax.plot(x[chosen], y[chosen], label=name, **_style.dots(len(x) // 4, colour))
+        ax.plot(x[chosen], y[chosen], label=name, **dots(len(x) // 4, colour))
     if squeeze:
         ax.plot(grid, _heights(squeeze, grid), color=GREEN, linewidth=1.2)
     if (curve > 1.0001 * roof).any():
@@ -99,7 +100,7 @@ def rejection(
     ax.plot(grid, roof, color=GREY, linewidth=1.5)
     ax.plot(grid, curve, **THEORY)
     ax.set(xlim=span, xlabel="proposal x", ylabel="height y", ylim=(0, 1.25 * max(*roof, *curve)))
-    ax.legend(loc="upper left", ncols=3, borderaxespad=0, markerscale=2, **_style.TIGHT)
+    ax.legend(loc="upper left", ncols=3, borderaxespad=0, markerscale=2, **TIGHT)
 
 
 def _heights(curve: Curve, x: Floats) -> Floats:

@@ -1,17 +1,17 @@
 """The Poisson process, at a steady rate or a varying one."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BLOCK
+from coursekit._formulas import Formula, on_arrays
 from coursekit._types import Floats
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._base import BLOCK
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, as_rng, uniforms
 from coursekit.variates import Exponential
-from coursekit.variates._functions import Formula, on_arrays
 
 
 def poisson_arrivals(rate: float, horizon: float, rng: Rng) -> Floats:
@@ -40,6 +40,15 @@ def thinned_arrivals(rate: Formula, bound: float, horizon: float, rng: Rng) -> F
     horizon : float
     rng : int or generator
 
+    See Also
+    --------
+    poisson_arrivals : At a steady rate.
+
+    References
+    ----------
+    Lewis and Shedler (1979), "Simulation of nonhomogeneous Poisson processes by thinning", Naval
+    Research Logistics Quarterly 26.
+
     Examples
     --------
     >>> dates = thinned_arrivals(lambda t: 2 * t, bound=200, horizon=100, rng=1)
@@ -63,7 +72,7 @@ def thinned_arrivals(rate: Formula, bound: float, horizon: float, rng: Rng) -> F
     return dates[marks * bound < checked(dates)]
 
 
-def _marked_points(rate: float, horizon: Any, rng: Rng, width: int) -> Floats:
+def _marked_points(rate: float, horizon: float, rng: Rng, width: int) -> Floats:
     """Return a row for each point: its date, and then its other uniforms."""
     horizon, source, gaps = _checks.positive("horizon", horizon), as_rng(rng), Exponential(rate)
     _checks.fits_in_memory("the number of arrivals before the horizon", rate * horizon, 32)

@@ -1,7 +1,8 @@
 """A finite buffer in slotted time."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats, Integers
-from coursekit.variates._scipy import adapted
+from coursekit.variates import SamplerLike, as_sampler
 
 _LARGEST = 10**9
 
@@ -95,7 +96,7 @@ class BufferLaw(Result):
     loss_rate: float
 
 
-def buffer_theory(batch: Any, size: int) -> BufferLaw:
+def buffer_theory(batch: SamplerLike, size: int) -> BufferLaw:
     """Return the stationary law of a slotted buffer whose batches are independent.
 
     Parameters
@@ -112,7 +113,7 @@ def buffer_theory(batch: Any, size: int) -> BufferLaw:
     BufferLaw(mean_content=1.25, loss_rate=0.25)
     """
     size = _checks.integer("size", size, low=1, high=5000)
-    batch = adapted("batch", batch)
+    batch = as_sampler(batch, "batch")
     if not hasattr(batch, "pmf"):
         raise TypeError(f"batch must be a discrete sampler, got {_checks.shown(batch)}")
     masses = batch.pmf(

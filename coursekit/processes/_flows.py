@@ -1,10 +1,12 @@
 """Stocks and flows: quantities that change at rates which depend on them all."""
 
+from __future__ import annotations
+
 import inspect
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -91,7 +93,9 @@ def stock_and_flow(
     return Stocks(times, dict(zip(stocks, levels.T, strict=True)))
 
 
-def _net_rates(stocks: Any, flows: Any) -> Callable[[Floats], Floats]:
+def _net_rates(
+    stocks: Mapping[str, float], flows: Mapping[str, Flow]
+) -> Callable[[Floats], Floats]:
     """Return the function that gives each stock's inflows less its outflows."""
     if not (isinstance(stocks, Mapping) and isinstance(flows, Mapping)):
         raise TypeError("stocks and flows must both be dictionaries, by name")

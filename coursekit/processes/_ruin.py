@@ -1,5 +1,7 @@
 """The gambler's ruin: a walk by steps of one, until it reaches 0 or a goal."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -8,8 +10,7 @@ import numpy as np
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Integers
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, as_rng, uniforms
 
 _MOST_BETS = 10**8
 

@@ -7,17 +7,18 @@
 """
 
 from coursekit.queues import theory
-from coursekit.queues._disciplines import Discipline, Job
+from coursekit.queues._disciplines import DISCIPLINES, Discipline, Job
 from coursekit.queues._journeys import Customer, Journeys
-from coursekit.queues._layout import Station
 from coursekit.queues._little import LittlesLaw, littles_law
 from coursekit.queues._mm1 import mm1
 from coursekit.queues._network import simulate_network
 from coursekit.queues._replay import replay
 from coursekit.queues._simulate import simulate
+from coursekit.queues._station import Station
 from coursekit.queues._trace import Trace
 
 __all__ = [
+    "DISCIPLINES",
     "Customer",
     "Discipline",
     "Job",

@@ -1,16 +1,17 @@
 """An endless supply of arrival dates and service times."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BLOCK
 from coursekit._types import Floats
 from coursekit.queues._trace import BYTES_PER_CUSTOMER
 
-BLOCK = 2**14  # customers drawn at a time, to stay in the processor's cache
 SMALLEST_BLOCK = 256
 
 
@@ -31,7 +32,7 @@ def fit_in_memory(customers: float) -> None:
     _checks.fits_in_memory(name, customers, BYTES_PER_CUSTOMER)
 
 
-class Customers(ABC):
+class CustomerSource(ABC):
     """Draws customers block by block. ``clock`` is the date of the latest arrival."""
 
     def __init__(self, arrival_rate: float, start: int) -> None:
@@ -47,7 +48,7 @@ class Customers(ABC):
     def _require_progress(self, count: int, advance: float) -> None:
         """Refuse to go on if ``count`` gaps that add up to ``advance`` cannot be chance."""
 
-    def draw(self, customers: Any, horizon: float | None) -> tuple[Floats, Floats]:
+    def draw(self, customers: int | None, horizon: float | None) -> tuple[Floats, Floats]:
         """Return this many customers; or else those up to ``horizon``, and a few beyond it."""
         if horizon is None:
             name = "customers, which counts those present at the start,"

@@ -1,10 +1,15 @@
 """The rules by which a station chooses whom to serve."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeAlias
 
 from coursekit import _checks
+from coursekit.events import Event
+
+Rank: TypeAlias = float | tuple[float, ...]
 
 
 class Job:
@@ -25,7 +30,7 @@ class Job:
     def __init__(self, number: int, arrival: float, service: float) -> None:
         self.number, self.arrival, self.service, self.remaining = number, arrival, service, service
         self._since, self._waited = arrival, 0.0  # the start of this spell; earlier spells in line
-        self._end: Any = None
+        self._end: Event | None = None
 
     def __repr__(self) -> str:
         return (
@@ -54,12 +59,14 @@ class Discipline:
     array([4., 8., 5.])
     """
 
-    rank: Callable[[Job], Any]
+    rank: Callable[[Job], Rank]
     preemptive: bool = False
 
     def __post_init__(self) -> None:
-        if not callable(self.rank):
-            raise TypeError(f"rank must be a function of a job, got {_checks.shown(self.rank)}")
+        _checks.function("rank", self.rank, of="a job")
+
+
+DisciplineLike: TypeAlias = str | Discipline | Callable[[Job], Rank]
 
 
 def _all_equal(job: Job) -> int:
@@ -79,3 +86,4 @@ BY_NAME: dict[str, Discipline | None] = {
     "round-robin": Discipline(_all_equal),
     "processor-sharing": None,
 }
+DISCIPLINES = tuple(BY_NAME)

@@ -1,25 +1,27 @@
 """Checked durations and dates, from a sampler or as given."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._arrays import BLOCK
 from coursekit._types import Floats
-from coursekit.generators._streams import HasRandom
-from coursekit.queues._customers import BLOCK, SMALLEST_BLOCK
+from coursekit.generators import HasRandom
+from coursekit.queues._customers import SMALLEST_BLOCK
 from coursekit.queues._trace import BYTES_PER_CUSTOMER
-from coursekit.variates._scipy import adapted
+from coursekit.variates import Sampler, SamplerLike, as_sampler
 
 LATEST = 1e200  # any number of such times can be added up without overflow
 
 
-def checked_sampler(name: str, sampler: Any) -> Any:
+def checked_sampler(name: str, sampler: SamplerLike) -> Sampler:
     """Return something that can be drawn from."""
-    sampler = adapted(name, sampler)
+    sampler = as_sampler(sampler, name)
     # The sample method of a pandas Series picks rows, and is not ours.
     is_data = isinstance(sampler, type) or _checks.is_sequence(sampler)
     if is_data or not callable(getattr(sampler, "sample", None)):
@@ -31,14 +33,14 @@ def checked_sampler(name: str, sampler: Any) -> Any:
     return sampler
 
 
-class Durations:
+class BufferedSampler:
     """Draws in blocks of set sizes, so that the values do not depend on how they are asked for."""
 
-    def __init__(self, name: str, sampler: Any, rng: HasRandom) -> None:
+    def __init__(self, name: str, sampler: Sampler, rng: HasRandom) -> None:
         self._blocks, self._left = self._draw(name, sampler, rng), np.empty(0)
 
     @staticmethod
-    def _draw(name: str, sampler: Any, rng: HasRandom) -> Iterator[Floats]:
+    def _draw(name: str, sampler: Sampler, rng: HasRandom) -> Iterator[Floats]:
         size = SMALLEST_BLOCK
         while True:
             times = _checks.finite_array(f"the draws of {name}", sampler.sample(size, rng))
@@ -64,13 +66,13 @@ class Durations:
         return itertools.chain.from_iterable(block.tolist() for block in self._blocks)
 
 
-def rate_of(interarrival: Any) -> float:
+def rate_of(interarrival: SamplerLike) -> float:
     """Return the rate of arrivals, or 0 if the sampler does not tell its mean."""
     mean = getattr(interarrival, "mean", None)
     return 1 / mean if isinstance(mean, float) and mean > 0 else 0.0
 
 
-def _checked_length(name: str, values: Any) -> Floats:
+def _checked_length(name: str, values: ArrayLike) -> Floats:
     if _checks.is_sequence(values):
         count = getattr(values, "size", None) or len(values)
         _checks.fits_in_memory(f"the length of {name}", count, BYTES_PER_CUSTOMER)

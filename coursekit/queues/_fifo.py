@@ -1,5 +1,7 @@
 """First in, first out: from arrival dates and service times to a trace."""
 
+from __future__ import annotations
+
 import heapq
 import math
 

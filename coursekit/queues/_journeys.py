@@ -1,8 +1,9 @@
 """The record of a network's run."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -56,8 +57,8 @@ class Journeys(Result):
     departures: Floats
     losses: Floats
     services: Floats
-    stations: dict[Any, Trace]
-    visitors: dict[Any, Integers]
+    stations: dict[str, Trace]
+    visitors: dict[str, Integers]
     horizon: float
 
     @property
@@ -103,8 +104,8 @@ class Journeys(Result):
         Examples
         --------
         >>> from coursekit.queues import Station, simulate_network
-        >>> desk = Station(service=[3, 1], arrivals=[0, 1])
-        >>> simulate_network({"desk": desk}, horizon=9, rng=1).columns()["sojourns"]
+        >>> facility = Station(service=[3, 1], arrivals=[0, 1])
+        >>> simulate_network({"facility": facility}, horizon=9, rng=1).columns()["sojourns"]
         array([3., 3.])
         """
         names = ("arrivals", "services", "sojourns", "departures", "losses")
@@ -117,8 +118,8 @@ class Journeys(Result):
 
 def record(
     customers: list[Customer],
-    traces: dict[Any, Trace],
-    visitors: dict[Any, list[Customer]],
+    traces: dict[str, Trace],
+    visitors: dict[str, list[Customer]],
     horizon: float,
 ) -> Journeys:
     """Gather the end state of a run into arrays."""

@@ -1,5 +1,7 @@
 """Little's law on one run: an area, counted two ways."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
@@ -50,6 +52,10 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
         From `mm1`, `simulate` or `replay`, or a station of a network.
     part : {"system", "line"}
         Count everyone present and their sojourns, or only those waiting and their waits.
+
+    References
+    ----------
+    Little (1961), "A proof for the queuing formula: L = λW", Operations Research 9.
 
     Examples
     --------

@@ -1,12 +1,13 @@
 """The M/M/1 queue: exponential gaps, exponential services, one server."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Floats
-from coursekit.generators import Rng
-from coursekit.generators._streams import Sources
-from coursekit.queues._customers import Customers, checked_end
+from coursekit.generators import Rng, Substreams
+from coursekit.queues._customers import CustomerSource, checked_end
 from coursekit.queues._fifo import run_fifo
 from coursekit.queues._trace import Trace
 
@@ -44,6 +45,11 @@ def mm1(
     CourseWarning
         If the generator has got stuck on one value.
 
+    See Also
+    --------
+    theory.mm1 : The exact long-run results.
+    simulate : Other distributions, servers and disciplines.
+
     Examples
     --------
     >>> trace = mm1(arrival_rate=20, service_rate=15, horizon=12, rng=1)
@@ -53,7 +59,7 @@ def mm1(
     arrival_rate = _checks.positive("arrival_rate", arrival_rate)
     service_rate = _checks.positive("service_rate", service_rate)
     customers, horizon = checked_end(customers, horizon)
-    supply = _Exponential(arrival_rate, service_rate, start, rng)
+    supply = _PoissonCustomers(arrival_rate, service_rate, start, rng)
     arrivals, services = supply.draw(customers, horizon)
     if len(services) >= _STUCK and (services[-_STUCK:] == services[-1]).all():
         _checks.warn("rng has got stuck: the last service times are all the same")
@@ -68,12 +74,12 @@ def _exponentials(uniforms: Floats, rate: float, out: Floats) -> None:
     out += 0.0  # u = 0 gave -0.0, which prints oddly
 
 
-class _Exponential(Customers):
+class _PoissonCustomers(CustomerSource):
     """Exponential gaps and services, made in place: this is most of the time of a run."""
 
     def __init__(self, arrival_rate: float, service_rate: float, start: int, rng: Rng) -> None:
         super().__init__(arrival_rate, start)
-        self._service_rate, self._sources = service_rate, Sources(rng, 2)
+        self._service_rate, self._sources = service_rate, Substreams(rng, 2)
 
     def _fill(self, gaps: Floats, services: Floats) -> None:
         for_gaps, for_services = self._sources.draw(len(gaps))

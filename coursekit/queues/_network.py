@@ -1,30 +1,31 @@
 """Simulating a network of stations, event by event."""
 
+from __future__ import annotations
+
 import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from types import MappingProxyType
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit.events import Simulator
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import HasRandom, Sources
-from coursekit.queues._durations import Durations, checked_dates, checked_times, rate_of
+from coursekit.generators import HasRandom, Rng, Substreams, as_rng
+from coursekit.queues._durations import BufferedSampler, checked_dates, checked_times, rate_of
+from coursekit.queues._facility import ARRIVAL, make_facility
 from coursekit.queues._journeys import Customer, Journeys, record
-from coursekit.queues._layout import Station, checked_network, checked_routing, require_known
 from coursekit.queues._run import MOST_VISITS
-from coursekit.queues._servers import ARRIVAL, make_desk
-from coursekit.variates import Uniform
+from coursekit.queues._station import Station, checked_network, checked_routing, require_known
+from coursekit.variates import Sampler, Uniform, as_sampler
 
 _MOST_MOVES = 10**6  # in a row, with nobody leaving, in a run that waits for all to leave
 
 
 def simulate_network(
-    stations: Mapping[Any, Station],
+    stations: Mapping[str, Station],
     *,
     customers: int | None = None,
     horizon: float | None = None,
@@ -43,6 +44,10 @@ def simulate_network(
     rng : int or generator
         A seed or a NumPy generator gives each station three streams, for its arrivals, services
         and routing. From any other generator they all draw directly, in blocks.
+
+    See Also
+    --------
+    theory.jackson : The exact results, if all times are exponential.
 
     Examples
     --------
@@ -78,11 +83,17 @@ def _require_few_visits(visits: float) -> None:
 def _streams(rng: Rng, count: int) -> list[HasRandom]:
     source = as_rng(rng)
     if isinstance(source, np.random.Generator):
-        return Sources(source, count).generators()
+        return Substreams(source, count).generators()
     return [source] * count  # dealing it out in turn would waste most of it on idle sources
 
 
-def _given(name: Any, times: Any) -> Iterator[float]:
+def _service_times(name: str, station: Station, rng: HasRandom) -> Iterator[float]:
+    if _checks.is_sequence(station.service):
+        return _given(name, station.service)
+    return iter(BufferedSampler(f"service at {name!r}", cast(Sampler, station.service), rng))
+
+
+def _given(name: str, times: Sequence[float]) -> Iterator[float]:
     yield from checked_times("service", times).tolist()
     raise ValueError(
         f"station {name!r} has had more visits than the {len(times)} service times given"
@@ -91,49 +102,45 @@ def _given(name: Any, times: Any) -> Iterator[float]:
 
 class _Network:
     def __init__(
-        self, stations: dict[Any, Station], customers: int | None, horizon: float | None, rng: Rng
+        self, stations: dict[str, Station], customers: int | None, horizon: float | None, rng: Rng
     ) -> None:
         self._stations, self._horizon, self._to_come = stations, horizon, customers or math.inf
         given = sum(np.size(s.arrivals) for s in stations.values() if s.arrivals is not None)
         self._sim = Simulator(max_ties=10**6 + 2 * given * len(stations))
-        self._desks = {
-            name: make_desk(self._sim, station._rules(), partial(self._move_on, name))
+        self._facilities = {
+            name: make_facility(self._sim, station._policy(), partial(self._move_on, name))
             for name, station in stations.items()
         }
         self._present = dict.fromkeys(stations, 0)
-        self._visitors: dict[Any, list[Customer]] = {name: [] for name in stations}
+        self._visitors: dict[str, list[Customer]] = {name: [] for name in stations}
         self._customers: list[Customer] = []
         self._visits = self._last_exit = 0
         self._services, self._uniforms = {}, {}
         streams = iter(_streams(rng, 3 * len(stations)))
         for name, station in stations.items():
             for_gaps, for_services, for_routing = itertools.islice(streams, 3)
-            self._uniforms[name] = iter(Durations("routing", Uniform(), for_routing))
-            if _checks.is_sequence(station.service):
-                self._services[name] = _given(name, station.service)
-            else:
-                self._services[name] = iter(
-                    Durations(f"service at {name!r}", station.service, for_services)
-                )
+            self._uniforms[name] = iter(BufferedSampler("routing", Uniform(), for_routing))
+            self._services[name] = _service_times(name, station, for_services)
             if station.arrivals is not None:
                 self._expect(name, iter(checked_dates(station.arrivals).tolist()))
             elif station.interarrival is not None:
-                gaps = Durations(f"interarrival at {name!r}", station.interarrival, for_gaps)
+                sampler = as_sampler(station.interarrival)
+                gaps = BufferedSampler(f"interarrival at {name!r}", sampler, for_gaps)
                 self._expect(name, itertools.accumulate(gaps))
 
     def run(self) -> Journeys:
         """Run to the end, and return the record."""
         self._sim.run(self._horizon, max_events=10**18)
-        traces = {name: desk.trace() for name, desk in self._desks.items()}
+        traces = {name: facility.trace() for name, facility in self._facilities.items()}
         return record(self._customers, traces, self._visitors, self._sim.now)
 
-    def _expect(self, name: Any, dates: Iterator[float]) -> None:
+    def _expect(self, name: str, dates: Iterator[float]) -> None:
         if (date := next(dates, None)) is not None:
             self._sim.schedule_at(
                 date, self._enter, name, dates, station="outside", priority=ARRIVAL
             )
 
-    def _enter(self, name: Any, dates: Iterator[float]) -> None:
+    def _enter(self, name: str, dates: Iterator[float]) -> None:
         # Only an arrival from outside schedules the next. One who returns must not.
         self._expect(name, dates)
         self._to_come -= 1
@@ -143,16 +150,16 @@ class _Network:
         self._present[name] += 1
         self._visit(name, self._customers[-1])
 
-    def _visit(self, name: Any, customer: Customer) -> None:
+    def _visit(self, name: str, customer: Customer) -> None:
         self._visits += 1
         _require_few_visits(self._visits)
         customer.visits += 1
         self._visitors[name].append(customer)
-        if not self._desks[name].arrive(next(self._services[name])):
+        if not self._facilities[name].arrive(next(self._services[name])):
             self._present[name] -= 1
             customer._lost_at, self._last_exit = self._sim.now, self._visits
 
-    def _move_on(self, name: Any, visit: int) -> None:
+    def _move_on(self, name: str, visit: int) -> None:
         customer = self._visitors[name][visit]
         self._present[name] -= 1
         target = self._choose(name, customer)
@@ -169,17 +176,16 @@ class _Network:
         self._present[target] += 1  # at once, so that whoever chooses at this instant sees it
         self._sim.schedule(0.0, self._visit, target, customer, priority=ARRIVAL)
 
-    def _choose(self, name: Any, customer: Customer) -> Any:
+    def _choose(self, name: str, customer: Customer) -> str | None:
         routing = self._stations[name].routing
         if callable(routing):
-            routing = routing(customer, MappingProxyType(self._present))
-            if isinstance(routing, Mapping):
-                routing = checked_routing(routing)
-                for target in routing:
-                    require_known(name, target, self._stations)
-            elif routing is not None:
-                require_known(name, routing, self._stations)
-                return routing
+            chosen = routing(customer, MappingProxyType(self._present))
+            if chosen is not None and not isinstance(chosen, Mapping):
+                require_known(name, chosen, self._stations)
+                return chosen
+            routing = checked_routing(chosen or {})
+            for target in routing:
+                require_known(name, target, self._stations)
         if not routing:
             return None
         u = next(self._uniforms[name])

@@ -1,12 +1,14 @@
 """A queue driven by given arrival dates and service times."""
 
+from __future__ import annotations
+
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit.queues._disciplines import Discipline
+from coursekit.queues._disciplines import DisciplineLike
 from coursekit.queues._durations import checked_dates, checked_times
+from coursekit.queues._policy import checked_policy
 from coursekit.queues._run import run
-from coursekit.queues._station import checked_rules
 from coursekit.queues._trace import Trace
 
 
@@ -15,7 +17,7 @@ def replay(
     services: ArrayLike,
     servers: int = 1,
     capacity: int | None = None,
-    discipline: str | Discipline = "fifo",
+    discipline: DisciplineLike = "fifo",
     quantum: float | None = None,
     *,
     horizon: float | None = None,
@@ -45,6 +47,10 @@ def replay(
     horizon : float, optional
         Stop watching at this date. By default, go on until everyone has left.
 
+    See Also
+    --------
+    coursekit.data.read_log : Arrivals and services from a file.
+
     Examples
     --------
     >>> trace = replay(arrivals=[0, 1, 6], services=[3, 2, 1])
@@ -53,7 +59,7 @@ def replay(
     """
     dates, durations = checked_dates(arrivals), checked_times("services", services)
     _checks.same_length(arrivals=dates, services=durations)
-    rules = checked_rules(servers, capacity, discipline, quantum)
+    policy = checked_policy(servers, capacity, discipline, quantum)
     if horizon is not None:
         horizon = _checks.positive("horizon", horizon)
-    return run(dates, durations, horizon, rules)
+    return run(dates, durations, horizon, policy)

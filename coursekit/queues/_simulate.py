@@ -1,28 +1,28 @@
 """A queue whose gaps and services have any laws."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
 from coursekit._types import Floats
-from coursekit.generators import Rng
-from coursekit.generators._streams import Sources
-from coursekit.queues._customers import Customers, checked_end
-from coursekit.queues._disciplines import Discipline
-from coursekit.queues._durations import Durations, checked_sampler, rate_of
+from coursekit.generators import Rng, Substreams
+from coursekit.queues._customers import CustomerSource, checked_end
+from coursekit.queues._disciplines import DisciplineLike
+from coursekit.queues._durations import BufferedSampler, checked_sampler, rate_of
+from coursekit.queues._policy import checked_policy
 from coursekit.queues._run import run
-from coursekit.queues._station import checked_rules
 from coursekit.queues._trace import Trace
+from coursekit.variates import SamplerLike
 
 _MOST_WITHOUT_PROGRESS = 10**6
 
 
 def simulate(
-    interarrival: Any,
-    service: Any,
+    interarrival: SamplerLike,
+    service: SamplerLike,
     servers: int = 1,
     capacity: int | None = None,
-    discipline: str | Discipline = "fifo",
+    discipline: DisciplineLike = "fifo",
     quantum: float | None = None,
     *,
     customers: int | None = None,
@@ -48,6 +48,11 @@ def simulate(
         A seed or a NumPy generator is split into two streams. The values of any other generator
         are dealt to the two sources in turn.
 
+    See Also
+    --------
+    replay : The same station, with given customers.
+    simulate_network : Several stations.
+
     Examples
     --------
     >>> from coursekit.variates import Constant, Exponential
@@ -55,19 +60,23 @@ def simulate(
     >>> round(trace.mean_wait, 1)
     0.5
     """
-    rules = checked_rules(servers, capacity, discipline, quantum)
+    policy = checked_policy(servers, capacity, discipline, quantum)
     customers, horizon = checked_end(customers, horizon)
-    arrivals, services = _Sampled(interarrival, service, start, rng).draw(customers, horizon)
-    return run(arrivals, services, horizon, rules)
+    arrivals, services = _SampledCustomers(interarrival, service, start, rng).draw(
+        customers, horizon
+    )
+    return run(arrivals, services, horizon, policy)
 
 
-class _Sampled(Customers):
-    def __init__(self, interarrival: Any, service: Any, start: int, rng: Rng) -> None:
+class _SampledCustomers(CustomerSource):
+    def __init__(
+        self, interarrival: SamplerLike, service: SamplerLike, start: int, rng: Rng
+    ) -> None:
         interarrival = checked_sampler("interarrival", interarrival)
         service = checked_sampler("service", service)
-        for_gaps, for_services = Sources(rng, 2).generators()
-        self._gaps = Durations("interarrival", interarrival, for_gaps)
-        self._services = Durations("service", service, for_services)
+        for_gaps, for_services = Substreams(rng, 2).generators()
+        self._gaps = BufferedSampler("interarrival", interarrival, for_gaps)
+        self._services = BufferedSampler("service", service, for_services)
         super().__init__(rate_of(interarrival), start)
         self._stalled = 0
 

@@ -1,5 +1,7 @@
 """The record of a queue's run, and the averages that can be read from it."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,5 +1,7 @@
 """The tests by name, each with settings that suit the size of the sample."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,10 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BELOW_ONE, over_modulus
 from coursekit._types import Floats, Integers
-from coursekit.generators import Rng, UniformGenerator, as_rng
-from coursekit.generators._base import BELOW_ONE, over_modulus
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, UniformGenerator, as_rng, uniforms
 from coursekit.randomness import _bits, _cells, _uniforms
 from coursekit.randomness._outcome import Outcome
 

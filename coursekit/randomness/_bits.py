@@ -3,6 +3,8 @@
 Each takes ``values`` and ``bits``, and reads them as `to_bits` does.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

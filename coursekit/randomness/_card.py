@@ -1,5 +1,7 @@
 """A report card: every test, on one sample from any generator."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -90,6 +92,14 @@ def report_card(rng: Rng, size: int = 300_000) -> ReportCard:
         Any generator, such as your own from `generators.from_function`.
     size : int
         The number of values to draw, from 1,000 to ten million.
+
+    See Also
+    --------
+    pvalues : One of these tests, over many seeds.
+
+    References
+    ----------
+    The five tests of bits are from NIST Special Publication 800-22.
 
     Examples
     --------

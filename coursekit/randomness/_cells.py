@@ -1,13 +1,15 @@
 """Tests that sort values into equally likely cells, and count."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._arrays import BELOW_ONE
 from coursekit._types import Floats, Integers
-from coursekit.generators._base import BELOW_ONE
 from coursekit.randomness._chi_square import equal_cells
 from coursekit.randomness._outcome import Outcome, checked_uniforms
 

@@ -1,5 +1,7 @@
 """Pearson's χ² test of counts against what a law expects."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

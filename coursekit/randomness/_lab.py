@@ -1,17 +1,17 @@
 """Repeating tests over many seeds."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._display import Table
 from coursekit._types import Floats
-from coursekit.generators import Rng, UniformGenerator, as_rng, named
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, UniformGenerator, as_rng, named, uniforms
 from coursekit.randomness._battery import TESTS, run_test, take_sample
 
 _MOST_SEEDS = 100_000
@@ -49,17 +49,15 @@ def pvalues(
 def _by_test(
     generator: str | Callable[[int], Rng],
     tests: Sequence[str],
-    seeds: Any,
+    seeds: Iterable[int],
     size: int,
     bits: int | None,
 ) -> dict[str, Floats]:
     for test in tests:
         _checks.one_of("test", test, TESTS)
-    if not isinstance(generator, str) and not callable(generator):
-        raise TypeError(
-            f"generator must be a name or a function of the seed, got {_checks.shown(generator)}"
-        )
-    make: Callable[[Any], Rng] = (
+    if not isinstance(generator, str):
+        _checks.function("generator, unless it is a name,", generator, of="the seed")
+    make: Callable[[int], Rng] = (
         partial(named, generator) if isinstance(generator, str) else generator
     )
     if not _checks.is_sequence(seeds) or not 0 < len(seeds) <= _MOST_SEEDS:

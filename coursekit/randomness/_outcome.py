@@ -1,9 +1,12 @@
 """The result of a test, and the two laws that most p-values come from."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+
+from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._display import Result
@@ -47,7 +50,7 @@ def two_sided(z: float) -> float:
     return math.erfc(abs(z) / math.sqrt(2))
 
 
-def checked_uniforms(u: Any, fewest: int = 1) -> Floats:
+def checked_uniforms(u: ArrayLike, fewest: int = 1) -> Floats:
     """Return ``u`` as a flat array of at least ``fewest`` floats in [0, 1)."""
     values = _checks.finite_array("u", u)
     if values.min() < 0 or values.max() >= 1:

@@ -1,5 +1,7 @@
 """Tests of uniforms that need no grid of cells."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

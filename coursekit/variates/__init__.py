@@ -16,17 +16,21 @@ from coursekit.variates._bounded import PERT, Beta, Triangular
 from coursekit.variates._continuous import Exponential, Gamma, Gumbel, Pareto, Uniform, Weibull
 from coursekit.variates._convolution import ChiSquare, Erlang, FisherF, TwelveUniforms
 from coursekit.variates._cost import Cost
-from coursekit.variates._discrete import Discrete, Empirical
+from coursekit.variates._discrete import SEARCHES, Discrete, Empirical
 from coursekit.variates._integers import Bernoulli, CoinDie, Constant, Die, Geometric
 from coursekit.variates._inversion import Inversion, NumericalInverse, Truncated
 from coursekit.variates._mixture import Mixture
 from coursekit.variates._normal import Lognormal, Normal, normal_pairs
+from coursekit.variates._normal_methods import TRAPEZOID
 from coursekit.variates._poisson import Poisson
 from coursekit.variates._rejection import Rejection
 from coursekit.variates._sampler import Sampler
+from coursekit.variates._scipy import SamplerLike, as_sampler
 
 __all__ = [
     "PERT",
+    "SEARCHES",
+    "TRAPEZOID",
     "Alias",
     "Bernoulli",
     "Beta",
@@ -53,12 +57,14 @@ __all__ = [
     "Poisson",
     "Rejection",
     "Sampler",
+    "SamplerLike",
     "Triangular",
     "Truncated",
     "TwelveUniforms",
     "Uniform",
     "WalkerStep",
     "Weibull",
+    "as_sampler",
     "normal_pairs",
     "walker_steps",
 ]

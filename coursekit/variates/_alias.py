@@ -4,6 +4,8 @@ Scale the n probabilities to an average height of 1. Then level them, by topping
 column with a piece of one tall column, its alias. A draw picks a column and a height in it.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -11,11 +13,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
+from coursekit._arrays import read_only
 from coursekit._display import Result
 from coursekit._types import Floats, Integers
 from coursekit.variates._cost import Meter
 from coursekit.variates._discrete import Tabulated
-from coursekit.variates._search import normalised, read_only
 
 _LEVEL = 1e-12  # a column this close to 1 differs from it only by rounding
 _MOST_FOR_WALKER, _MOST_STEPS = 50_000, 1000
@@ -44,6 +46,15 @@ class Alias(Tabulated):
     values, weights : ndarray
         The outcomes, and the weights divided by their sum.
 
+    See Also
+    --------
+    Discrete : Any values, by inversion.
+
+    References
+    ----------
+    Vose (1991), "A linear algorithm for generating random numbers with a given distribution", IEEE
+    Transactions on Software Engineering 17.
+
     Examples
     --------
     >>> table = Alias([0.1, 0.4, 0.2, 0.3], method="walker")
@@ -54,7 +65,7 @@ class Alias(Tabulated):
     def __init__(self, weights: ArrayLike, method: str = "vose", uniforms: int = 1) -> None:
         _checks.one_of("method", method, ("vose", "walker"))
         self.method, self.uniforms = method, _checks.integer("uniforms", uniforms, low=1, high=2)
-        self.weights = normalised(weights)
+        self.weights = _checks.probabilities(weights)
         self.values = read_only(np.arange(len(self.weights)))
         build = _vose if method == "vose" else _walker
         self.thresholds, self.aliases = map(read_only, build(self.weights * len(self.weights)))
@@ -129,7 +140,7 @@ def walker_steps(weights: ArrayLike) -> list[WalkerStep]:
     >>> walker_steps([0.1, 0.4, 0.2, 0.3])
     [WalkerStep(shortest=0, tallest=1, moved=0.15), WalkerStep(shortest=2, tallest=3, moved=0.05)]
     """
-    shares = normalised(weights)
+    shares = _checks.probabilities(weights)
     n = _checks.integer("the number of weights", len(shares), high=_MOST_STEPS)
     heights, thresholds, aliases, steps = n * shares, np.zeros(n), np.arange(n), []
     for taker, giver in _level(heights, thresholds, aliases):

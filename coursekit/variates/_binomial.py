@@ -1,22 +1,23 @@
 """The binomial law, in three exact ways and one approximate one."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
-from coursekit._types import Floats, Integers
+from coursekit._types import FloatOrArray, Floats, Integers
 from coursekit.variates._cost import Meter
-from coursekit.variates._counts import MOST_VARIANCE, SMALLEST_LOG, Counts, likely_counts
-from coursekit.variates._functions import weighted_moments
 from coursekit.variates._normal import Normal
-from coursekit.variates._sampler import Invertible, WithMasses, scipy_law
+from coursekit.variates._numerical import weighted_moments
+from coursekit.variates._recurrence import MOST_VARIANCE, SMALLEST_LOG, ByRecurrence, likely_counts
+from coursekit.variates._sampler import Invertible, Sampler, WithMasses, scipy_law
 
 _MOST_FOR_LOOPS = 10**6
 
 
-class Binomial(Counts):
+class Binomial(ByRecurrence):
     """The number of successes in ``n`` independent trials, each with probability ``p``.
 
     Parameters
@@ -47,14 +48,16 @@ class Binomial(Counts):
                 "would be too large; round a draw from Normal instead"
             )
         if method == "bernoulli":
-            self._appetite = _checks.integer("n, for this method,", n, high=_MOST_FOR_LOOPS)
+            self._uniforms_per_draw = _checks.integer(
+                "n, for this method,", n, high=_MOST_FOR_LOOPS
+            )
         if method == "recurrence" and self.p < 1 and self._log_of_none() < SMALLEST_LOG:
             raise ValueError(
                 f"with n = {n} and p = {p:g}, method='recurrence' would start from (1 - p)**n, "
                 "which a float cannot hold; method='guide' can do it"
             )
 
-    def normal_approximation(self) -> "_RoundedNormal":
+    def normal_approximation(self) -> Sampler:
         """Return a sampler that rounds a normal value, and keeps it between 0 and n.
 
         The normal law has the binomial's mean and variance. The sampler gives its own exact law,
@@ -71,7 +74,7 @@ class Binomial(Counts):
     def _log_of_none(self) -> float:
         return self.n * math.log1p(-self.p)
 
-    def _ratio(self, k: Any) -> Any:
+    def _ratio(self, k: FloatOrArray) -> FloatOrArray:
         return (self.n - k + 1) / k * self.p / (1 - self.p)
 
     def _draw(self, count: int, meter: Meter) -> Integers:

@@ -1,6 +1,6 @@
 """Distributions between two bounds, as used for a duration that has been judged and not timed."""
 
-from typing import Any
+from __future__ import annotations
 
 import numpy as np
 
@@ -33,12 +33,12 @@ class Beta(Invertible, WithDensity):
         self._sorts = all(x.is_integer() and x <= _MOST_SORTED for x in (self.a, self.b))
         if self._sorts:
             self.a, self.b = int(a), int(b)
-            self._appetite = self.a + self.b - 1
+            self._uniforms_per_draw = self.a + self.b - 1
 
     def _draw(self, count: int, meter: Meter) -> Floats:
         if not self._sorts:
             return super()._draw(count, meter)
-        u = meter.rows(count, int(self._appetite))
+        u = meter.rows(count, int(self._uniforms_per_draw))
         if meter.counting:
             _checks.integer("a + b, to count comparisons,", self.a + self.b, high=200)
             for j in range(1, u.shape[1]):
@@ -64,7 +64,7 @@ class Beta(Invertible, WithDensity):
         return _sampler.scipy_law("beta", self.a, self.b).pdf(x)
 
 
-def _three_points(low: Any, mode: Any, high: Any) -> tuple[float, float, float]:
+def _three_points(low: float, mode: float, high: float) -> tuple[float, float, float]:
     low, high = _sampler.interval(low, high)
     return low, _checks.between("mode", mode, low, high), high
 

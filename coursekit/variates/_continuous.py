@@ -1,5 +1,7 @@
 """Continuous laws whose distribution function has a known inverse."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,8 +1,9 @@
 """Laws that are made by combining several simpler draws."""
 
+from __future__ import annotations
+
 import math
 from abc import abstractmethod
-from typing import Any
 
 import numpy as np
 
@@ -11,27 +12,34 @@ from coursekit._types import Floats
 from coursekit.variates._continuous import unit_exponentials
 from coursekit.variates._cost import Meter
 from coursekit.variates._normal import Normal
-from coursekit.variates._sampler import ABOVE_ZERO, WithDensity, scipy_law
+from coursekit.variates._sampler import ABOVE_ZERO, ScipyFunctions, WithDensity, scipy_law
 
 _MOST_TERMS = 100_000
 
 
-def _terms(name: str, value: int) -> int:
+def _checked_terms(name: str, value: int) -> int:
     return _checks.integer(name, value, low=1, high=_MOST_TERMS)
 
 
 class _Combined(WithDensity):
-    """A draw is a function of ``_appetite`` successive uniforms."""
+    """A draw is a function of several successive uniforms, one for each term."""
+
+    @abstractmethod
+    def _terms(self) -> int: ...
+
+    @property
+    def _uniforms_per_draw(self) -> float:  # type: ignore[override]
+        return self._terms()
 
     @abstractmethod
     def _combine(self, u: Floats, meter: Meter) -> Floats:
         """Return a value for each row."""
 
     @abstractmethod
-    def _law(self) -> Any: ...
+    def _law(self) -> ScipyFunctions: ...
 
     def _draw(self, count: int, meter: Meter) -> Floats:
-        return self._combine(meter.rows(count, int(self._appetite)), meter)
+        return self._combine(meter.rows(count, self._terms()), meter)
 
     def _cdf(self, x: Floats) -> Floats:
         return self._law().cdf(x)
@@ -50,8 +58,11 @@ class Erlang(_Combined):
     """
 
     def __init__(self, k: int, rate: float) -> None:
-        self._appetite = self.k = _terms("k", k)
+        self.k = _checked_terms("k", k)
         self.rate = _checks.positive("rate", rate)
+
+    def _terms(self) -> int:
+        return self.k
 
     def _combine(self, u: Floats, meter: Meter) -> Floats:
         return unit_exponentials(u, meter).sum(axis=1) / self.rate
@@ -59,7 +70,7 @@ class Erlang(_Combined):
     def _moments(self) -> tuple[float, float]:
         return self.k / self.rate, self.k / self.rate**2
 
-    def _law(self) -> Any:
+    def _law(self) -> ScipyFunctions:
         return scipy_law("gamma", self.k, scale=1 / self.rate)
 
 
@@ -77,7 +88,10 @@ class ChiSquare(_Combined):
     """
 
     def __init__(self, df: int) -> None:
-        self._appetite = self.df = _terms("df", df)
+        self.df = _checked_terms("df", df)
+
+    def _terms(self) -> int:
+        return self.df
 
     def _combine(self, u: Floats, meter: Meter) -> Floats:
         return _sum_of_squares(u, meter)
@@ -85,7 +99,7 @@ class ChiSquare(_Combined):
     def _moments(self) -> tuple[float, float]:
         return self.df, 2 * self.df
 
-    def _law(self) -> Any:
+    def _law(self) -> ScipyFunctions:
         return scipy_law("chi2", self.df)
 
 
@@ -99,8 +113,10 @@ class FisherF(_Combined):
     """
 
     def __init__(self, df1: int, df2: int) -> None:
-        self.df1, self.df2 = _terms("df1", df1), _terms("df2", df2)
-        self._appetite = self.df1 + self.df2
+        self.df1, self.df2 = _checked_terms("df1", df1), _checked_terms("df2", df2)
+
+    def _terms(self) -> int:
+        return self.df1 + self.df2
 
     def _combine(self, u: Floats, meter: Meter) -> Floats:
         above, below = (_sum_of_squares(part, meter) for part in np.hsplit(u, [self.df1]))
@@ -112,7 +128,7 @@ class FisherF(_Combined):
         mean = n / (n - 2) if n > 2 else math.inf
         return mean, 2 * mean**2 * (m + n - 2) / (m * (n - 4)) if n > 4 else math.inf
 
-    def _law(self) -> Any:
+    def _law(self) -> ScipyFunctions:
         return scipy_law("f", self.df1, self.df2)
 
 
@@ -125,7 +141,7 @@ class TwelveUniforms(WithDensity):
     8.5e-06
     """
 
-    _appetite = 12
+    _uniforms_per_draw = 12
 
     def _draw(self, count: int, meter: Meter) -> Floats:
         return meter.rows(count, 12).sum(axis=1) - 6

@@ -1,14 +1,13 @@
 """Counting the work that a sampler does."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-import numpy as np
+from dataclasses import dataclass
 
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats
-from coursekit.generators import Rng, as_rng
-from coursekit.generators._streams import uniforms
+from coursekit.generators import Rng, as_rng, uniforms
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,7 +65,7 @@ class Meter:
     def take(self, count: int) -> Floats:
         """Return the next ``count`` uniforms."""
         self.uniforms += count
-        return uniforms(self._rng, count) if count else np.empty(0)
+        return uniforms(self._rng, count)
 
     def rows(self, count: int, width: int) -> Floats:
         """Return a row of ``width`` successive uniforms for each of ``count`` draws."""

@@ -1,17 +1,18 @@
 """Laws given by a table: of values and their weights, or of measurements."""
 
+from __future__ import annotations
+
 from collections.abc import KeysView, ValuesView
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from coursekit import _arrays, _checks
-from coursekit._types import Floats
+from coursekit._types import Array, Floats
 from coursekit.variates import _search
 from coursekit.variates._cost import Meter
-from coursekit.variates._functions import weighted_moments
+from coursekit.variates._numerical import weighted_moments
 from coursekit.variates._sampler import Invertible, WithMasses
 
 SEARCHES = ("sequential", "sorted", "binary", "guide")
@@ -20,7 +21,7 @@ SEARCHES = ("sequential", "sorted", "binary", "guide")
 class Tabulated(WithMasses):
     """The law that gives each of ``values`` its share in ``weights``, which add up to 1."""
 
-    values: NDArray[Any]
+    values: Array
     weights: Floats
 
     @cached_property
@@ -36,7 +37,7 @@ class Tabulated(WithMasses):
 
     def _cdf(self, x: Floats) -> Floats:
         points, masses = self._law
-        return np.append(0, _search.cumulative(masses))[points.searchsorted(x, "right")]
+        return np.append(0, _arrays.cumulative(masses))[points.searchsorted(x, "right")]
 
     def _pmf(self, x: Floats) -> Floats:
         points, masses = self._law
@@ -57,6 +58,11 @@ class Discrete(Tabulated, Invertible):
         "sorted" is sequential, but lays out the stretches with the likeliest first. "guide" is
         sequential from a start that it reads in a table, with a cell for each value.
 
+    See Also
+    --------
+    Alias : Draws in a time that does not grow with the table.
+    Empirical : Draws from measurements.
+
     Examples
     --------
     >>> packets = Discrete([256, 512, 1024], [0.4, 0.25, 0.35])
@@ -66,30 +72,30 @@ class Discrete(Tabulated, Invertible):
 
     def __init__(self, values: ArrayLike, weights: ArrayLike, search: str = "binary") -> None:
         _checks.one_of("search", search, SEARCHES)
-        self.weights, self.values = _search.normalised(weights), _outcomes(values)
+        self.weights, self.values = _checks.probabilities(weights), _outcomes(values)
         _checks.same_length(values=self.values, weights=self.weights)
         self.search, self._dtype = search, self.values.dtype
 
         order = np.argsort(-self.weights, kind="stable") if search == "sorted" else slice(None)
-        self._laid_out, table = self.values[order], _search.cumulative(self.weights[order])
+        self._laid_out, table = self.values[order], _arrays.cumulative(self.weights[order])
         self._find = (
             _search.Guide(table, cells=len(table)).search
             if search == "guide"
             else partial(_search.binary if search == "binary" else _search.sequential, table)
         )
 
-    def _invert(self, u: Floats, meter: Meter) -> NDArray[Any]:
+    def _invert(self, u: Floats, meter: Meter) -> Array:
         return self._laid_out[self._find(u, meter)]
 
 
-def _outcomes(values: Any) -> NDArray[Any]:
+def _outcomes(values: object) -> Array:
     if isinstance(values, KeysView | ValuesView):
         values = list(values)
     if not _checks.is_sequence(values):
         raise TypeError(f"values must be a list or an array, got {_checks.shown(values)}")
     if not (len(values) and all(isinstance(value, str) for value in values)):
         _checks.finite_array("values, unless they are all strings,", values)
-    return _search.read_only(_arrays.as_numbers(values).copy())
+    return _arrays.read_only(_arrays.as_numbers(values).copy())
 
 
 class Empirical(Invertible):
@@ -109,7 +115,7 @@ class Empirical(Invertible):
     """
 
     def __init__(self, data: ArrayLike, interpolate: bool = False) -> None:
-        self.data = _search.read_only(np.sort(_checks.finite_array("data", _arrays.unmasked(data))))
+        self.data = _arrays.read_only(np.sort(_checks.finite_array("data", _arrays.unmasked(data))))
         _checks.one_of("interpolate", interpolate, (False, True))
         self.interpolate = interpolate
         # Both laws pick one of these pieces, and a point in it: a measurement has no width.

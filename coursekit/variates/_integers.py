@@ -1,5 +1,7 @@
 """Discrete laws that need no table."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -141,7 +143,7 @@ class CoinDie(_FairDie):
 
     def __init__(self, faces: int = 6) -> None:
         super().__init__(faces)
-        self._appetite = self._coins = (self.faces - 1).bit_length()
+        self._uniforms_per_draw = self._coins = (self.faces - 1).bit_length()
 
     def _draw(self, count: int, meter: Meter) -> Integers:
         return until_accepted(count, self._coins, self._trials, meter)

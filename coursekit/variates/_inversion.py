@@ -1,19 +1,20 @@
 """Inversion for a law of your own, given by its inverse or by its distribution function."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BELOW_ONE
+from coursekit._formulas import Formula, on_arrays
 from coursekit._types import Floats
-from coursekit.generators._base import BELOW_ONE
-from coursekit.variates import _functions, _sampler
+from coursekit.variates import _numerical, _sampler
 from coursekit.variates._cost import Meter
-from coursekit.variates._functions import Formula
 from coursekit.variates._sampler import ABOVE_ZERO, Invertible, WithDensity
-from coursekit.variates._scipy import adapted
+from coursekit.variates._scipy import SamplerLike, as_sampler
 
 _LEFT_OUT = 1e-9  # the most probability that may lie beyond each end of the interval
 
@@ -23,9 +24,9 @@ class _KnownByInverse(Invertible):
 
     @cached_property
     def _integrated(self) -> tuple[float, float]:
-        knots = _functions.knots()
-        u, weights = _functions.gauss_rule(knots[:-1], knots[1:])
-        return _functions.weighted_moments(self.inverse(u.ravel()), weights.ravel())
+        knots = _numerical.knots()
+        u, weights = _numerical.gauss_rule(knots[:-1], knots[1:])
+        return _numerical.weighted_moments(self.inverse(u.ravel()), weights.ravel())
 
     def _moments(self) -> tuple[float, float]:
         return self._integrated
@@ -42,6 +43,11 @@ class Inversion(_KnownByInverse):
     formula : callable
         F⁻¹, which must never decrease. It is quickest if it takes an array.
 
+    See Also
+    --------
+    NumericalInverse : When F cannot be inverted by hand.
+    Rejection : When only the density is known.
+
     Examples
     --------
     >>> law = Inversion(lambda u: u**0.5)
@@ -50,10 +56,10 @@ class Inversion(_KnownByInverse):
     """
 
     def __init__(self, formula: Formula) -> None:
-        self.formula, self._formula = formula, _functions.on_arrays("formula", formula)
+        self.formula, self._formula = formula, on_arrays("formula", formula)
         u = np.linspace(0, 1, 1001)[1:-1]
         advice = "if it was written for 1 - u in place of u, change that back"
-        _functions.require_increasing("formula", u, self._formula(u), advice)
+        _numerical.require_increasing("formula", u, self._formula(u), advice)
 
     def _moments(self) -> tuple[float, float]:
         # If |x| grows as 1/u**a towards an end, the k-th moment is finite only for k × a < 1.
@@ -73,7 +79,7 @@ class Inversion(_KnownByInverse):
         return self._value(u)
 
     def _cdf(self, x: Floats) -> Floats:
-        return _functions.bisect(self._value, x, 0, 1, steps=53).round(15)
+        return _numerical.bisect(self._value, x, 0, 1, steps=53).round(15)
 
 
 class NumericalInverse(_KnownByInverse):
@@ -96,13 +102,13 @@ class NumericalInverse(_KnownByInverse):
     """
 
     def __init__(self, function: Formula, low: float, high: float, steps: int = 50) -> None:
-        self.function, self._function = function, _functions.on_arrays("function", function)
+        self.function, self._function = function, on_arrays("function", function)
         self.low, self.high = _sampler.interval(low, high)
         self.steps = _checks.integer("steps", steps, low=1, high=200)
         x = np.linspace(self.low, self.high, 1001)
         levels = self._function(x)
         advice = "give the distribution function, and not the density"
-        _functions.require_increasing("function", x, levels, advice)
+        _numerical.require_increasing("function", x, levels, advice)
         if abs(levels[0]) > _LEFT_OUT or abs(levels[-1] - 1) > _LEFT_OUT:
             raise ValueError(
                 f"function must rise from 0 at low to 1 at high, but goes from {levels[0]:.10g} "
@@ -112,7 +118,7 @@ class NumericalInverse(_KnownByInverse):
     def _invert(self, u: Floats, meter: Meter) -> Floats:
         meter.evaluations += self.steps * u.size
         meter.comparisons += self.steps * u.size
-        return _functions.bisect(self._function, u, self.low, self.high, self.steps)
+        return _numerical.bisect(self._function, u, self.low, self.high, self.steps)
 
     def _cdf(self, x: Floats) -> Floats:
         # Bisection returns the upper end of one of 2**steps equal cells.
@@ -135,13 +141,13 @@ class Truncated(_KnownByInverse, WithDensity):
     1.2876
     """
 
-    def __init__(self, law: Any, low: float = -math.inf, high: float = math.inf) -> None:
-        law = adapted("law", law)
+    def __init__(self, law: SamplerLike, low: float = -math.inf, high: float = math.inf) -> None:
+        law = as_sampler(law, "law")
         if not (isinstance(law, Invertible) and isinstance(law, WithDensity)):
             raise TypeError(
                 f"law must be a sampler with a pdf and an inverse, got {_checks.shown(law)}"
             )
-        self.law: Any = law
+        self.law = law
         self.low, self.high = low, high
         self._bottom, self._kept = law.cdf(low), law.cdf(high) - law.cdf(low)
         if self._kept < 1e-6:

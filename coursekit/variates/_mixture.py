@@ -1,18 +1,19 @@
 """Composition: choose a law at random, then draw from it."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from coursekit import _checks
-from coursekit._types import Floats
+from coursekit import _arrays, _checks
+from coursekit._types import Array, FloatOrArray, Floats
 from coursekit.variates import _search
 from coursekit.variates._cost import Meter
 from coursekit.variates._sampler import Sampler, at_points
-from coursekit.variates._scipy import adapted
+from coursekit.variates._scipy import SamplerLike, as_sampler
 
 _MOST_COMPONENTS = 1000
 
@@ -38,30 +39,31 @@ class Mixture(Sampler):
     (0.95, 4.5475)
     """
 
-    def __init__(self, components: Sequence[Sampler], weights: ArrayLike) -> None:
-        if _checks.is_sequence(components):
-            components = [adapted("each of components", part) for part in components]
-        if not _checks.is_sequence(components) or not all(
-            isinstance(part, Sampler) and np.dtype(part._dtype).kind in "biuf"
-            for part in components
+    def __init__(self, components: Sequence[SamplerLike], weights: ArrayLike) -> None:
+        listed = components if _checks.is_sequence(components) else None
+        parts = [] if listed is None else [as_sampler(x, "each of components") for x in listed]
+        if listed is None or not all(
+            isinstance(part, Sampler) and np.dtype(part._dtype).kind in "biuf" for part in parts
         ):
             raise TypeError(
                 "components must be a list of samplers of numbers, such as [Exponential(1), "
                 f"Normal()]; got {_checks.shown(components)}"
             )
-        _checks.integer("the number of components", len(components), high=_MOST_COMPONENTS)
-        self.components, self.weights = tuple(components), _search.normalised(weights)
+        _checks.integer("the number of components", len(parts), high=_MOST_COMPONENTS)
+        self.components, self.weights = tuple(parts), _checks.probabilities(weights)
         _checks.same_length(components=self.components, weights=self.weights)
-        self._table = _search.cumulative(self.weights)
-        self._parts = [(w, law) for w, law in zip(self.weights, components, strict=True) if w > 0]
-        self._dtype = np.result_type(*(law._dtype for law in components))
-        self._appetite = 1 + sum(weight * law._appetite for weight, law in self._parts)
+        self._table = _arrays.cumulative(self.weights)
+        self._parts = [(w, law) for w, law in zip(self.weights, parts, strict=True) if w > 0]
+        self._dtype = np.result_type(*(law._dtype for law in parts))
+        self._uniforms_per_draw = 1 + sum(
+            weight * law._uniforms_per_draw for weight, law in self._parts
+        )
 
-    def pdf(self, x: ArrayLike) -> Any:
+    def pdf(self, x: ArrayLike) -> FloatOrArray:
         """Return the density at x, if every component has one."""
         return at_points(lambda points: self._weighted("pdf", points), x)
 
-    def pmf(self, x: ArrayLike) -> Any:
+    def pmf(self, x: ArrayLike) -> FloatOrArray:
         """Return P(X = x), if every component is discrete."""
         return at_points(lambda points: self._weighted("pmf", points), x)
 
@@ -76,7 +78,7 @@ class Mixture(Sampler):
             total += weight * getattr(law, function)(x)
         return total
 
-    def _draw(self, count: int, meter: Meter) -> NDArray[Any]:
+    def _draw(self, count: int, meter: Meter) -> Array:
         chosen = _search.sequential(self._table, meter.take(count), meter)
         values = np.empty(count, self._dtype)
         for i in np.unique(chosen):

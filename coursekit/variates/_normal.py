@@ -1,5 +1,7 @@
 """The normal law, and two that are made from it."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Four exact ways to make standard normal values without inverting F."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
@@ -53,7 +55,7 @@ def _exponential_trials(u: Floats, meter: Meter) -> Floats:
 
 # The half-widths of the largest trapezoid under the bell. It touches at its top corners and once
 # along each side.
-BASE, TOP = 2.11402808333376, 0.289729573612046
+TRAPEZOID = BASE, TOP = 2.11402808333376, 0.289729573612046
 _HEIGHT, _EDGE = bell(np.array([TOP, BASE]))
 _IN_TRAPEZOID = _HEIGHT * (BASE + TOP)
 _IN_EACH_TAIL = math.erfc(BASE / math.sqrt(2)) / 2

@@ -1,16 +1,17 @@
 """The Poisson law, in four ways."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
-from coursekit._types import Floats, Integers
+from coursekit._types import FloatOrArray, Floats, Integers
 from coursekit.variates._continuous import unit_exponentials
 from coursekit.variates._cost import Meter
-from coursekit.variates._counts import MOST_VARIANCE, SMALLEST_LOG, Counts, likely_counts
+from coursekit.variates._recurrence import MOST_VARIANCE, SMALLEST_LOG, ByRecurrence, likely_counts
 from coursekit.variates._sampler import scipy_law
 from coursekit.variates._trials import require_moving
 
@@ -23,7 +24,7 @@ _LIMITS = {
 }
 
 
-class Poisson(Counts):
+class Poisson(ByRecurrence):
     """The Poisson law, P(X = k) = exp(-mean) mean^k / k!.
 
     Parameters
@@ -60,9 +61,9 @@ class Poisson(Counts):
                 raise ValueError(f"table_size is for 'table' and 'guide'; {method!r} has no table")
         self.table_size = self._cells = table_size
         if method == "exponentials":
-            self._appetite = self._mean + 1
+            self._uniforms_per_draw = self._mean + 1
 
-    def _ratio(self, k: Any) -> Any:
+    def _ratio(self, k: FloatOrArray) -> FloatOrArray:
         return self._mean / k
 
     def _draw(self, count: int, meter: Meter) -> Integers:

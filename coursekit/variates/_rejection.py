@@ -1,19 +1,20 @@
 """Rejection: throw darts under an envelope, and keep those that fall under the density."""
 
+from __future__ import annotations
+
 from decimal import ROUND_CEILING, Context
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BELOW_ONE
+from coursekit._formulas import Formula, on_arrays
 from coursekit._types import Floats
-from coursekit.generators._base import BELOW_ONE
-from coursekit.variates import _functions
+from coursekit.variates import _numerical
 from coursekit.variates._cost import Meter
-from coursekit.variates._functions import Formula
-from coursekit.variates._sampler import Invertible, Sampler, WithDensity
-from coursekit.variates._scipy import adapted
+from coursekit.variates._sampler import Invertible, WithDensity
+from coursekit.variates._scipy import SamplerLike, as_sampler
 from coursekit.variates._trials import until_accepted
 
 _TOUCHING = 1 + 1e-9  # an envelope that just touches the density may round to either side
@@ -54,18 +55,18 @@ class Rejection(WithDensity):
     """
 
     def __init__(
-        self, density: Formula, proposal: Sampler, c: float, squeeze: Formula | None = None
+        self, density: Formula, proposal: SamplerLike, c: float, squeeze: Formula | None = None
     ) -> None:
-        proposal = adapted("proposal", proposal)
+        proposal = as_sampler(proposal, "proposal")
         if not (isinstance(proposal, Invertible) and isinstance(proposal, WithDensity)):
             raise TypeError(
                 "proposal must be a sampler with a pdf and an inverse, such as Uniform(0, 1) or "
                 f"Exponential(1); got {_checks.shown(proposal)}"
             )
         self.density, self.squeeze, self.c = density, squeeze, _checks.positive("c", c)
-        self.proposal: Any = proposal
-        self._density = _functions.on_arrays("density", density)
-        self._squeeze = None if squeeze is None else _functions.on_arrays("squeeze", squeeze)
+        self.proposal = proposal
+        self._density = on_arrays("density", density)
+        self._squeeze = None if squeeze is None else on_arrays("squeeze", squeeze)
         self._chance((np.arange(1000) + 0.5) / 1000)  # a poor envelope is refused at once
 
     @property
@@ -74,7 +75,7 @@ class Rejection(WithDensity):
         return float(self._integrals[2][-1])
 
     @property
-    def _appetite(self) -> float:  # type: ignore[override]
+    def _uniforms_per_draw(self) -> float:  # type: ignore[override]
         return 2 / self.acceptance if self.acceptance > 1e-7 else 2  # else the trials will tell
 
     def _draw(self, count: int, meter: Meter) -> Floats:
@@ -128,8 +129,8 @@ class Rejection(WithDensity):
     @cached_property
     def _integrals(self) -> tuple[Floats, Floats, Floats]:
         """Return points, their weights, and the chance of a success with u below each knot."""
-        knots = _functions.knots()
-        u, weights = _functions.gauss_rule(knots[:-1], knots[1:])
+        knots = _numerical.knots()
+        u, weights = _numerical.gauss_rule(knots[:-1], knots[1:])
         x, chance = self._chance(u)
         weights = weights * chance.reshape(u.shape)
         return x, weights.ravel(), np.append(0, np.cumsum(weights.sum(axis=1)))
@@ -140,12 +141,12 @@ class Rejection(WithDensity):
         return self.acceptance
 
     def _moments(self) -> tuple[float, float]:
-        return _functions.weighted_moments(self._integrals[0], self._integrals[1] / self._area())
+        return _numerical.weighted_moments(self._integrals[0], self._integrals[1] / self._area())
 
     def _cdf(self, x: Floats) -> Floats:
-        knots, level = _functions.knots(), self.proposal._cdf(x).clip(max=BELOW_ONE)
+        knots, level = _numerical.knots(), self.proposal._cdf(x).clip(max=BELOW_ONE)
         last = knots.searchsorted(level, "right") - 1
-        u, weights = _functions.gauss_rule(knots[last], level)
+        u, weights = _numerical.gauss_rule(knots[last], level)
         rest = (weights * self._chance(u.clip(1e-300))[1].reshape(u.shape)).sum(axis=1)
         return ((self._integrals[2][last] + rest) / self._area()).clip(0, 1)
 

@@ -1,19 +1,22 @@
 """What all samplers share: drawing in blocks, counting the cost, and giving their exact law."""
 
+from __future__ import annotations
+
 import inspect
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NoReturn, Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike
 
 from coursekit import _arrays, _checks
+from coursekit._arrays import BELOW_ONE, BLOCK
 from coursekit._display import as_text
-from coursekit._types import Floats
+from coursekit._formulas import OfArrays
+from coursekit._types import Array, FloatOrArray, Floats, Size
 from coursekit.generators import Rng
-from coursekit.generators._base import BELOW_ONE, BLOCK, Size, checked_shape
 from coursekit.variates._cost import Cost, Meter
 
 MOST_UNIFORMS = 10**9  # in one call, so that a slow method refuses a job of hours
@@ -44,11 +47,11 @@ class Sampler(ABC):
     (3.5, 0.5)
     """
 
-    _dtype: Any = float
-    _appetite: float = 1  # roughly how many uniforms a draw takes
+    _dtype: DTypeLike = float
+    _uniforms_per_draw: float = 1  # roughly how many uniforms a draw takes
 
     @abstractmethod
-    def _draw(self, count: int, meter: Meter) -> NDArray[Any]:
+    def _draw(self, count: int, meter: Meter) -> Array:
         """Return ``count`` values, taking uniforms from the meter and adding to its tally."""
 
     @abstractmethod
@@ -68,11 +71,11 @@ class Sampler(ABC):
         """The exact variance, which may be infinite."""
         return float(self._moments()[1])
 
-    def cdf(self, x: ArrayLike) -> Any:
+    def cdf(self, x: ArrayLike) -> FloatOrArray:
         """Return the distribution function F(x) = P(X ≤ x), at a number or at each of an array."""
         return at_points(self._cdf, x)
 
-    def sample(self, size: Size, rng: Rng) -> NDArray[Any]:
+    def sample(self, size: Size, rng: Rng) -> Array:
         """Return an array of independent draws.
 
         Parameters
@@ -84,32 +87,41 @@ class Sampler(ABC):
         """
         if size is None:
             raise TypeError("size must be an integer, got None; for one value use sample(1, rng)")
-        shape = checked_shape(size, max(8, np.dtype(self._dtype).itemsize))
+        shape = _checks.array_shape(size, max(8, np.dtype(self._dtype).itemsize))
         return self._fill(math.prod(shape), Meter(rng)).reshape(shape)
 
     def cost(self, size: int, rng: Rng) -> Cost:
         """Make ``size`` draws, count the work that they take, and return it per draw."""
-        [size] = checked_shape(_checks.integer("size", size, low=1))
+        [size] = _checks.array_shape(_checks.integer("size", size, low=1))
         meter = Meter(rng, counting=True)
         self._fill(size, meter)
         return meter.per_draw(size)
 
-    def _fill(self, count: int, meter: Meter) -> NDArray[Any]:
-        if count * self._appetite > MOST_UNIFORMS:
+    def _fill(self, count: int, meter: Meter) -> Array:
+        each = self._uniforms_per_draw
+        if count * each > MOST_UNIFORMS:
             raise ValueError(
-                f"size is {count:,}, and {self!r} takes about {self._appetite:,.0f} uniforms a "
+                f"size is {count:,}, and {self!r} takes about {each:,.0f} uniforms a "
                 f"draw; the limit is {MOST_UNIFORMS:,} in one call: use a quicker method"
             )
         values = np.empty(count, self._dtype)
         # Blocks stay in the processor's cache. They are even, for methods that make pairs.
-        block = BLOCK if self._appetite <= 64 else 2 * math.ceil(32 * BLOCK / self._appetite)
+        block = BLOCK if each <= 64 else 2 * math.ceil(32 * BLOCK / each)
         for start in range(0, count, block):
             values[start : start + block] = self._draw(min(block, count - start), meter)
         return values
 
-    if not TYPE_CHECKING:  # a type checker would take this to allow any attribute
+    if TYPE_CHECKING:  # only some samplers have these three, and __getattr__ says why one has not
 
-        def __getattr__(self, name):
+        def pdf(self, x: ArrayLike) -> FloatOrArray: ...
+
+        def pmf(self, x: ArrayLike) -> FloatOrArray: ...
+
+        def inverse(self, u: ArrayLike) -> FloatOrArray: ...
+
+    else:
+
+        def __getattr__(self, name: str) -> NoReturn:
             reason = f": {_REASONS[name]}" if name in _REASONS else ""
             raise AttributeError(f"{type(self).__name__} has no {name}{reason}")
 
@@ -132,7 +144,7 @@ class WithDensity(Sampler):
     @abstractmethod
     def _pdf(self, x: Floats) -> Floats: ...
 
-    def pdf(self, x: ArrayLike) -> Any:
+    def pdf(self, x: ArrayLike) -> FloatOrArray:
         """Return the density f(x), at a number or at each of an array."""
         return at_points(self._pdf, x)
 
@@ -140,12 +152,12 @@ class WithDensity(Sampler):
 class WithMasses(Sampler):
     """A sampler whose law is discrete."""
 
-    _dtype: Any = np.int64
+    _dtype: DTypeLike = np.int64
 
     @abstractmethod
     def _pmf(self, x: Floats) -> Floats: ...
 
-    def pmf(self, x: ArrayLike) -> Any:
+    def pmf(self, x: ArrayLike) -> FloatOrArray:
         """Return P(X = x), at a number or at each of an array."""
         return at_points(self._pmf, x)
 
@@ -154,12 +166,12 @@ class Invertible(Sampler):
     """A sampler that can turn one uniform into one draw, and by default does."""
 
     @abstractmethod
-    def _invert(self, u: Floats, meter: Meter) -> NDArray[Any]: ...
+    def _invert(self, u: Floats, meter: Meter) -> Array: ...
 
-    def _draw(self, count: int, meter: Meter) -> NDArray[Any]:
+    def _draw(self, count: int, meter: Meter) -> Array:
         return self._invert(meter.take(count), meter)
 
-    def inverse(self, u: ArrayLike) -> Any:
+    def inverse(self, u: ArrayLike) -> FloatOrArray:
         """Return the draw that inversion makes from ``u``: the first x at which F(x) passes u.
 
         Parameters
@@ -174,7 +186,7 @@ class Invertible(Sampler):
         return values if values.ndim else values.item()
 
 
-def at_points(function: Callable[[Floats], Floats], x: ArrayLike) -> Any:
+def at_points(function: Callable[[Floats], Floats], x: ArrayLike) -> FloatOrArray:
     """Apply a function of flat arrays to a number or to an array of any shape."""
     _checks.not_masked("x", x)
     _checks.not_dates("x", x)
@@ -188,12 +200,12 @@ def at_points(function: Callable[[Floats], Floats], x: ArrayLike) -> Any:
     return values if values.ndim else float(values)
 
 
-def location(name: str, value: Any) -> float:
+def location(name: str, value: float) -> float:
     """Return a position on the axis, small enough that its square is finite."""
     return _checks.between(name, value, -1e100, 1e100)
 
 
-def interval(low: Any, high: Any) -> tuple[float, float]:
+def interval(low: float, high: float) -> tuple[float, float]:
     """Return the two ends of an interval that is not empty."""
     ends = location("low", low), location("high", high)
     if ends[0] >= ends[1]:
@@ -201,7 +213,15 @@ def interval(low: Any, high: Any) -> tuple[float, float]:
     return ends
 
 
-def scipy_law(name: str, *parameters: float, **options: float) -> Any:
+class ScipyFunctions(Protocol):
+    """The exact functions that our samplers borrow from a distribution of SciPy's."""
+
+    cdf: OfArrays
+    pdf: OfArrays
+    pmf: OfArrays
+
+
+def scipy_law(name: str, *parameters: float, **options: float) -> ScipyFunctions:
     """Return a law of scipy.stats, for a distribution function that has no short formula."""
     from scipy import stats  # slow to load, and not needed for drawing
 

@@ -1,32 +1,74 @@
 """SciPy's distributions as samplers, drawn by inversion so that any generator can drive them."""
 
+from __future__ import annotations
+
 import math
-from typing import Any
+from typing import Any, Protocol, TypeAlias, cast
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from coursekit._types import Floats
+from coursekit._types import Array, Floats
+from coursekit.generators import HasRandom
 from coursekit.variates._continuous import Exponential
 from coursekit.variates._cost import Meter
-from coursekit.variates._sampler import ABOVE_ZERO, Invertible, WithDensity, WithMasses
+from coursekit.variates._sampler import ABOVE_ZERO, Invertible, Sampler, WithDensity, WithMasses
+
+_Untyped: TypeAlias = Any  # SciPy publishes no types, and its two styles have different methods
 
 
-def adapted(name: str, law: Any) -> Any:
-    """Return a sampler in place of one of SciPy's distributions, and anything else as it is."""
+class ScipyDistribution(Protocol):
+    """A distribution of ``scipy.stats``: frozen, as ``gamma(2)`` is, or in the new style."""
+
+    def support(self) -> tuple[float, float]:
+        """Return its least and its greatest value."""
+
+
+class HasSample(Protocol):
+    """A sampler of your own."""
+
+    def sample(self, size: int, rng: HasRandom, /) -> ArrayLike:
+        """Return this many draws."""
+
+
+SamplerLike: TypeAlias = Sampler | ScipyDistribution | HasSample
+
+
+def as_sampler(distribution: SamplerLike, name: str = "distribution") -> Sampler:
+    """Return a sampler for one of SciPy's distributions, which draws by inversion from any ``rng``.
+
+    Every function that takes a sampler calls this first, so you seldom need to.
+
+    Parameters
+    ----------
+    distribution : Sampler, or a distribution of scipy.stats
+        Anything that is not SciPy's is returned as it is.
+    name : str
+        What to call it in an error message.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> as_sampler(stats.uniform(0, 10)).sample(2, rng=1).round(2)
+    array([5.12, 9.5 ])
+    """
+    return _from_scipy(distribution, name) or cast(Sampler, distribution)
+
+
+def _from_scipy(law: _Untyped, name: str) -> Sampler | None:
     if isinstance(law, type) or not (hasattr(law, "ppf") or hasattr(law, "icdf")):
-        return law
+        return None
     family = getattr(law, "dist", law)  # a frozen distribution keeps its family here
     makers = {kind.__name__ for kind in type(family).__mro__ if kind.__module__.startswith("scipy")}
     if not makers:
-        return law
+        return None
     _require_one_distribution(name, law)
     if "expon_gen" in makers and law.support()[0] == 0:
         return Exponential(1 / float(law.mean()))  # which the queueing formulas know
     return _Discrete(law) if makers & {"rv_discrete", "DiscreteDistribution"} else _Continuous(law)
 
 
-def _require_one_distribution(name: str, law: Any) -> None:
+def _require_one_distribution(name: str, law: _Untyped) -> None:
     try:
         median = law.median()
     except TypeError:
@@ -38,10 +80,10 @@ def _require_one_distribution(name: str, law: Any) -> None:
 class _FromScipy(Invertible):
     """The frozen style has ``ppf`` and ``var``, where the new one has ``icdf`` and ``variance``."""
 
-    def __init__(self, law: Any) -> None:
+    def __init__(self, law: _Untyped) -> None:
         self._law, self._is_new = law, hasattr(law, "icdf")
 
-    def _invert(self, u: Floats, meter: Meter) -> NDArray[Any]:
+    def _invert(self, u: Floats, meter: Meter) -> Array:
         meter.evaluations += u.size
         quantile = self._law.icdf if self._is_new else self._law.ppf
         # At 0 SciPy gives minus infinity, or a value just below those of a discrete law.
@@ -69,7 +111,7 @@ class _Continuous(_FromScipy, WithDensity):
 class _Discrete(_FromScipy, WithMasses):
     _dtype = float  # SciPy's need not be whole numbers
 
-    def _invert(self, u: Floats, meter: Meter) -> NDArray[Any]:
+    def _invert(self, u: Floats, meter: Meter) -> Array:
         # SciPy finds where F reaches u, and our samplers where F passes it.
         return super()._invert(np.where(u < 1 - 2**-52, np.nextafter(u, 1), u), meter)
 

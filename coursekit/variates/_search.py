@@ -4,46 +4,12 @@ All the searches give the same answer, so NumPy's compiled one may find it. They
 comparisons that they make on the way, which are counted for each draw from where it ends.
 """
 
-import numpy as np
-from numpy.typing import ArrayLike
+from __future__ import annotations
 
-from coursekit import _checks
+import numpy as np
+
 from coursekit._types import Floats, Integers
 from coursekit.variates._cost import Meter
-
-MOST_OUTCOMES = 10**7
-
-
-def normalised(weights: ArrayLike) -> Floats:
-    """Return weights divided by their sum, or say why they cannot be those of a law."""
-    if _checks.is_sequence(weights):
-        _checks.integer("the number of weights", len(weights), high=MOST_OUTCOMES)  # type: ignore[arg-type]
-    values = _checks.finite_array("weights", weights)
-    if values.min() < 0:
-        i = values.argmin()
-        raise ValueError(f"weights must be at least 0, but weights[{i}] is {values[i]:g}")
-    if values.max() == 0:
-        raise ValueError("weights are all zero: at least one outcome must be possible")
-    # Scaling by a power of two rounds nothing, and keeps the sum from overflowing.
-    values = np.ldexp(values, -np.frexp(values.max())[1])
-    return read_only(values / values.sum())
-
-
-def read_only(array: Integers) -> Integers:
-    """Lock an array that a sampler's tables were built from, and return it."""
-    array.flags.writeable = False
-    return array
-
-
-def cumulative(probabilities: Floats) -> Floats:
-    """Return running sums that reach exactly 1, and do so at the last outcome that is possible.
-
-    A plain running sum may stop just short of 1, and leave the largest uniforms with no outcome.
-    So the upper half is 1 minus what remains, summed from the far end.
-    """
-    so_far = np.cumsum(probabilities)
-    remaining = np.append(np.cumsum(probabilities[:0:-1])[::-1], 0.0)
-    return np.maximum.accumulate(np.where(so_far < 0.5, so_far, 1 - remaining))
 
 
 def sequential(table: Floats, u: Floats, meter: Meter) -> Integers:

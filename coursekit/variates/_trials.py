@@ -1,33 +1,35 @@
 """The loop behind every rejection method: try again until enough has been accepted."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from coursekit._types import Floats
-from coursekit.generators._base import BLOCK
+from coursekit._arrays import BLOCK
+from coursekit._types import Array, Floats
 from coursekit.variates._cost import Meter
 
 MOST_REJECTIONS = 10**6  # in a row
-_DROUGHT = 1000
+_MANY_REJECTIONS = 1000
 _STUCK = 64  # this many equal uniforms in a row are no accident, even from a coarse generator
 
 
 def until_accepted(
-    count: int, width: int, trials: Callable[[Floats, Meter], NDArray[Any]], meter: Meter
-) -> NDArray[Any]:
+    count: int, width: int, trials: Callable[[Floats, Meter], Array], meter: Meter
+) -> Array:
     """Collect ``count`` results of ``trials``, which keeps some of the rows of uniforms it gets.
 
     A round makes only as many trials as there are results still missing, so it takes exactly the
     uniforms that a loop would. After a thousand rejections in a row the rounds grow, so that a
     hopeless case is found out quickly; surplus results are then thrown away.
     """
-    found: list[NDArray[Any]] = []
+    found: list[Array] = []
     missing, rejections = count, 0
     while missing > 0 or not found:
-        attempts = missing if rejections < _DROUGHT else max(missing, min(rejections, BLOCK))
+        attempts = (
+            missing if rejections < _MANY_REJECTIONS else max(missing, min(rejections, BLOCK))
+        )
         u = meter.rows(attempts, width)
         require_moving(u.ravel())
         found.append(trials(u, meter)[:missing])

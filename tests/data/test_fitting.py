@@ -46,7 +46,7 @@ def test_pvalues_are_uniform_when_the_family_is_right(name, decimals):
     for x in TRUTHS[name].rvs((120, 60), random_state=rng).round(decimals):
         rounding = rounding_of(x)
         x = rounding.spread(x, rng)
-        found.append(_fitting._trial(name, x, x, rounding, 19, rng).pvalue)
+        found.append(_fitting._tested(name, x, x, rounding, 19, rng).pvalue)
     assert np.mean(found) == pytest.approx(0.525, abs=3.3 * 0.29 / 120**0.5)
 
 
@@ -224,3 +224,15 @@ def test_the_best_law_is_the_same_for_every_rng_or_is_said_to_be_close():
                 best = data.fit(x, rng=seed).best.name
             sure |= set() if "is close" in " ".join(remarks) else {best}
         assert len(sure) <= 1
+
+
+@pytest.mark.parametrize("family", data.FAMILIES)
+def test_one_family_is_fitted_as_scipy_fits_it(family):
+    peer = TRUTHS[family].dist if family != "exponential" else stats.expon
+    x = np.random.default_rng(1).gamma(3, 2, 500)
+    assert data.fit_family(x, family).cdf(x) == pytest.approx(
+        peer.cdf(x, *peer.fit(x, floc=0)), abs=1e-4
+    )
+    for unfit in ([0, 1, 2], [3, 3, 3]):
+        with pytest.raises(ValueError, match="above 0, and not all the same"):
+            data.fit_family(unfit, family)

@@ -12,8 +12,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from coursekit import CourseWarning, data
-from coursekit.data import _files
+from coursekit import CourseWarning, _files, data
 
 VALUES = [1234.5, 0.25, 17.0, 20500.125]
 PLAIN = "n,Durée\n1,1234.5\n2,0.25\n3,17\n4,20500.125\n"

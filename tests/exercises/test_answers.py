@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from coursekit.exercises import _guard, check
-from coursekit.exercises._frame import all_exercises
+from coursekit.exercises import check
+from coursekit.exercises._chapters import all_exercises
+from coursekit.exercises._frame import time_limit
 
 FILES = {
     path.stem: runpy.run_path(path) for path in sorted(Path(__file__).parent.glob("cases/*.py"))
@@ -48,8 +49,8 @@ def test_wrong_answers_get_the_right_advice(exercise, case):
 
 
 def test_rates_taken_for_means_never_end_and_are_explained(monkeypatch):
-    monkeypatch.setattr(_guard, "SECONDS", 0.5)
-    busy_walk = FILES["uniforms_and_mm1"]["busy_walk"]
+    monkeypatch.setattr(time_limit, "SECONDS", 0.5)
+    busy_walk = FILES["ch14_mm1_and_littles_law"]["busy_walk"]
     assert "takes the mean" in check("14.5", lambda a, s, rng: busy_walk(s, a, rng)).message
 
 

@@ -5,8 +5,9 @@ import textwrap
 import numpy as np
 import pytest
 
-from coursekit.exercises import _guard, check, hint, progress, solution
-from coursekit.exercises._frame import all_exercises
+from coursekit.exercises import check, hint, progress, solution
+from coursekit.exercises._chapters import all_exercises
+from coursekit.exercises._frame import time_limit
 
 each_exercise = pytest.mark.parametrize("exercise", all_exercises())
 
@@ -59,7 +60,7 @@ def test_functions_that_raise_exit_or_never_end(exercise, monkeypatch):
     assert "ZeroDivisionError" in check(exercise, lambda *_: 1 / 0).message
     assert "SystemExit" in check(exercise, exits).message
     assert "TypeError" in check(exercise, lambda: 1).message
-    monkeypatch.setattr(_guard, "SECONDS", 0.3)
+    monkeypatch.setattr(time_limit, "SECONDS", 0.3)
     assert "still running" in check(exercise, spins).message
 
 
@@ -68,7 +69,7 @@ def test_endless_printing_is_cut_short(monkeypatch, capsys):
         while True:
             print(rng.random())
 
-    monkeypatch.setattr(_guard, "SECONDS", 0.3)
+    monkeypatch.setattr(time_limit, "SECONDS", 0.3)
     assert not check("00.2", chatters)
     printed = capsys.readouterr().out
     assert printed.startswith("0.")
@@ -96,7 +97,7 @@ def test_bad_ids(call, words):
 
 
 def test_progress_follows_the_last_check_of_each_exercise(monkeypatch):
-    monkeypatch.setattr("coursekit.exercises._frame._latest", {})
+    monkeypatch.setattr("coursekit.exercises._checking._latest", {})
     assert "run all the cells" in repr(progress())
     for name, answer in [("21.4", 205), ("21.1", ...), ("21.3", lambda x, rng: x)]:
         check(name, answer)

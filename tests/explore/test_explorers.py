@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 from coursekit import classroom, explore
-from coursekit.explore._upload import Upload
+from coursekit.explore._frame.upload import Upload
 
 EXPLORERS = [
     function

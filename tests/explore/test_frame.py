@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from coursekit import explore, generators
 from coursekit.explore import Choice, Explorer, Integer, Seed, Slider
-from coursekit.explore._integers import read_integer, write_integer
+from coursekit.explore._frame.big_integers import read_integer, write_integer
 
 
 def test_several_settings_make_one_redraw_and_a_bad_one_changes_nothing():

@@ -14,8 +14,9 @@ from PIL import Image
 from scipy.ndimage import maximum_filter
 
 from coursekit import explore
-from coursekit.explore._quick import QuickAxes, QuickCanvas, quickest_classes
-from coursekit.explore._screen import to_png
+from coursekit.explore._chapters import ch18_confidence_intervals
+from coursekit.explore._frame.fast_matplotlib import QuickAxes, QuickCanvas, quickest_classes
+from coursekit.explore._frame.screen import to_png
 
 
 def draw(ax, fancy):
@@ -76,7 +77,7 @@ def test_this_matplotlib_gets_the_quick_classes():
 def test_slow_work_shows_its_progress():
     explorer, shown = explore.batches(customers=3000), []
     explorer._caption.observe(lambda change: shown.append(change.new), "value")
-    explore._intervals._coverages.cache_clear()
+    ch18_confidence_intervals._coverages.cache_clear()
     explorer.set(load=0.5)
     assert "Simulating 200 runs… 80%" in shown[-2]
     assert "The coverage is" in shown[-1]

@@ -55,4 +55,4 @@ def test_it_opens_the_course_or_asks_for_a_newer_python(python, room, request):
     # As if iCloud had hidden them, and in another locale than that of the install.
     for file in course.glob(".venv/**/site-packages/*.pth"):
         file.unlink()
-    run(tools_of(course / ".venv") / "python", "-m", "coursekit.cli._kernel", cwd=room)
+    run(tools_of(course / ".venv") / "python", "-m", "coursekit._delivery.kernel", cwd=room)

@@ -28,9 +28,10 @@ BACKEND = """
 import os, time, zipfile
 
 ECHO = "import sys; print(ascii(__file__)[:-1], sys.argv[1:]); sys.exit(7)"
+ILL = "import os, sys; sys.exit(os.path.exists('ill') and 'It is ill.')"
 INFO = "tiny-1.dist-info/"
 FILES = {
-    "coursekit/cli/_kernel.py": "import os, sys; sys.exit(os.path.exists('ill') and 'It is ill.')",
+    "coursekit/_delivery/kernel.py": ILL,
     "pytest.py": ECHO, "jupyterlab.py": ECHO, INFO + "RECORD": "",
     INFO + "METADATA": "Metadata-Version: 2.1\\nName: tiny\\nVersion: 1\\nProvides-Extra: test\\n"
     "Requires-Dist: tool; extra == 'test'\\n",

@@ -71,7 +71,7 @@ def run_tests(python, *paths):
 
 
 def test_doctests_explorers_and_export_at_the_lowest_versions(lowest, room):
-    run_tests(lowest, "coursekit", "docs", "tests/explore", "tests/cli/test_export.py")
+    run_tests(lowest, "coursekit", "docs", "tests/explore", "tests/publishing/test_export.py")
     assert "pages" in run(lowest, "-m", "coursekit", "export", "site", "--slides", cwd=room)
 
 

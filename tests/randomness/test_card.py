@@ -78,7 +78,10 @@ def test_the_lab_table():
         (lambda: r.report_card(lambda x: x), "from_function"),
         (lambda: r.pvalues("randu", "mono", [1]), "test must be one of"),
         (lambda: r.pvalues("randu", "monobit", 100), "seeds must list"),
-        (lambda: r.pvalues(named("randu", 1), "monobit", [1]), "name or a function"),
+        (
+            lambda: r.pvalues(named("randu", 1), "monobit", [1]),
+            "unless it is a name, must be a function",
+        ),
         (lambda: r.lab_table("randu", rng=1), "names must be a list"),
     ],
 )

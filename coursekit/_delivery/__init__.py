@@ -1,0 +1,1 @@
+"""Getting the course running on a student's machine: its notebooks, JupyterLab and the kernel."""

@@ -1,0 +1,1 @@
+"""What figures, explorers and verdicts share, so that they all look alike."""

@@ -1,0 +1,159 @@
+"""Exercises of chapter 01: probability by experiment."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from coursekit import plots, randomness
+from coursekit.exercises._frame import Exercise, Wrong, as_number, as_numbers, as_parts, call
+
+
+def _moments(answer: object) -> str:
+    mean, deviation, variation = as_numbers(answer, 3)
+    if not math.isclose(mean, 400, rel_tol=0.005):
+        raise Wrong("The mean weights each size by its probability.")
+    if math.isclose(deviation, 360_000, rel_tol=0.005):
+        raise Wrong("That is the variance. The standard deviation is its square root.")
+    if math.isclose(deviation, math.sqrt(520_000), rel_tol=0.005):
+        raise Wrong("That is the root of E[X²]. Subtract the square of the mean first.")
+    if not math.isclose(deviation, 600, rel_tol=0.005):
+        raise Wrong("The variance weights each squared distance from 400 by its probability.")
+    if not math.isclose(variation, 1.5, rel_tol=0.005):
+        raise Wrong("The coefficient of variation is the standard deviation over the mean.")
+    return "More variable than an exponential, though it takes only two values."
+
+
+def _variance(function: Callable[..., object]) -> str:
+    noise = np.random.default_rng(1).normal(0, 0.1, size=1000)
+    for values in (np.array([2.0, 4, 9]), noise, 1.7e9 + noise):
+        given, exact = as_number(call(function, values.copy()), "The result"), values.var(ddof=1)
+        if math.isclose(given, exact, rel_tol=1e-4):
+            continue
+        advice = "It is the sum of squared distances from the mean, over n − 1."
+        if values[0] > 1e9:
+            advice = "Small numbers work, but here rounding wins. Subtract before you square."
+        elif math.isclose(given, values.var()):
+            advice = "Divide by n − 1, not by n."
+        raise Wrong(
+            f"For values near {values.mean():.2g} you give {given:.4g}, not {exact:.4g}. {advice}"
+        )
+    return "A float keeps about 16 digits, and the square of a timestamp already needs 19."
+
+
+def _poll(answer: object) -> str:
+    people = as_number(answer)
+    if 9600 <= people <= 10_100:
+        return "The size of the country plays no part."
+    if 2300 <= people <= 2600:
+        raise Wrong(
+            "That gives ±2 points. The half-width is 1.96 standard errors, and must be 0.01."
+        )
+    if people < 1:
+        raise Wrong("One point is 0.01. Solve 1.96 √(p(1 − p)/n) = 0.01 for n.")
+    raise Wrong(f"At p = 1/2, {people:,.0f} people give ±{98 / math.sqrt(people):.4g} points.")
+
+
+def _uncorrelated(function: Callable[..., object]) -> str:
+    size = 40_000
+    parts = as_parts(call(function, size, np.random.default_rng(1)), 2, "The result")
+    x, y = (as_numbers(part, size, "Each of x and y") for part in parts)
+
+    def draw(ax: Axes) -> None:
+        plots.darts(np.column_stack([x, y])[:2000], np.ones(2000), ax=ax)
+
+    for name, u in (("x", x), ("y", y)):
+        if u.min() < 0 or u.max() > 1:
+            raise Wrong(f"{name} goes from {u.min():.2g} to {u.max():.2g}; it must stay in [0, 1].")
+        if randomness.uniformity(u.clip(max=1 - 1e-16), 20).pvalue < 1e-8:
+            raise Wrong(f"{name} is not uniform.", lambda ax, u=u: plots.histogram(u, ax=ax))  # type: ignore[misc]
+    products = 12 * (x - 0.5) * (y - 0.5)
+    if abs(products.mean()) > 6 * products.std() / math.sqrt(size):
+        raise Wrong(f"The correlation is {products.mean():.2f}. Make the picture symmetric.", draw)
+    # Dependence shows as an uneven square, at one fineness of grid or another.
+    pairs = np.column_stack([x, y]).ravel().clip(max=1 - 1e-16)
+    if min(randomness.serial(pairs, 2, bins).pvalue for bins in (5, 61)) > 1e-8:
+        raise Wrong("They look independent. Let x tell us something about y.", draw)
+    return "Correlation measures only how well a straight line fits."
+
+
+def _speeds(answer: object) -> str:
+    given = as_numbers(answer, 2)
+    mean_of_speeds, overall = (1 / 0.1 + 100 / 50) / 2, (1 + 100) / (0.1 + 50)
+    if np.allclose(given, [mean_of_speeds, overall], rtol=0.005):
+        return "The line spends 99.8% of its time on the slow files, and its throughput shows it."
+    if np.allclose(given, [overall, mean_of_speeds], rtol=0.005):
+        raise Wrong("They are the wrong way round: E[Q/T] comes first.")
+    if not math.isclose(given[0], mean_of_speeds, rel_tol=0.005):
+        raise Wrong("For E[Q/T], find the speed of each kind of file, and then average.")
+    raise Wrong("For E[Q]/E[T], divide the mean size by the mean time. Give three digits.")
+
+
+EXERCISES = {
+    "01.1": Exercise(
+        "mean_sd_cv",
+        _moments,
+        hints=(
+            "$E[X] = 0.8 \\times 100 + 0.2 \\times 1600$.",
+            "The variance is $0.8 \\times 300^2 + 0.2 \\times 1200^2$.",
+        ),
+        explanation="The mean is $80 + 320 = 400$ bytes. The variance is $72{,}000 + 288{,}000 = "
+        "360{,}000$, so the standard deviation is 600 bytes, 1.5 times the mean.",
+        code="mean_sd_cv = (400, 600, 1.5)",
+    ),
+    "01.2": Exercise(
+        "variance",
+        _variance,
+        hints=(
+            "The algebra is right. How large are the two numbers that are subtracted?",
+            "Find the mean first, and add up the squares of the distances from it.",
+        ),
+        explanation="The two terms are about $9 \\times 10^{18}$, and should differ by 0.02. "
+        "That lies far below their rounding error. Subtracting the mean first keeps the numbers "
+        "small; so does the one-pass loop of this chapter.",
+        code="""
+        def variance(values):
+            mean = sum(values) / len(values)
+            return sum((x - mean) ** 2 for x in values) / (len(values) - 1)
+        """,
+    ),
+    "01.3": Exercise(
+        "people",
+        _poll,
+        hints=(
+            "$p(1 - p)$ is largest at $p = 1/2$. Plan for that.",
+            "Solve $1.96 \\times 0.5 / \\sqrt{n} = 0.01$.",
+        ),
+        explanation="At worst $p = 1/2$, so $\\sqrt{n} = 1.96 \\times 0.5 / 0.01 = 98$.",
+        code="people = 98**2",
+    ),
+    "01.4": Exercise(
+        "uncorrelated_pair",
+        _uncorrelated,
+        hints=(
+            "A picture that is the same in a mirror, left to right, has zero correlation.",
+            "Fold the interval in the middle: what is the law of $|2x - 1|$?",
+        ),
+        explanation="Folding a uniform gives a uniform. The points lie on a V, so $x$ decides $y$ "
+        "completely, and the two arms cancel in the covariance.",
+        code="""
+        def uncorrelated_pair(size, rng):
+            x = rng.random(size)
+            return x, abs(2 * x - 1)
+        """,
+    ),
+    "01.5": Exercise(
+        "speeds",
+        _speeds,
+        hints=(
+            "The small files go at 10 MB/s. And the large ones?",
+            "The mean size is 50.5 MB, and the mean time 25.05 s.",
+        ),
+        explanation="The speeds are 10 and 2 MB/s, with mean 6. But one file of each kind makes "
+        "101 MB in 50.1 s, which is 2.016 MB/s.",
+        code="speeds = ((10 + 2) / 2, 101 / 50.1)",
+    ),
+}

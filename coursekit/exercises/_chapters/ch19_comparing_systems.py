@@ -1,0 +1,202 @@
+"""Exercises of chapter 19: comparing systems."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from coursekit import estimation, queues
+from coursekit._checks import is_sequence, shown
+from coursekit._types import Floats
+from coursekit.exercises._frame import (
+    Exercise,
+    Wrong,
+    as_limits,
+    as_number,
+    as_numbers,
+    as_parts,
+    call,
+)
+
+_STUDIES = [
+    (True, "Each query is run on both, so its two times belong together."),
+    (False, "Nothing links the tenth failure of one disk to the tenth of the other."),
+    (True, "Each seed gives one day, lived twice, and the days are independent."),
+    (
+        False,
+        "Successive customers are correlated, and the two runs do not even admit the same ones.",
+    ),
+]
+
+
+def _which_are_paired(answer: object) -> str:
+    for letter, given, (right, reason) in zip("ABCD", as_parts(answer, 4), _STUDIES, strict=True):
+        if not isinstance(given, bool):
+            raise Wrong(f"Answer True or False for each study; got {shown(given)}.")
+        if given != right:
+            raise Wrong(f"Look again at study {letter}. {reason}")
+    return "In study D, pair the two runs' means instead, over many seeds."
+
+
+def _paired(function: Callable[..., object]) -> str:
+    for size in (6, 25):
+        rng = np.random.default_rng(size)
+        x = rng.exponential(10, size)
+        y = x + rng.normal(1, 3, size)
+        given = as_limits(call(function, x.copy(), y.copy()))
+        options = {
+            "": estimation.paired(x, y),
+            "That is y − x. Give x − y.": estimation.paired(y, x),
+            "Sorting x and y separately breaks the pairs.": estimation.paired(sorted(x), sorted(y)),
+            "That treats the samples as independent. Take differences.": estimation.unpaired(x, y),
+        }
+        matches = [text for text, z in options.items() if np.allclose(given, [z.low, z.high])]
+        if matches != [""]:
+            raise Wrong(
+                matches[0] if matches else "Give Student's 95% interval for the mean of x − y."
+            )
+    return "Sorting matched the quickest with the quickest, which made any two samples look alike."
+
+
+def _in_step(function: Callable[..., object]) -> str:
+    def waits(balk: float) -> Floats:
+        days = (call(function, balk, np.random.default_rng(seed)) for seed in range(300))
+        return np.array([as_number(day, "The result") for day in days]).clip(-1e9, 1e9)
+
+    few, more = waits(0.1), waits(0.15)
+    for balk, found in [(0.1, few), (0.15, more), (0.6, waits(0.6))]:
+        rng = np.random.default_rng(1)
+        due = [_day(balk, rng) for _ in range(1500)]
+        if 0 not in estimation.unpaired(found, due, confidence=1 - 1e-7):
+            raise Wrong(
+                f"With balk = {balk} your mean wait averages {found.mean():.2f}, and the model's "
+                f"is about {np.mean(due):.1f}. Change how the numbers are drawn, and nothing else."
+            )
+    if (correlation := np.corrcoef(few, more)[0, 1]) < 0.9:
+        raise Wrong(
+            f"The model is right, but from the same seed its results for 0.1 and 0.15 have a "
+            f"correlation of only {correlation:.2f}. Does visitor number 50 get the same gap and "
+            "the same service in both?"
+        )
+    return f"The correlation is now {correlation:.2f}: one more balking no longer shifts the rest."
+
+
+def _day(balk: float, rng: np.random.Generator) -> float:
+    stays = rng.random(200) >= balk
+    return queues.replay(
+        rng.exponential(size=200).cumsum()[stays], rng.exponential(size=stays.sum())
+    ).mean_wait
+
+
+def _counterexample(answer: object) -> str:
+    if not is_sequence(answer) or not 1 <= len(answer) <= 20:
+        raise Wrong(f"Give a list of at most 20 arrival dates; got {shown(answer)}.")
+    dates = np.sort(as_numbers(answer, len(answer)))
+    if dates[0] < 0 or dates[-1] > 1e6:
+        raise Wrong("The dates should be from 0 on, and of moderate size.")
+    small, large = (queues.replay(dates, np.ones_like(dates), capacity=size) for size in (1, 2))
+    if (alone := dates[small.admitted & ~large.admitted]).size:
+        return f"At {alone[0]:g} the smaller has just become free, and the larger is full."
+    raise Wrong(
+        f"Size 1 loses those at {dates[~small.admitted].tolist()}, and size 2 those at "
+        f"{dates[~large.admitted].tolist()}. You need a moment when the small one has just become "
+        "free, and the large one, whose services end at other times, is full."
+    )
+
+
+def _effects(answer: object) -> str:
+    given, right = as_numbers(answer, 3), np.array([-8, -6, 4])
+    if np.allclose(given, right):
+        return "Each helps less when the other is already there."
+    if np.allclose(given[:2], [-12, -10]):
+        raise Wrong(
+            "Those are the changes from the first row alone. Average over the other factor."
+        )
+    if np.allclose(np.abs(given), np.abs(right)):
+        raise Wrong("The sizes are right. An effect is the mean at + less the mean at −.")
+    if np.allclose(given[:2], right[:2]):
+        raise Wrong("For the interaction, + is where the two signs agree: the first and last rows.")
+    raise Wrong(
+        "For each factor, take the mean of its two + rows, less the mean of its two − rows."
+    )
+
+
+EXERCISES = {
+    "19.1": Exercise(
+        "may_pair",
+        _which_are_paired,
+        hints=(
+            "Is there a reason, known beforehand, why this value goes with that one?",
+            "The pairs must also be independent of one another.",
+        ),
+        explanation=" ".join(
+            f"**{x}.** {why}" for x, (_, why) in zip("ABCD", _STUDIES, strict=True)
+        ),
+        code="may_pair = [True, False, True, False]",
+    ),
+    "19.2": Exercise(
+        "paired_interval",
+        _paired,
+        hints=(
+            "Which value of `y` is subtracted from `x[0]` in the faulty function?",
+            "Subtract first. `estimation.mean_interval` does the rest.",
+        ),
+        explanation="Sorting leaves the mean difference alone, but replaces the true pairs by ones "
+        "chosen to be close, and these are not independent.",
+        code="""
+        from coursekit import estimation
+
+        def paired_interval(x, y):
+            interval = estimation.mean_interval(x - y)
+            return interval.low, interval.high
+        """,
+    ),
+    "19.3": Exercise(
+        "shop_in_step",
+        _in_step,
+        hints=(
+            "A visitor who balks takes two numbers, and one who stays takes three.",
+            "Draw a service time for every visitor, needed or not. Or give each source its own "
+            "stream, from `rng.spawn(3)`.",
+        ),
+        explanation="Every visitor now takes three numbers whatever happens, so visitor $k$ is the "
+        "same person in every design. A stream for each source does nearly as well.",
+        code="""
+        def shop_in_step(balk, rng):
+            clock, free_at, waits = 0.0, 0.0, []
+            for _ in range(200):
+                gap, mood, service = rng.exponential(), rng.random(), rng.exponential()
+                clock += gap
+                if mood >= balk:
+                    waits.append(max(0.0, free_at - clock))
+                    free_at = clock + waits[-1] + service
+            return sum(waits) / len(waits)
+        """,
+    ),
+    "19.4": Exercise(
+        "arrival_dates",
+        _counterexample,
+        hints=(
+            "Let a second customer come during the first service. Only the larger keeps them, and "
+            "its services then end at 1, 2, 3, …",
+            "Start the smaller one's next service at about 1.5. Fill the larger just after 2.",
+        ),
+        explanation="The larger keeps everyone until 2.2, and is then full until 3. The smaller "
+        "serves only those of 0 and 1.5, is free from 2.5, and takes the customer of 2.7.",
+        code="arrival_dates = [0, 0.5, 1.5, 2.2, 2.7]",
+    ),
+    "19.5": Exercise(
+        "three_effects",
+        _effects,
+        hints=(
+            "The effect of the cache is the mean of the two rows with it, less that of the two "
+            "without.",
+            "For the interaction, multiply the two signs in each row, and use that as a third "
+            "factor.",
+        ),
+        explanation="Cache: $(8 + 6)/2 - (20 + 10)/2 = -8$. Disk: $(10 + 6)/2 - (20 + 8)/2 = -6$. "
+        "Interaction: $(20 + 6)/2 - (8 + 10)/2 = 4$.",
+        code="three_effects = (-8, -6, 4)",
+    ),
+}

@@ -1,0 +1,47 @@
+"""What an exercise is made of, and how its judge says that an answer is not right."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """One exercise. Its statement is in the notebook.
+
+    Attributes
+    ----------
+    name : str
+        The variable or function that the notebook asks for.
+    judge : callable
+        Takes the answer. Returns a closing remark if it is right, and raises `Wrong` if not.
+    hints : tuple of str
+        Markdown, from a nudge to nearly the method.
+    explanation, code : str
+        The solution: Markdown, and Python that defines ``name``.
+    if_endless : str
+        The likely cause, should the answer never finish.
+    """
+
+    name: str
+    judge: Callable[[Any], str]  # some take a value, and others a function
+    hints: tuple[str, ...]
+    explanation: str
+    code: str
+    if_endless: str = "Is there a loop whose condition never changes?"
+
+
+class Wrong(Exception):
+    """The answer is wrong. Carries advice, and perhaps a function that draws the evidence."""
+
+    def __init__(self, advice: str, draw: Callable[[Axes], None] | None = None) -> None:
+        super().__init__(advice)
+        self.draw = draw
+
+
+class NotAttempted(Exception):
+    """The blank, written ``...``, is still there."""

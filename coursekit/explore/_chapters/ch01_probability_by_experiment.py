@@ -1,0 +1,131 @@
+"""Explorers of the law of large numbers and the central limit theorem."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from coursekit import estimation, plots
+from coursekit._drawing.style import plain_log
+from coursekit._types import Floats
+from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+
+_POWER_LAW, _RARE_EVENT = "power law", "rare event (1 in 50)"
+_LIGHT_TAILS = ("normal", "exponential", "uniform", _RARE_EVENT)
+_HEAVY_TAILS = {f"power law, α = {alpha:g}": alpha for alpha in (6, 3.5, 2.5, 1.5)}
+_RUNS, _SUMS = 5, 4000
+
+
+def _sample(
+    law: str, alpha: float, shape: tuple[int, int], seed: int
+) -> tuple[Floats, float, float]:
+    """Return values of a law, with its mean and its variance, which may be infinite."""
+    rng = np.random.default_rng(seed)
+    if law == "normal":
+        return rng.normal(size=shape), 0, 1
+    if law == "exponential":
+        return rng.exponential(size=shape), 1, 1
+    u = rng.random(shape)
+    if law == "uniform":
+        return u, 1 / 2, 1 / 12
+    if law == _RARE_EVENT:
+        return (u < 0.02).astype(float), 0.02, 0.02 * 0.98
+    mean = (alpha - 1) / (alpha - 2) if alpha > 2 else math.inf
+    variance = (alpha - 1) / (alpha - 3) - mean**2 if alpha > 3 else math.inf
+    return (1 - u) ** (-1 / (alpha - 1)), mean, variance
+
+
+def _spelled(moment: float) -> str:
+    return "infinite" if math.isinf(moment) else f"{moment:.3g}"
+
+
+def running_mean(
+    law: str = "power law", alpha: float = 6, size: int = 10_000, seed: int = 1
+) -> Explorer:
+    """Follow the running mean and variance of five samples, by law and by weight of tail.
+
+    Examples
+    --------
+    >>> running_mean(alpha=2.5).message
+    'The mean is 3 and the variance is infinite. ...'
+    """
+    controls = {
+        "law": Choice("law", [_POWER_LAW, *_LIGHT_TAILS], law),
+        "alpha": Slider("power law's α", 1.5, 6, alpha, step=0.25),
+        "size": Scale("values", [100, 1000, 10_000, 100_000], size),
+        "seed": Seed(seed),
+    }
+    return Explorer(_draw_running_mean, controls, panels=2)
+
+
+def _draw_running_mean(
+    left: Axes, right: Axes, law: str, alpha: float, size: int, seed: int
+) -> str:
+    samples, mean, variance = _sample(law, alpha, (_RUNS, size), seed)
+    n = np.unique(np.geomspace(10, size, 300).round().astype(int))
+    moments = np.array([estimation.running_moments(x) for x in samples])[:, :, n - 1]
+    for i, (ax, name, exact) in enumerate([(left, "mean", mean), (right, "variance", variance)]):
+        ax.semilogx(n, moments[:, i].T, linewidth=1, alpha=0.8, **plots.SIMULATION)
+        plain_log(ax.xaxis)
+        if math.isinf(exact):
+            ax.set_yscale("log")
+            plain_log(ax.yaxis)
+        else:
+            ax.axhline(exact, **plots.THEORY)
+        ax.set(xlabel="values so far", ylabel=f"running {name}", title=f"{name}: {_spelled(exact)}")
+    ends = moments[:, 0, -1]
+    return (
+        f"The mean is {_spelled(mean)} and the variance is {_spelled(variance)}. "
+        f"The {_RUNS} sample means end between {ends.min():.3g} and {ends.max():.3g}."
+        + " A quantity that is infinite is drawn on a log scale." * math.isinf(variance)
+        + " α has no effect on this law." * (law != _POWER_LAW)
+    )
+
+
+def sums(law: str = "exponential", terms: int = 1, seed: int = 1) -> Explorer:
+    """See whether sums of many values take the shape of the normal law.
+
+    Examples
+    --------
+    >>> sums("power law, α = 2.5").message
+    'The variance is infinite, so the sums are scaled by the width of their middle half. ...'
+    """
+    controls = {
+        "law": Choice("law", [*_LIGHT_TAILS, *_HEAVY_TAILS], law),
+        "terms": Scale("terms in a sum", [1, 2, 3, 5, 10, 30, 100, 300, 1000], terms),
+        "seed": Seed(seed),
+    }
+    return Explorer(_draw_sums, controls, panels=2)
+
+
+def _draw_sums(left: Axes, right: Axes, law: str, terms: int, seed: int) -> str:
+    from scipy.special import ndtr  # slow to load
+
+    values, mean, variance = _sample(law, _HEAVY_TAILS.get(law, 0), (_SUMS, terms), seed)
+    totals = values.sum(axis=1)
+    if math.isinf(variance):
+        low, middle, high = np.percentile(totals, [25, 50, 75])
+        # The quartiles of the normal law are 1.349 apart.
+        z = (totals - middle) / (high - low) * 1.349
+        note = (
+            "The variance is infinite, so the sums are scaled by the width of their middle half. "
+        )
+    else:
+        z, note = (totals - terms * mean) / math.sqrt(terms * variance), ""
+    bars = z
+    if law == _RARE_EVENT:
+        # These sums are whole numbers. Spread over their unit, they cannot fall between the bars.
+        bars = z + np.linspace(-0.5, 0.5, _SUMS) / math.sqrt(terms * variance)
+    title = f"{_SUMS:,} sums of {terms:,}"
+    plots.density(
+        bars, _bell, span=(-4, 6), label="normal", xlabel="standardised sum", title=title, ax=left
+    )
+    plots.tail(z.clip(max=10), lambda x: ndtr(-x), label="normal", title="the upper tail", ax=right)
+    right.set(xlim=(0, 9.9), xlabel="standardised sum x")
+    return f"{note}{(z > 3).mean():.2%} of the sums exceed 3; the normal law says 0.13%."
+
+
+def _bell(z: Floats) -> Floats:
+    return np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)

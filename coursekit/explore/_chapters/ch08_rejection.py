@@ -1,0 +1,131 @@
+"""Explorers of the envelope and the squeeze."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from coursekit import plots, variates
+from coursekit._drawing.style import BLUE, GREY, plain_log
+from coursekit._types import Floats
+from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+
+
+def _hump(x: Floats) -> Floats:
+    return 20 * x * (1 - x) ** 3
+
+
+_TARGETS: dict[str, Callable[[Floats], Floats]] = {
+    "Beta(2, 4)": _hump,
+    "logarithmic": lambda x: 2 * np.log1p(x) / ((1 + x) * math.log(2) ** 2),
+    "two peaks": lambda x: 8 / 3 * np.sin(2 * np.pi * x) ** 4,
+}
+_BOX = 2.11  # just above the peak of the hump
+
+
+def envelope(
+    target: str = "Beta(2, 4)", c: float = 3.0, tilt: float = 0.0, darts: int = 3000, seed: int = 1
+) -> Explorer:
+    """Raise, lower and tilt an envelope, and see what is wasted or what goes wrong.
+
+    The proposal's density is proportional to exp(-tilt × x) on [0, 1]: a box, at a tilt of 0.
+
+    Examples
+    --------
+    >>> envelope(c=1.5).message
+    'The envelope is too low: this tilt needs c = 2.11. ...'
+    """
+    controls = {
+        "target": Choice("density", list(_TARGETS), target),
+        "darts": Scale("darts", [30, 300, 3000, 30_000], darts),
+        "c": Slider("constant c", 0.5, 5, c, step=0.01),
+        "tilt": Slider("tilt", -3, 5, tilt, step=0.25),
+        "seed": Seed(seed),
+    }
+    presets = {
+        "the tightest box": {"target": "Beta(2, 4)", "c": _BOX, "tilt": 0},
+        "too low": {"target": "Beta(2, 4)", "c": 1.4, "tilt": 0, "darts": 30_000},
+    }
+    return Explorer(_draw_envelope, controls, panels=2, presets=presets)
+
+
+def _draw_envelope(
+    left: Axes, right: Axes, target: str, c: float, tilt: float, darts: int, seed: int
+) -> str:
+    slope = tilt if abs(tilt) > 1e-9 else 1e-9  # the formulas below divide by it
+
+    def roof(x: Floats) -> Floats:
+        return c * slope * np.exp(-slope * x) / -math.expm1(-slope)
+
+    density, (u, v) = _TARGETS[target], np.random.default_rng(seed).random((darts, 2)).T
+    x = -np.log1p(u * math.expm1(-slope)) / slope
+    y = v * roof(x)
+    kept = x[y < density(x)]
+    plots.rejection(x[:5000], y[:5000], density, roof, title=f"{darts:,} darts", ax=left)
+    if len(kept):
+        plots.density(kept, density, span=(0, 1), xlabel="x", title=f"{len(kept):,} kept", ax=right)
+
+    grid = np.linspace(0, 1, 2001)
+    needed, share = c * (density(grid) / roof(grid)).max(), len(kept) / darts
+    least = math.ceil(100 * needed) / 100
+    if needed > c:
+        return (
+            f"The envelope is too low: this tilt needs c = {least:.2f}. {share:.1%} of the darts "
+            "are kept, and they follow the wrong law."
+        )
+    return (
+        f"{share:.1%} are kept, and 1/c is {1 / c:.1%}. At this tilt c can go down to {least:.2f}."
+    )
+
+
+def squeeze(steps: int = 4, darts: int = 3000, seed: int = 1) -> Explorer:
+    """Put a staircase under the density, and count the evaluations that it saves.
+
+    Examples
+    --------
+    >>> squeeze(steps=1).message
+    'Counted: 2... evaluations of f a draw, against 2.11 with no squeeze. ...'
+    """
+    controls = {
+        "steps": Scale("steps", [1, 2, 3, 4, 6, 8, 12, 16, 32, 64], steps),
+        "darts": Scale("darts", [300, 1000, 3000, 10_000], darts),
+        "seed": Seed(seed),
+    }
+    return Explorer(_draw_squeeze, controls, panels=2)
+
+
+def _stairs(steps: int) -> Floats:
+    """Return the lowest value of the hump over each step: it has one peak, so that is at an end."""
+    ends = _hump(np.linspace(0, 1, steps + 1))
+    return np.minimum(ends[:-1], ends[1:])
+
+
+def _draw_squeeze(left: Axes, right: Axes, steps: int, darts: int, seed: int) -> str:
+    heights = _stairs(steps)
+
+    def floor(x: Floats) -> Floats:
+        return heights[np.minimum((steps * x).astype(int), steps - 1)]
+
+    x, v = np.random.default_rng(seed).random((darts, 2)).T
+    title = f"the squeeze covers {heights.mean():.0%} of f"
+    plots.rejection(x, _BOX * v, _hump, lambda _: _BOX, squeeze=floor, title=title, ax=left)
+    law = variates.Rejection(_hump, variates.Uniform(), _BOX, squeeze=floor)
+    cost = law.cost(round(darts / _BOX), seed)
+
+    counts = range(1, 65)
+    right.semilogx(
+        counts, [_BOX - _stairs(k).mean() for k in counts], label="exact", **plots.THEORY
+    )
+    right.plot(steps, cost.evaluations, "o", color=BLUE, label="counted")
+    right.axhline(_BOX - 1, color=GREY, label="rejected darts alone")
+    right.set(xlabel="steps", ylabel="evaluations of f per draw", ylim=(0, 2.5))
+    right.legend(loc="lower left")
+    plain_log(right.xaxis)
+    right.set_xticks([1, 2, 4, 8, 16, 32, 64])
+    return (
+        f"Counted: {cost.evaluations:.2f} evaluations of f a draw, against {_BOX} with no squeeze. "
+        f"The comparisons go from {_BOX} to {cost.comparisons:.2f}, and the uniforms stay the same."
+    )

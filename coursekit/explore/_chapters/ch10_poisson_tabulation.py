@@ -1,0 +1,124 @@
+"""Explorers of the Poisson and binomial laws."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from coursekit import plots, variates
+from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, SKY, headroom
+from coursekit.explore._frame import Explorer, Scale
+
+_DRAWS = 10_000
+
+
+def poisson_table(mean: float = 6, table_size: int = 10) -> Explorer:
+    """See how often a table of the Poisson law misses, and what each method then costs.
+
+    Examples
+    --------
+    >>> poisson_table(mean=1, table_size=10).message
+    'The table ends at F(9), and misses 11 times in 100,000,000. ...'
+    """
+    controls = {
+        "mean": Scale("mean λ", [0.5, 1, 2, 4, 6, 10, 20, 50, 100], mean),
+        "table_size": Scale("table size", [1, 2, 3, 5, 10, 15, 20, 30, 50, 100, 150], table_size),
+    }
+    return Explorer(_draw_poisson_table, controls, panels=2)
+
+
+def _how_often(chance: float) -> str:
+    if chance > 0.985:
+        return "nearly every time"
+    if chance < 1e-14:
+        return "less than once in 10^14 draws"
+    among = 10 ** max(2, 1 - math.floor(math.log10(chance)))
+    return f"{chance * among:.0f} times in {among:,}"
+
+
+def _draw_poisson_table(left: Axes, right: Axes, mean: float, table_size: int) -> str:
+    guided = variates.Poisson(mean, "guide", table_size)
+    edges = np.arange(max(guided.inverse(0.9999), table_size) + 3) - 0.5
+    masses = guided.pmf(edges[:-1] + 0.5)
+    left.stairs(masses[:table_size], edges[: table_size + 1], fill=True, color=BLUE, label="head")
+    left.stairs(masses[table_size:], edges[table_size:], fill=True, color=ORANGE, label="tail")
+    left.vlines(table_size - 0.5, 0, masses.max(), color=GREY, label="end of table")
+    left.set(xlabel="count k", ylabel="probability")
+    left.locator_params(axis="x", integer=True)
+    headroom(left, masses.max())
+
+    laws = [
+        variates.Poisson(mean, "recurrence"),
+        variates.Poisson(mean, "table", table_size),
+        guided,
+    ]
+    costs, places = [law.cost(_DRAWS, rng=1) for law in laws], np.arange(3)
+    for shift, name, colour in [(-0.2, "comparisons", GREEN), (0.2, "evaluations", SKY)]:
+        heights = [getattr(cost, name) for cost in costs]
+        right.bar_label(
+            right.bar(places + shift, heights, 0.4, color=colour, label=name),
+            fmt=lambda y: f"{y:.{2 * (y < 10)}f}",
+        )
+    right.set_xticks(places, [law.method for law in laws])
+    right.set(xlabel="method", ylabel="work per draw")
+    headroom(right, 1.1 * max(cost.comparisons for cost in costs))
+    return (
+        f"The table ends at F({table_size - 1}), and misses "
+        f"{_how_often(1 - guided.cdf(table_size - 1))}. The guide has as many cells as the table "
+        f"has entries, but covers the whole law. The work is counted over {_DRAWS:,} draws."
+    )
+
+
+def binomial(n: int = 10, p: float = 0.6) -> Explorer:
+    """Hold the binomial law against its normal and its Poisson approximation.
+
+    Examples
+    --------
+    >>> binomial(1000, 0.001).message
+    'The normal law puts 7.3% of the probability in the wrong place, and the Poisson law 0.028%.
+    ...'
+    """
+    controls = {
+        "n": Scale("trials n", [2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000], n),
+        "p": Scale("probability p", [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.5, 0.6, 0.9, 0.99], p),
+    }
+    presets = {
+        "n = 1000, p = 0.001": {"n": 1000, "p": 0.001},
+        "both are good": {"n": 10_000, "p": 0.01},
+        "neither is": {"n": 100, "p": 0.99},
+    }
+    return Explorer(_draw_binomial, controls, panels=2, presets=presets)
+
+
+def _draw_binomial(left: Axes, right: Axes, n: int, p: float) -> str:
+    law = variates.Binomial(n, p)
+    rivals: dict[str, variates.Sampler] = {
+        "normal": law.normal_approximation(),
+        "Poisson": variates.Poisson(n * p),
+    }
+    reach = 8 * math.sqrt(n * p) + 10
+    k = np.arange(max(0, round(n * p - reach)), round(n * p + reach))
+    exact, edges, wrong, top = law.pmf(k), np.append(k, k[-1] + 1) - 0.5, {}, 0.0
+    left.stairs(exact, edges, fill=True, color="0.9")
+    left.stairs(exact, edges, label="binomial", **plots.THEORY)
+    for (name, rival), colour, marker in zip(rivals.items(), (BLUE, ORANGE), "os", strict=True):
+        masses = rival.pmf(k)
+        style = {"color": colour, "marker": marker, "markersize": 5 if law.variance < 30 else 0}
+        left.plot(k, masses, linewidth=1, label=name, **style)  # type: ignore[arg-type]
+        right.plot(k, masses - exact, linewidth=1, label=name, **style)  # type: ignore[arg-type]
+        wrong[name], top = np.abs(masses - exact).sum() / 2, max(top, masses.max(), exact.max())
+    shown = 4 * math.sqrt(law.variance) + 2
+    for ax in (left, right):
+        ax.set(xlabel="successes k", xlim=(max(-0.6, n * p - shown), n * p + shown))
+        ax.locator_params(axis="x", integer=True)
+    left.set(ylabel="probability")
+    headroom(left, top)
+    right.axhline(0, **plots.THEORY)
+    right.set(ylabel="error", title="approximation minus binomial")
+    normal, poisson = (f"{float(f'{100 * share:.2g}'):g}%" for share in wrong.values())
+    return (
+        f"The normal law puts {normal} of the probability in the wrong place, and the Poisson law "
+        f"{poisson}. The variance np(1 − p) is {law.variance:.3g}."
+    )

@@ -1,0 +1,1 @@
+"""Explorers of the measured worker, and of the student's own file."""

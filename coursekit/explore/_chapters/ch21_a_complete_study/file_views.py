@@ -1,0 +1,155 @@
+"""What the explorer of the student's own file draws: one column, or a whole log."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from coursekit import _checks, data, plots, queues
+from coursekit._drawing.style import BLUE, ORANGE, headroom
+from coursekit._types import Floats, Keywords
+from coursekit.explore._frame import announce
+
+Options = tuple[
+    tuple[str, object], ...
+]  # arguments for the reader, in a form that a cache can keep
+Columns = tuple[int | tuple[int, int], ...]  # positions, each perhaps after that of a date
+
+_RUNS, _LONGEST_RUN = 100, 5000
+_FEWEST_ROWS = 21  # data.fit takes 20 gaps
+
+
+def _keywords(options: Options) -> Keywords:
+    return dict(options)
+
+
+def _chosen(fits: data.Fits, law: str) -> data.Fit:
+    if law not in ["best", *(fit.name for fit in fits)]:
+        raise ValueError(f"the {law} law is too far from these values to be fitted")
+    return fits.best if law == "best" else fits[law]
+
+
+def _finish(axes: Sequence[Axes], remarks: list[str]) -> None:
+    for axis in (axis for ax in axes for axis in (ax.xaxis, ax.yaxis)):
+        if axis.get_scale() == "linear":  # the panels are narrow, and the values of any size
+            axis.set_major_locator(MaxNLocator(4))
+            axis.set_major_formatter(lambda value, _: f"{value:.4g}".replace("e+0", "e"))
+    for remark in remarks:
+        _checks.warn(remark)
+
+
+@lru_cache(maxsize=4)
+def _fitted_column(
+    content: bytes, column: int, gaps: bool, options: Options
+) -> tuple[Floats, data.Fits, list[str]]:
+    """Read and fit once, so that looking through the laws is quick."""
+    announce("Reading the file, and fitting five laws")
+    with _checks.collected_warnings() as remarks:
+        x = data.read_column(content, column, **_keywords(options))
+        if gaps:
+            if (np.diff(x) < 0).any():
+                _checks.warn("the column is not in order, so it was sorted to take its gaps")
+            x = np.diff(np.sort(x))
+        return x, data.fit(x, rng=1, resamples=99), remarks
+
+
+def draw_column(
+    axes: Sequence[Axes], content: bytes, column: int, gaps: bool, law: str, options: Options
+) -> str:
+    """Show the level of a column, and a law beside its values."""
+    left, middle, right = axes
+    x, fits, remarks = _fitted_column(content, column, gaps, options)
+    chosen = _chosen(fits, law)
+    chosen = chosen if chosen.pvalue else fits[0]
+    if chosen.pvalue is None:
+        raise ValueError("none of the five laws can be fitted to these values")
+    parts = np.array_split(x, min(40, len(x) // 5))
+    left.plot(np.cumsum([len(part) for part in parts]), [part.mean() for part in parts], ".-")
+    left.axhline(x.mean(), **plots.THEORY)
+    left.set(xlabel="row", title="means of successive parts")
+    plots.quantiles(x, chosen.law, label=chosen.name, title="Q–Q plot", ax=middle)
+    middle.set_ylabel("")
+    plots.tail(x, lambda t: 1 - chosen.law.cdf(t), label=chosen.name, title="tail", ax=right)
+    right.set_ylabel("")
+    _finish(axes, remarks)
+    return (
+        f"{len(x):,} values, with mean {x.mean():.3g} and standard deviation {x.std():.3g}. The "
+        f"{chosen.name} law has mean {chosen.law.mean:.3g}, and a p-value of {chosen.pvalue:.2f}"
+        f"{' or less' * (chosen.pvalue <= 0.01)}."
+    )
+
+
+@lru_cache(maxsize=4)
+def _fitted_log(
+    content: bytes, columns: Columns, options: Options
+) -> tuple[data.Log, dict[str, data.Fits], list[str]]:
+    announce("Reading the log, and fitting five laws to its gaps and its services")
+    with _checks.collected_warnings() as remarks:
+        log = data.read_log(content, *columns, **_keywords(options))
+    if len(log.arrivals) < _FEWEST_ROWS:
+        count = f"a fit needs {_FEWEST_ROWS} sound rows, and there are {len(log.arrivals)}"
+        raise ValueError(". ".join([count, *remarks]))
+    fits = {}
+    for name, x in {"gaps": log.gaps, "services": log.services}.items():
+        if np.ptp(x) == 0:
+            raise ValueError(f"the {name} are all {x[0]:g}: is each of the three columns right?")
+        with _checks.collected_warnings() as about_fit:
+            fits[name] = data.fit(x, rng=1, resamples=99)
+        # The caption names the laws, so it can do without these warnings' advice.
+        causes = (said.split(". ")[0] for said in about_fit if not said.startswith("none of"))
+        remarks += [f"in the {name}, {cause}" for cause in causes]
+    return log, fits, remarks
+
+
+def _mean_waits(gap: data.Fit, service: data.Fit, servers: int, customers: int) -> Floats:
+    means = []
+    for seed in range(_RUNS):
+        if seed % 20 == 0:
+            announce(f"Simulating {_RUNS} runs", seed / _RUNS)
+        trace = queues.simulate(gap.law, service.law, servers, customers=customers, rng=seed)
+        means.append(trace.mean_wait)
+    return np.array(means)
+
+
+def draw_log(
+    axes: Sequence[Axes],
+    content: bytes,
+    columns: Columns,
+    servers: int | None,
+    law: str,
+    options: Options,
+) -> str:
+    """Test the mechanism by a replay, and the laws by runs that are as long as the log."""
+    left, middle, right = axes
+    log, fits, remarks = _fitted_log(content, columns, options)
+    gap, service = fits["gaps"].best, _chosen(fits["services"], law)
+    servers, count = servers or log.servers, min(len(log.waits), _LONGEST_RUN)
+    waits = log.waits[:count]
+    replayed = queues.replay(log.arrivals[:count], log.services[:count], servers).waits
+    left.plot(waits, replayed, ".", color=BLUE, markersize=4)
+    left.axline((0, 0), slope=1, **plots.THEORY)
+    left.set(xlabel="measured wait", ylabel="replayed wait", title="replay")
+
+    shown = service if service.pvalue else fits["services"][0]
+    title = "fit of the services" + " (rejected)" * (0 < (shown.pvalue or 0) <= 0.01)
+    plots.quantiles(log.services, shown.law, label=shown.name, title=title, ax=middle)
+    middle.set_ylabel("")
+
+    means = _mean_waits(gap, service, servers, count)
+    low, high = np.quantile(means, [0.025, 0.975])
+    counts, _, _ = right.hist(means, 20, range=(0, 1.3 * max(high, waits.mean()) or 1), color=BLUE)
+    right.vlines(waits.mean(), 0, np.max(counts), color=ORANGE, linewidth=2, label="measured")
+    right.set(xlabel="mean wait", title=f"{_RUNS} runs of the model")
+    headroom(right, float(np.max(counts)))
+    _finish(axes, remarks)
+    return (
+        f"{len(log.waits):,} customers, {servers} server{'s' * (servers > 1)}. The mean wait"
+        f"{f' of the first {count:,}' * (count < len(log.waits))} is {waits.mean():.3g} as "
+        f"measured, and {replayed.mean():.3g} as replayed. With {gap.name} gaps and {service.name} "
+        f"services, 95% of runs give {low:.3g} to {high:.3g}: the model "
+        f"{'agrees with' if low <= waits.mean() <= high else 'misses'} the log."
+    )

@@ -1,0 +1,86 @@
+"""Points in a cube that turns with the mouse. The browser draws them: see cube.js."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from coursekit import plots
+from coursekit._drawing.cube import AXIS_NAMES, MOST_NUMBERED, cube_points, plane_positions, view
+from coursekit._drawing.style import BLUE, DPI
+from coursekit._types import Floats, Keywords
+from coursekit.explore._frame.canvas import Canvas, script
+from coursekit.explore._frame.explorer import Explorer
+from coursekit.explore._frame.screen import Screen, to_png
+
+_MOST_POINTS = 500_000
+
+
+class _Cube(Canvas):
+    _esm = script("cube.js")
+
+
+class CubeScreen:
+    """A screen whose draw function is given `display` in place of axes."""
+
+    def __init__(self) -> None:
+        self.widget = _Cube()
+        self._points: Floats | None = None
+
+    def show(self, draw: Callable[..., str | None], settings: Keywords) -> str | None:
+        """Call ``draw(display, **settings)``."""
+        return draw(self.display, **settings)
+
+    def display(self, points: Floats, normal: Sequence[int] | None) -> None:
+        """Send points to the browser, with the view that shows their planes edge-on."""
+        scene: dict[str, object] = {"home": view().tolist(), "names": AXIS_NAMES, "colour": BLUE}
+        if normal is not None:
+            positions = plane_positions(points, normal)
+            scene["edgeOn"] = view(normal).tolist()
+            scene["planeCount"] = len(positions)
+            scene["planes"] = positions.tolist() if len(positions) <= MOST_NUMBERED else []
+        self._points = points
+        self.widget.show(points, scene)
+
+    def png(self) -> bytes:
+        """Return the cube as it first appears."""
+        figure = Figure(figsize=(4.6, 4), dpi=DPI, facecolor="white")
+        if self._points is not None:
+            plots.cloud(self._points, ax=figure.add_axes((0, 0, 1, 1)))
+        return to_png(figure)
+
+
+class CubeExplorer(Explorer):
+    """An explorer that draws on a `CubeScreen`."""
+
+    def _make_screen(self, panels: int, height: float) -> Screen:
+        return CubeScreen()
+
+
+def cloud(points: ArrayLike, normal: Sequence[int] | None = None) -> Explorer:
+    """Show any points of the unit cube, to be turned with the mouse or the arrow keys.
+
+    Parameters
+    ----------
+    points : array of shape (n, 3)
+        As from `lattice.tuples`; at most 500,000.
+    normal : three integers, optional
+        Adds a button that swings the cube edge-on to the planes with this normal.
+
+    Examples
+    --------
+    >>> from coursekit import generators, lattice
+    >>> cloud(lattice.tuples(generators.named("pcg64", seed=1).random(1002), 3)).message
+    '1,000 points.'
+    """
+    xyz = cube_points(points).copy()
+    if len(xyz) > _MOST_POINTS:
+        raise ValueError(f"points has {len(xyz):,} rows, over the limit of {_MOST_POINTS:,}")
+
+    def draw(display: Callable[..., None]) -> str:
+        display(xyz, normal)
+        return f"{len(xyz):,} points."
+
+    return CubeExplorer(draw, {})

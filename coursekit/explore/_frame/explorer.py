@@ -1,0 +1,203 @@
+"""The frame that makes every explorer: controls, a draw function, a picture."""
+
+from __future__ import annotations
+
+import base64
+import html
+import importlib.metadata
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any, Self
+
+import ipywidgets as widgets
+from ipywidgets import Widget
+
+from coursekit import _checks
+from coursekit._drawing import projector
+from coursekit._types import Keywords
+from coursekit.explore._frame import progress
+from coursekit.explore._frame.canvas import browser_file
+from coursekit.explore._frame.controls import Control
+from coursekit.explore._frame.screen import FigureScreen, Screen
+
+_WRAP = {"flex_flow": "row wrap", "align_items": "center"}
+_PROJECTOR_STYLE = browser_file("projector.css")
+_NO_CONTROLS = (
+    "<p><i>This JupyterLab cannot show the controls of ipywidgets 7. Give other arguments in the "
+    "cell, or run <code>%pip install -U ipywidgets</code> and restart the kernel.</i></p>"
+)
+
+
+class Explorer:
+    """A figure that is redrawn whenever one of its controls moves.
+
+    The picture is redrawn before the kernel takes its next message. Meanwhile the browser keeps
+    only the newest position of a slider, so dragging leaves no backlog of stale pictures.
+
+    Parameters
+    ----------
+    draw : callable
+        Called as ``draw(*axes, **settings)`` with blank axes. It may return a caption, in plain
+        text. To refuse a setting it raises a ValueError, whose message is shown in place.
+    controls : dict
+        From the name of each keyword of ``draw`` to its `Control`.
+    panels : int
+        The number of axes, side by side; at most 4.
+    height : float
+        Of the figure, in inches.
+    presets : dict, optional
+        From the label of a button to the settings that it applies.
+
+    Attributes
+    ----------
+    widget : ipywidgets.Widget
+        The whole explorer, to place inside other widgets.
+    message : str
+        The caption and any warnings, or the reason why there is no new picture.
+    error : Exception or None
+        What the last redraw raised.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from coursekit import plots
+    >>> from coursekit.explore import Seed, Slider
+    >>> def draw(ax, power, seed):
+    ...     u = np.random.default_rng(seed).random(10_000) ** power
+    ...     plots.histogram(u, ax=ax)
+    ...     return f"mean {u.mean():.1f}"
+    >>> explorer = Explorer(draw, {"power": Slider("power", 1, 9, value=1), "seed": Seed(1)})
+    >>> explorer.set(power=4)
+    >>> explorer.message
+    'mean 0.2'
+    """
+
+    def __init__(
+        self,
+        draw: Callable[..., str | None],
+        controls: Mapping[str, Control],
+        *,
+        panels: int = 1,
+        height: float = 3.3,
+        presets: Mapping[str, Keywords] | None = None,
+    ) -> None:
+        for name, control in controls.items():
+            if not isinstance(control, Control):
+                raise TypeError(
+                    f"controls[{name!r}] must be a control such as explore.Slider, "
+                    f"got {_checks.shown(control)}"
+                )
+        self._draw, self._controls, self._paused = draw, dict(controls), False
+        self._screen = self._make_screen(panels, height)
+        self._caption = widgets.HTML(layout={"min_height": "44px", "max_width": "900px"})
+        self.message: str = ""
+        self.error: Exception | None = None
+
+        self._buttons, self._style = widgets.Box(layout=_WRAP), widgets.HTML()
+        self._style.layout.display = "none"
+        self.add_presets(presets or {})
+        row = widgets.Box([control.widget for control in controls.values()], layout=_WRAP)
+        parts = [row, self._buttons, self._screen.widget, self._caption, self._style]
+        self.widget = widgets.VBox(parts)
+        self.widget.add_class("coursekit-explorer")
+        for control in controls.values():
+            control._field.observe(self._redraw, "value")
+        projector.listeners.add(self)
+        self._resize()
+
+    def _resize(self) -> None:
+        large = projector.is_on()
+        (self.widget.add_class if large else self.widget.remove_class)("coursekit-projector")
+        self._style.value = f"<style>{_PROJECTOR_STYLE}</style>" * large
+        self._redraw()
+
+    def _make_screen(self, panels: int, height: float) -> Screen:
+        return FigureScreen(panels, height)
+
+    def add_presets(self, presets: Mapping[str, Keywords]) -> Self:
+        """Add a button for each label, which applies its settings. Return the explorer."""
+        buttons = [self._preset(label, values) for label, values in presets.items()]
+        if buttons:
+            self._buttons.children = (
+                *(self._buttons.children or [widgets.Label("Try:")]),
+                *buttons,
+            )
+        return self
+
+    def _preset(self, label: str, values: Keywords) -> Widget:
+        self._encoded(values)  # an error inside a click would never reach the page
+        button = widgets.Button(description=label, layout={"width": "auto"})
+        button.on_click(lambda _button: self.set(**values))
+        return button
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The current value of each control."""
+        return {name: control.value for name, control in self._controls.items()}
+
+    def set(self, **settings: object) -> None:
+        """Move several controls, and redraw once."""
+        encoded = self._encoded(settings)
+        self._paused = True
+        try:
+            for name, value in encoded.items():
+                self._controls[name]._field.value = value
+        finally:
+            self._paused = False
+        self._redraw()
+
+    def _encoded(self, settings: Keywords) -> dict[str, object]:
+        for name in settings:
+            _checks.one_of("each setting", name, self._controls)
+        return {name: self._controls[name]._encoded(value) for name, value in settings.items()}
+
+    def png(self) -> bytes:
+        """Return the current picture as the bytes of a PNG file."""
+        return self._screen.png()
+
+    def _redraw(self, _change: object = None) -> None:
+        if self._paused:
+            return
+        listening = progress.listener.set(self._write)
+        try:
+            with _checks.collected_warnings() as caught:
+                caption = self._screen.show(self._draw, self.settings)
+        except Exception as error:  # Jupyter would hide it in its log, so show it here
+            kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
+            self._say(f"No picture: {kind}{error}", error)
+        else:
+            notes = dict.fromkeys(f"Warning: {warning}." for warning in caught)
+            self._say(" ".join([str(caption or ""), *notes]).strip(), None)
+        finally:
+            progress.listener.reset(listening)
+
+    def _write(self, text: str, style: str = "") -> None:
+        self._caption.value = f'<div style="line-height: 1.4; {style}">{html.escape(text)}</div>'
+
+    def _say(self, message: str, error: Exception | None) -> None:
+        self.message, self.error = message, error
+        alert = "border-left: 4px solid #D55E00; padding-left: 8px;" if error else ""
+        self._write(message, alert)
+        # A picture of the previous settings would mislead. Hiding it keeps its place on the page.
+        self._screen.widget.layout.visibility = "hidden" if error else "visible"
+
+    def __repr__(self) -> str:
+        return "<explorer: run this cell to use its controls>"
+
+    def _repr_mimebundle_(self, **_options: object) -> dict[str, object]:
+        picture = base64.b64encode(self.png()).decode()  # shown where there is no kernel
+        still = {"image/png": picture, "text/plain": repr(self)}
+        if not _front_end_shows_widgets():
+            image = f'<img alt="The explorer" src="data:image/png;base64,{picture}">'
+            return still | {"text/html": f"{image}<p>{html.escape(self.message)}</p>{_NO_CONTROLS}"}
+        # Written out, because a widget of ipywidgets 7, which Colab has, cannot be asked for it.
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
+        return still | {"application/vnd.jupyter.widget-view+json": view}
+
+
+def _front_end_shows_widgets() -> bool:
+    """JupyterLab's extension 3 shows an error box for each widget of ipywidgets 7."""
+    if not widgets.__version__.startswith("7.") or "google.colab" in sys.modules:
+        return True
+    extensions = importlib.metadata.distributions(name="jupyterlab_widgets")
+    return all(extension.version.startswith("1.") for extension in extensions)

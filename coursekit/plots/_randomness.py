@@ -1,0 +1,99 @@
+"""Pictures of counts, p-values and report cards."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from numpy.typing import ArrayLike
+
+from coursekit import _checks
+from coursekit._drawing.style import BLUE, ORANGE, PURPLE, RED, headroom
+from coursekit.plots import _style
+from coursekit.plots._style import THEORY
+from coursekit.randomness import ReportCard
+
+_VERDICTS = {
+    "pass": ("#E4F1F9", ""),
+    "suspect": (ORANGE, "?"),
+    "fail": (RED, "×"),
+    "too good": (PURPLE, "="),
+}
+
+
+def counts(
+    observed: ArrayLike,
+    expected: ArrayLike,
+    labels: Sequence[object] | None = None,
+    *,
+    xlabel: str = "cell",
+    title: str | None = None,
+    ax: Axes | None = None,
+) -> None:
+    """Plot observed counts as bars, beside the expected ones. Cells are numbered from 1.
+
+    Examples
+    --------
+    >>> counts([8, 12], expected=[10, 10], labels=["heads", "tails"])
+    """
+    seen = _checks.finite_array("observed", observed)
+    due = _checks.finite_array("expected", expected)
+    _checks.same_length(observed=seen, expected=due)
+    cells = np.arange(1, len(seen) + 1)
+    ax = _style.axes(ax, title)
+    ax.bar(cells, seen, width=0.9, color=BLUE, label="observed")
+    ax.stairs(due, np.arange(len(due) + 1) + 0.5, baseline=None, label="expected", **THEORY)
+    ax.locator_params(axis="x", integer=True)
+    if labels is not None:
+        ax.set_xticks(cells, [str(label) for label in labels])
+    ax.set(xlabel=xlabel, ylabel="count", xlim=(0.4, len(seen) + 0.6))
+    headroom(ax, max(seen.max(), due.max()))
+
+
+def pvalues(
+    p: ArrayLike, bins: int = 10, *, title: str | None = None, ax: Axes | None = None
+) -> None:
+    """Plot a histogram of p-values, beside the flat one that a fair test of a good source gives.
+
+    Examples
+    --------
+    >>> pvalues([0.001, 0.03, 0.5, 1.0])
+    """
+    values = _checks.unit_array("p", p)
+    heights, edges = np.histogram(values, _checks.integer("bins", bins, 1, 1000), range=(0, 1))
+    ax = _style.axes(ax, title)
+    ax.stairs(heights, edges, fill=True, color=BLUE)
+    ax.axhline(len(values) / bins, **THEORY)
+    ax.set(xlim=(0, 1), xlabel="p-value", ylabel="count")
+
+
+def report_cards(
+    cards: Mapping[str, ReportCard], *, title: str | None = None, ax: Axes | None = None
+) -> None:
+    """Draw a row of verdicts for each generator: × fails, ? is suspect, = is too good.
+
+    A test that passes shows its p-value.
+
+    Examples
+    --------
+    >>> from coursekit import generators, randomness
+    >>> report_cards({"randu": randomness.report_card(generators.named("randu", 1), size=1000)})
+    """
+    if not cards:
+        raise ValueError("cards is empty: give at least one report card")
+    tests = list(next(iter(cards.values())).outcomes)
+    ax = _style.axes(ax, title, height=1.6 + 0.3 * len(cards))
+    colours = [[to_rgb(_VERDICTS[v][0]) for v in card.verdicts.values()] for card in cards.values()]
+    ax.pcolormesh(colours, edgecolors="white", linewidth=1)
+    for row, card in enumerate(cards.values()):
+        for column, (test, verdict) in enumerate(card.verdicts.items()):
+            mark = _VERDICTS[verdict][1]
+            text = mark or f"{card.outcomes[test].pvalue:.3f}"
+            ax.text(column + 0.5, row + 0.5, text, ha="center", va="center", size=13 if mark else 8)
+    ax.set_xticks(np.arange(len(tests)) + 0.5, tests, rotation=30, ha="right", size=9.5)
+    ax.set_yticks(np.arange(len(cards)) + 0.5, list(cards))
+    ax.set_ylim(len(cards), 0)
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)

@@ -1,0 +1,78 @@
+"""The exact mean of the M/M/1 queue on its way to the stationary regime."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coursekit import _checks
+from coursekit._types import FloatOrArray, Floats
+
+_MOST_TICKS = 200_000
+_MOST_AT_START = 10_000
+_MOST_TERMS = 10**9
+
+
+def mm1_transient(
+    arrival_rate: float, service_rate: float, times: ArrayLike, start: int = 0
+) -> FloatOrArray:
+    """Return E[N(t)], the mean number in an M/M/1 queue at each date. Any load is allowed.
+
+    Let a clock tick at the rate λ + μ. Each tick is an arrival, or else a departure if anyone is
+    there. The mean after k ticks is found step by step, and the number of ticks by t is Poisson.
+
+    Parameters
+    ----------
+    arrival_rate, service_rate : float
+    times : float or array of float
+        From 0 up to 200,000 / (λ + μ).
+    start : int
+        The number present at time 0, at most 10,000.
+
+    Examples
+    --------
+    >>> mm1_transient(0.9, 1, times=[10, 100, 500]).round(6)
+    array([2.530695, 6.443921, 8.685351])
+    """
+    arrival_rate = _checks.positive("arrival_rate", arrival_rate)
+    pace = arrival_rate + _checks.positive("service_rate", service_rate)
+    start = _checks.integer("start", start, low=0, high=_MOST_AT_START)
+    dates = _checks.finite_array("times", np.ravel(times))
+    if dates.min() < 0 or dates.max() > _MOST_TICKS / pace:
+        raise ValueError(
+            f"times must be from 0 to {_MOST_TICKS / pace:,.0f}, which is {_MOST_TICKS:,} events; "
+            "for the long run use theory.mm1"
+        )
+    reach = math.ceil(10 * math.sqrt(pace * dates.max()) + 35)
+    _checks.integer("the number of times", len(dates), high=min(10**6, _MOST_TERMS // reach))
+    after = _means_after_ticks(arrival_rate / pace, start, math.ceil(pace * dates.max()) + reach)
+    means = _poisson_averages(after, pace * dates).reshape(np.shape(times))
+    return means if means.ndim else float(means)
+
+
+def _means_after_ticks(up: float, start: int, ticks: int) -> Floats:
+    """Each tick adds ``up`` to the mean, and takes 1 - up unless the queue is empty."""
+    # Only the chance of being empty is needed, and what climbs out of this range never returns.
+    law = np.zeros(start + math.ceil(8 * math.sqrt(ticks)) + 10)
+    law[start], empty = 1, np.empty(ticks)
+    for tick in range(ticks):
+        empty[tick] = law[0]
+        law = np.convolve(law, [1 - up, 0, up], "same")
+        law[0] += (1 - up) * empty[tick]
+        if tick % 256 == 0:
+            law[law < 1e-100] = 0  # arithmetic on numbers close to underflow is very slow
+    return start + np.append(0, np.cumsum(2 * up - 1 + (1 - up) * empty))
+
+
+def _poisson_averages(values: Floats, means: Floats) -> Floats:
+    """Return E[values[K]] for a Poisson K with each of the means."""
+    log_factorials = np.array([math.lgamma(k + 1) for k in range(len(values))])
+    averages = np.full(len(means), values[0])
+    for i in np.flatnonzero(means > 0):
+        mean, reach = means[i], 10 * math.sqrt(means[i]) + 35
+        k = np.arange(max(0, int(mean - reach)), int(mean + reach))
+        weights = np.exp(k * math.log(mean) - mean - log_factorials[k])
+        averages[i] = weights @ values[k] / weights.sum()
+    return averages

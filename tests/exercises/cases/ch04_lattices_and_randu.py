@@ -1,0 +1,49 @@
+"""Right and wrong answers for chapter 04."""
+
+import math
+
+import numpy as np
+
+from coursekit import lattice
+
+
+def nu_squared(h0_values, h1_from=1):
+    return lambda a, m: min(
+        h0**2 + h1**2 for h1 in range(h1_from, m) for h0 in h0_values(-a * h1 % m, m)
+    )
+
+
+RIGHT = {
+    "04.1": [[2, -3]],
+    "04.2": [[np.array([-25, 10, -1]), 35]],
+    "04.3": [lambda a, m: lattice.spectral_test(a, m, 2).nu_squared],
+    "04.4": [2066, np.int64(884)],
+    "04.5": [
+        lambda x, y, z: math.cos(2 * math.pi * (9 * x - 6 * y + z)) < 0,
+        lambda x, y, z: 9 * x - 6 * y + z != round(9 * x - 6 * y + z),
+    ],
+}
+
+
+WRONG = {
+    "04.1": [((-11, 1), "shorter"), ((2, 3), "signs"), ((3, -2), "order"), ((0, 0), "zero")],
+    "04.2": [
+        (((25, -10, 1), 37), "either end"),
+        (((25, -10, 1), 15), "count is not"),
+        (((1, -10, 25), 35), "order"),
+        (((9, -6, 1), 15), "remainder"),
+        (((50, -20, 2), 71), "smaller"),
+    ],
+    "04.3": [
+        (nu_squared(lambda h0, m: [h0]), "negative h0"),
+        (nu_squared(lambda h0, m: [h0, h0 - m], h1_from=0), "(0, 0)"),
+    ],
+    "04.4": [(107, "period is only"), (17, "dimension 2"), (8191, "from 2 to 8190")],
+    "04.5": [
+        (lambda x, y, z: (9 * x - 6 * y + z) % 1 == 0, "wrong way round"),
+        (lambda x, y, z: 0.4 < (9 * x - 6 * y + z) % 1 < 0.6, "Widen"),
+        (lambda x, y, z: (9 * x - 6 * y + z) % 1 > 0.52, "Widen"),
+        (lambda x, y, z: 0.1 < (x - 6 * y + 9 * z) % 1 < 0.9, "RANDU makes"),
+        (lambda x, y, z: x + y, "True or False"),
+    ],
+}

@@ -1,0 +1,53 @@
+"""Right and wrong answers for chapter 06."""
+
+import numpy as np
+from scipy import stats
+
+from coursekit import generators, randomness
+
+
+def between_test(u):
+    old, middle, new = u[: len(u) // 56 * 56].reshape(-1, 56).T[[0, 31, 55]]
+    return stats.binom.cdf(((new - old) * (new - middle) < 0).sum(), len(new), 1 / 3)
+
+
+def lenient_runs(bits):
+    n, share, count = len(bits), bits.mean(), 1 + np.count_nonzero(np.diff(bits))
+    spread = n * share * (1 - share)
+    return 2 * stats.norm.sf(abs(count - 2 * spread) / (2 * spread**0.5))
+
+
+RIGHT = {
+    "06.1": [[1.0, 8]],
+    "06.2": [lambda bits: randomness.runs(bits, 1)],
+    "06.3": [np.tile([0, 1, 1, 0], 300)],
+    "06.4": [lambda seed: generators.named("kiss", seed), np.random.default_rng],
+    "06.5": [between_test],
+}
+
+
+WRONG = {
+    "06.1": [
+        ((4, 8), "√n"),
+        ((1, 7), "one more"),
+        ((1, 10), "cross"),
+        ((1.94, 6), "leading zeros"),
+    ],
+    "06.2": [(lenient_runs, "2√n·π(1 − π)")],
+    "06.3": [
+        ([0, 1] * 500, "runs test catches"),
+        ([0, 1, 1] * 400, "Monobit catches"),
+        (np.random.default_rng(1).integers(2, size=1000), "passes all three"),
+        ([0, 0, 1, 1], "1,000"),
+    ],
+    "06.4": [
+        (lambda seed: generators.named("minstd", seed), "birthday spacings"),
+        (lambda seed: generators.named("kiss", 1), "another seed"),
+        (lambda seed: seed, "Return a generator"),
+    ],
+    "06.5": [
+        (lambda u: randomness.order(u, 3), "lags 24 and 55"),
+        (lambda u: 0.0, "not uniform"),
+        (lambda u: np.mean((u[55:] - u[:-55]) * (u[55:] - u[31:-24]) < 0), "Is it a p-value"),
+    ],
+}

@@ -1,0 +1,87 @@
+"""Right and wrong answers for chapter 08."""
+
+import itertools
+
+import numpy as np
+
+
+def until(trial):
+    return next(x for x in (trial() for _ in itertools.count()) if x is not None)
+
+
+def fair(coin):
+    return until(lambda: {(0, 1): 1, (1, 0): 0}.get((coin(), coin())))
+
+
+def sticky(coin):
+    first = coin()
+    until(lambda: True if coin() != first else None)
+    return first
+
+
+def box(height):
+    def trial(rng):
+        x, y = rng.random(2)
+        return x if height * y < 20 * x * (1 - x) ** 3 else None
+
+    return lambda rng: until(lambda: trial(rng))
+
+
+def cosine(keep, low=-1):
+    def trial(f, rng):
+        x = low + (1 - low) * rng.random()
+        return x if keep(f, x, rng.random(), 1 - x * x / 2) else None
+
+    return lambda f, rng: until(lambda: trial(f, rng))
+
+
+def both_bounds(f, x, y, lower):
+    return y <= lower + x**4 / 24 and (y <= lower or y <= f(x))
+
+
+RIGHT = {
+    "08.1": [fair, lambda coin: bool(fair(coin))],
+    "08.2": [[1.78, 3.56]],
+    "08.3": [box(3), lambda rng: np.sort(rng.random(5))[1]],
+    "08.4": [(0.6, 1.29), (0.7, 1.3)],
+    "08.5": [cosine(both_bounds)],
+}
+
+
+WRONG = {
+    "08.1": [
+        (lambda coin: coin() ^ coin(), "equally likely"),
+        (lambda coin: sum(coin() for _ in range(20)) % 2, "equally likely"),
+        (sticky, "toss both again"),
+        (lambda coin, flips=itertools.cycle([0, 1]): next(flips), "never called"),
+        (lambda coin, flips=itertools.cycle([0, 1]): next(flips) + 0 * coin(), "depends on"),
+    ],
+    "08.2": [
+        ((2 / 3, 1), "where the peak"),
+        ((16 / 9, 16 / 9), "two uniforms"),
+        ((2, 4), "higher"),
+        ((1.77, 3.55), "Round up"),
+    ],
+    "08.3": [
+        (lambda rng: rng.random(), "afresh"),
+        (box(1), "flattened"),
+        (box(2), "flattened"),
+        (lambda rng: rng.beta(2, 4), "only random()"),
+    ],
+    "08.4": [
+        ((1, 1.3), "no c is enough"),
+        ((2 / 3, 1.257), "round up"),
+        ((0.3, 3), "try another"),
+        ((2 / 3, 2), "Lower c"),
+    ],
+    "08.5": [
+        (cosine(lambda f, x, y, lower: y < f(x)), "1.19 times"),
+        (cosine(lambda f, x, y, lower: y < lower or y < f(x)), "upper bound need no call"),
+        (cosine(lambda f, x, y, lower: y < lower), "never call f"),
+        (
+            cosine(lambda f, x, y, low: y < low or f(x) < y if y < low + x**4 / 24 else False),
+            "below f",
+        ),
+        (cosine(both_bounds, low=0), "from -1 to 1"),
+    ],
+}

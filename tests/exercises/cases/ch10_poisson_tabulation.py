@@ -1,0 +1,62 @@
+"""Right and wrong answers for chapter 10."""
+
+import bisect
+import itertools
+import math
+
+import numpy as np
+
+
+def factors(mean, rng):
+    return int((np.cumprod(rng.random(40)) > math.exp(-mean)).sum())
+
+
+def events(mean, rng):
+    return int((-np.log(1 - rng.random(int(2 * mean) + 40))).cumsum().searchsorted(mean))
+
+
+def gaps(counted):
+    def draw(n, p, rng):
+        trials = itertools.accumulate(
+            math.ceil(math.log(rng.random(), 1 - p)) for _ in itertools.count()
+        )
+        return len(list(itertools.takewhile(lambda trial: counted(trial, n), trials)))
+
+    return draw
+
+
+RIGHT = {
+    "10.1": [factors],
+    "10.2": [18.0],
+    "10.3": [lambda table, cells: np.searchsorted(table, np.arange(cells) / cells, side="right")],
+    "10.4": [events],
+    "10.5": [gaps(lambda trial, n: trial <= n)],
+}
+
+
+WRONG = {
+    "10.1": [
+        (lambda mean, rng: factors(mean, rng) + 1, "never give 0"),
+        (lambda mean, rng: factors(mean, rng) - 1, "one too many"),
+    ],
+    "10.2": [(17, "F(0)"), (19, "so are 18"), (10, "miss with chance")],
+    "10.3": [
+        (lambda t, m: [bisect.bisect_left(t, (j + 1) / m) for j in range(m)], "never find"),
+        (lambda t, m: [0] * m, "start there"),
+    ],
+    "10.4": [
+        (lambda mean, rng: events(min(mean, 745), rng), "underflowed"),
+        (lambda mean, rng: min(events(mean, rng), 740), "underflowed"),
+        (lambda mean, rng: sum(events(500, rng) for _ in range(int(mean // 500))), "remainder"),
+        (
+            lambda mean, rng: events(mean, rng) if mean < 9 else 4 * events(mean / 4, rng),
+            "multiple",
+        ),
+        (lambda mean, rng: events(mean if mean < 9 else mean // 500 * 500, rng), "add up"),
+    ],
+    "10.5": [
+        (gaps(lambda trial, n: trial < n), "trial n itself"),
+        (lambda n, p, rng: int((rng.random(n) < p).sum()), "too many uniforms"),
+        (lambda *given: 1 + gaps(lambda trial, n: trial <= n)(*given), "never give 0"),
+    ],
+}

@@ -1,0 +1,53 @@
+"""Right and wrong answers for chapter 15."""
+
+import heapq
+
+import numpy as np
+
+
+def sift(swap, parent=lambda i: (i - 1) // 2):
+    def push(heap, date):
+        heap, i = [*heap, date], len(heap)
+        while i and swap(heap[i], heap[parent(i)]):
+            heap[i], heap[parent(i)], i = heap[parent(i)], heap[i], parent(i)
+        return heap
+
+    return push
+
+
+def impatient(too_long):
+    def count(arrivals, services, patience):
+        free_at, gone = 0, 0
+        for arrival, service in zip(arrivals, services, strict=True):
+            if too_long(max(0, free_at - arrival), service, patience):
+                gone += 1
+            else:
+                free_at = max(free_at, arrival) + service
+        return gone
+
+    return count
+
+
+RIGHT = {
+    "15.1": [(16, 15)],
+    "15.2": [np.array([4, 7, 5, 9, 8, 6])],
+    "15.3": [lambda heap, date: heapq.heappush(heap, date) or heap, sift(lambda a, b: a <= b)],
+    "15.4": [impatient(lambda wait, service, patience: wait >= patience)],
+    "15.5": [24.0],
+}
+
+
+WRONG = {
+    "15.1": [([14, 15], "carried out"), ([13, 15], "service starts")],
+    "15.2": [([4, 5, 6, 7, 8, 9], "not the one"), ([7, 5, 4, 9, 8, 6], "earlier child")],
+    "15.3": [
+        (sift(lambda a, b: a > b), "latest entry"),
+        (sift(lambda a, b: a < b, lambda i: i // 2), "(i - 1) // 2"),
+        (lambda heap, date: sorted([*heap, date]), "No sorting"),
+    ],
+    "15.4": [
+        (impatient(lambda wait, service, patience: wait + service > patience), "cancelled"),
+        (impatient(lambda *_: False), "get a deadline"),
+    ],
+    "15.5": [(20, "more than 20"), (23, "33 seconds"), (25, "so are 24")],
+}

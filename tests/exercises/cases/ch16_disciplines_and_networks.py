@@ -1,0 +1,33 @@
+"""Right and wrong answers for chapter 16."""
+
+from coursekit import queues, variates
+
+
+def completed(rate):
+    def run(back, horizon, rng):
+        gaps = variates.Exponential(rate(back))
+        desk = queues.Station(variates.Exponential(2), interarrival=gaps, routing={0: back})
+        return queues.simulate_network({0: desk}, horizon=horizon, rng=rng).stations[0].finished
+
+    return run
+
+
+RIGHT = {
+    "16.1": [(9.0, 8.0, 7.0)],
+    "16.2": [lambda job: (job.remaining**2, job.number)],
+    "16.3": [[4, 4, 1.67]],
+    "16.4": [lambda customer, present: {min(["right", "left"], key=present.get): 1}],
+    "16.5": [completed(lambda back: 0.5)],
+}
+
+
+WRONG = {
+    "16.1": [([5, 8, 9], "FIFO"), ([9, 8, 5], "before C has come")],
+    "16.2": [(lambda job: job.service, "all but finished"), (lambda job: job.number, "soonest")],
+    "16.3": [((3.75, 3.75, 1), "more than once"), ((4, 4, 1.25), "one pass")],
+    "16.4": [(lambda c, present: "left", "longer line"), (lambda c, p: min(p, key=p.get), "door")],
+    "16.5": [
+        (completed(lambda back: 0.5 + 4 * back), "from outside"),
+        (completed(lambda back: 0.5 * (1 - back)), "every service"),
+    ],
+}
