@@ -110,7 +110,8 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
     rng : int or generator
     resamples : int
         From 99 to 9,999. The smallest possible p-value is 1/(resamples + 1). A law whose p-value is
-        near 1%, and decides which is the best, gets more: up to 1,999 in all.
+        near 1%, and decides which is the best, is checked with up to 1,999, whose p-value replaces
+        the first only if it changes the verdict.
 
     Warns
     -----
@@ -142,12 +143,17 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
     spread, tested = prepared(values, rounding, source)
     trials = [_tested(name, spread, tested, rounding, resamples, source) for name in FITTERS]
     ranked = sorted(filter(None, trials), key=lambda trial: trial.aic)
+    first = {test.name: test.pvalue for test in ranked}
     # A stream of its own, so that how much of rng is used does not depend on how close it is.
     spare, contenders = as_rng(0), set[str]()
     with contextlib.suppress(ValueError, RuntimeError):  # a fit at the very edge of its family
         settle(ranked, spare)
         contenders = rivals(ranked, values, rounding, spare)
-    fits = [Fit(t.name, t.law, t.aic, distance(spread, t.law), t.pvalue) for t in ranked]
+    # A p-value stays that of the resamples asked for, unless further ones have overturned it.
+    pvalues = first | {
+        t.name: t.pvalue for t in ranked if (t.pvalue > LEVEL) != (first[t.name] > LEVEL)
+    }
+    fits = [Fit(t.name, t.law, t.aic, distance(spread, t.law), pvalues[t.name]) for t in ranked]
     empirical = Fit("empirical", variates.Empirical(values), None, 0.0, None)
     result = Fits((*fits, empirical), rounding.step)
     _warn_of_choice(result.best.name, contenders - {result.best.name})
