@@ -28,7 +28,7 @@ from coursekit.generators._periods import (
     period_table,
 )
 from coursekit.generators._recursive import MRG
-from coursekit.generators._rng import HasRandom, Rng, Substreams, as_rng, uniforms
+from coursekit.generators._rng import HasRandom, Rng, as_rng, substreams, uniforms
 from coursekit.generators._shift_register import ShiftRegister
 from coursekit.generators._shuffles import KnuthB, Shuffle
 
@@ -52,7 +52,6 @@ __all__ = [
     "Shuffle",
     "StepTest",
     "Stream",
-    "Substreams",
     "UniformGenerator",
     "as_rng",
     "bit",
@@ -67,5 +66,6 @@ __all__ = [
     "recover_lcg",
     "serial_correlation",
     "step_test",
+    "substreams",
     "uniforms",
 ]

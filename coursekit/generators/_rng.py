@@ -85,8 +85,8 @@ def uniforms(rng: Rng, count: int) -> Floats:
     return values
 
 
-class Substreams:
-    """One ``rng``, shared among the random sources of a model, such as arrivals and services.
+def substreams(rng: Rng, number: int) -> list[HasRandom]:
+    """Return a generator for each random source of a model, such as arrivals and services.
 
     What a source gets does not depend on how many values it, or any other, asks for at a time.
 
@@ -102,55 +102,39 @@ class Substreams:
     Examples
     --------
     >>> from coursekit.generators import LCG
-    >>> for_arrivals, for_services = Substreams(LCG(1, 1, 10, seed=0), 2).generators()
+    >>> for_arrivals, for_services = substreams(LCG(1, 1, 10, seed=0), 2)
     >>> for_services.random(2), for_arrivals.random(2)
     (array([0.2, 0.4]), array([0.1, 0.3]))
     """
-
-    def __init__(self, rng: Rng, number: int) -> None:
-        self._rng, self._number = as_rng(rng), _checks.integer("number", number, 1, MOST_STREAMS)
-        self._streams: list[np.random.Generator] = []
-        if isinstance(self._rng, np.random.Generator):
-            # Generator.spawn ignores the state, so a jumped or restored generator would not
-            # repeat its results. Drawing the entropy makes the state decide.
-            entropy = self._rng.integers(2**32, size=4).tolist()
-            children = np.random.SeedSequence(entropy).spawn(number)
-            self._streams = [np.random.default_rng(child) for child in children]
-
-    def generators(self) -> list[HasRandom]:
-        """Return a generator for each source, for sources that draw at different paces."""
-        if self._streams:
-            return list(self._streams)
-        leapfrogs: list[_Leapfrog] = []
-        leapfrogs += [_Leapfrog(self, leapfrogs) for _ in range(self._number)]
-        return list(leapfrogs)
-
-    def draw(self, count: int) -> list[Floats]:
-        """Return the next ``count`` uniforms of each source."""
-        if self._streams:
-            return [stream.random(count) for stream in self._streams]
-        return list(uniforms(self._rng, count * self._number).reshape(count, self._number).T)
+    source, number = as_rng(rng), _checks.integer("number", number, low=1, high=MOST_STREAMS)
+    if isinstance(source, np.random.Generator):
+        # Generator.spawn ignores the state, so a jumped or restored generator would not repeat its
+        # results. Drawing the entropy makes the state decide.
+        entropy = source.integers(2**32, size=4).tolist()
+        children = np.random.SeedSequence(entropy).spawn(number)
+        return [np.random.default_rng(child) for child in children]
+    group: list[_Leapfrog] = []
+    group += [_Leapfrog(source, group) for _ in range(number)]
+    return list(group)
 
 
 class _Leapfrog:
     """One source's share of a generator's values, kept until they are asked for."""
 
-    def __init__(self, sources: Substreams, leapfrogs: list[_Leapfrog]) -> None:
-        self._sources, self._leapfrogs = sources, leapfrogs
+    def __init__(self, rng: HasRandom, group: list[_Leapfrog]) -> None:
+        self._rng, self._group = rng, group
         self._blocks: list[Floats] = [np.empty(0)]
         self._held = 0
 
     def random(self, size: int) -> Floats:
-        """Return the next values, dealing to every source if this one has too few."""
-        if size > self._held:
-            for leapfrog, dealt in zip(
-                self._leapfrogs, self._sources.draw(size - self._held), strict=True
-            ):
-                leapfrog._blocks.append(dealt)
-                leapfrog._held += len(dealt)
-                _checks.fits_in_memory(
-                    "the number of uniforms waiting for a source", leapfrog._held, 8
-                )
+        """Return the next values, drawing for the whole group if this one has too few."""
+        if (missing := _checks.integer("size", size, low=0) - self._held) > 0:
+            rows = uniforms(self._rng, missing * len(self._group)).reshape(missing, -1)
+            for member, share in zip(self._group, rows.T, strict=True):
+                member._blocks.append(share)
+                member._held += missing
+                name = "the number of uniforms waiting for a source"
+                _checks.fits_in_memory(name, member._held, 8)
         if size > len(self._blocks[0]):
             self._blocks = [np.concatenate(self._blocks)]
         values, self._blocks[0] = self._blocks[0][:size], self._blocks[0][size:]

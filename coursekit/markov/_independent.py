@@ -13,7 +13,7 @@ from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Booleans, Integers, Node
 from coursekit.estimation import SteadyState
-from coursekit.generators import Rng, as_rng, uniforms
+from coursekit.generators import Rng, uniforms
 from coursekit.markov._chain import MOST_STATES, MOST_STEPS, Chain, chain_mean
 
 # The neighbours of each node, or a list of edges.
@@ -189,7 +189,7 @@ def independent_set_walk(graph: Graph, steps: int, rng: Rng, weight: ArrayLike =
         raise ValueError(f"weight must be above 0: one number, or {steps:,}, one for each step")
     numbers = {node: i for i, node in enumerate(graph)}
     others = [[numbers[other] for other in graph[node]] for node in graph]
-    picks, luck = uniforms(as_rng(rng), 2 * steps).reshape(steps, 2).T
+    picks, luck = uniforms(rng, 2 * steps).reshape(steps, 2).T
     moves = (
         (len(graph) * picks).astype(int).tolist(),
         (luck < weights).tolist(),

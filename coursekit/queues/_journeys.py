@@ -104,8 +104,8 @@ class Journeys(Result):
         Examples
         --------
         >>> from coursekit.queues import Station, simulate_network
-        >>> facility = Station(service=[3, 1], arrivals=[0, 1])
-        >>> simulate_network({"facility": facility}, horizon=9, rng=1).columns()["sojourns"]
+        >>> desk = Station(service=[3, 1], arrivals=[0, 1])
+        >>> simulate_network({"desk": desk}, horizon=9, rng=1).columns()["sojourns"]
         array([3., 3.])
         """
         names = ("arrivals", "services", "sojourns", "departures", "losses")

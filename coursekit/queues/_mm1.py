@@ -6,7 +6,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Floats
-from coursekit.generators import Rng, Substreams
+from coursekit.generators import Rng, substreams
 from coursekit.queues._customers import CustomerSource, checked_end
 from coursekit.queues._fifo import run_fifo
 from coursekit.queues._trace import Trace
@@ -79,10 +79,10 @@ class _PoissonCustomers(CustomerSource):
 
     def __init__(self, arrival_rate: float, service_rate: float, start: int, rng: Rng) -> None:
         super().__init__(arrival_rate, start)
-        self._service_rate, self._sources = service_rate, Substreams(rng, 2)
+        self._service_rate, self._sources = service_rate, substreams(rng, 2)
 
     def _fill(self, gaps: Floats, services: Floats) -> None:
-        for_gaps, for_services = self._sources.draw(len(gaps))
+        for_gaps, for_services = (source.random(len(gaps)) for source in self._sources)
         _exponentials(for_gaps, self.arrival_rate, out=gaps)
         _exponentials(for_services, self._service_rate, out=services)
 

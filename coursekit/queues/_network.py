@@ -13,7 +13,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit.events import Simulator
-from coursekit.generators import HasRandom, Rng, Substreams, as_rng
+from coursekit.generators import HasRandom, Rng, as_rng, substreams
 from coursekit.queues._durations import BufferedSampler, checked_dates, checked_times, rate_of
 from coursekit.queues._facility import ARRIVAL, make_facility
 from coursekit.queues._journeys import Customer, Journeys, record
@@ -83,7 +83,7 @@ def _require_few_visits(visits: float) -> None:
 def _streams(rng: Rng, count: int) -> list[HasRandom]:
     source = as_rng(rng)
     if isinstance(source, np.random.Generator):
-        return Substreams(source, count).generators()
+        return substreams(source, count)
     return [source] * count  # dealing it out in turn would waste most of it on idle sources
 
 

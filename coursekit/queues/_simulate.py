@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from coursekit._types import Floats
-from coursekit.generators import Rng, Substreams
+from coursekit.generators import Rng, substreams
 from coursekit.queues._customers import CustomerSource, checked_end
 from coursekit.queues._disciplines import DisciplineLike
 from coursekit.queues._durations import BufferedSampler, checked_sampler, rate_of
@@ -74,7 +74,7 @@ class _SampledCustomers(CustomerSource):
     ) -> None:
         interarrival = checked_sampler("interarrival", interarrival)
         service = checked_sampler("service", service)
-        for_gaps, for_services = Substreams(rng, 2).generators()
+        for_gaps, for_services = substreams(rng, 2)
         self._gaps = BufferedSampler("interarrival", interarrival, for_gaps)
         self._services = BufferedSampler("service", service, for_services)
         super().__init__(rate_of(interarrival), start)

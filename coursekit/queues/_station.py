@@ -45,9 +45,9 @@ class Station:
     Examples
     --------
     >>> from coursekit.variates import Exponential
-    >>> facility = Station(Exponential(3), interarrival=Exponential(1), routing={"facility": 0.25})
-    >>> facility.servers, facility.routing
-    (1, {'facility': 0.25})
+    >>> desk = Station(Exponential(3), interarrival=Exponential(1), routing={"desk": 0.25})
+    >>> desk.servers, desk.routing
+    (1, {'desk': 0.25})
     """
 
     service: SamplerLike | ArrayLike

@@ -11,7 +11,7 @@ import numpy as np
 from coursekit import _checks
 from coursekit._display import Table
 from coursekit._types import Floats
-from coursekit.generators import Rng, UniformGenerator, as_rng, named, uniforms
+from coursekit.generators import Rng, UniformGenerator, named, uniforms
 from coursekit.randomness._battery import TESTS, run_test, take_sample
 
 _MOST_SEEDS = 100_000
@@ -128,7 +128,7 @@ def lab_table(
     for argument, given in (("names", names), ("tests", tests)):
         if not isinstance(given, list | tuple) or not given:
             raise ValueError(f"{argument} must be a list of names, got {_checks.shown(given)}")
-    picks = uniforms(as_rng(rng), _checks.integer("seeds", seeds, low=1, high=_MOST_SEEDS))
+    picks = uniforms(rng, _checks.integer("seeds", seeds, low=1, high=_MOST_SEEDS))
     results = {}
     for name in names:
         example: UniformGenerator = named(name, seed=1)

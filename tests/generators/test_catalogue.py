@@ -178,7 +178,7 @@ def test_what_is_not_an_rng(rng):
 @pytest.mark.parametrize("name", ["minstd", "pcg64"])
 def test_substreams_leapfrog_through_a_generator_at_any_pace(name):
     whole = generators.named(name, seed=1).random(60)
-    first, second, third = generators.Substreams(generators.named(name, seed=1), 3).generators()
+    first, second, third = generators.substreams(generators.named(name, seed=1), 3)
     assert np.array_equal(third.random(20), whole[2::3])
     assert np.array_equal(np.append(first.random(1), first.random(19)), whole[::3])
     assert np.array_equal(generators.uniforms(second, 20), whole[1::3])
@@ -189,4 +189,4 @@ def test_counts_of_uniforms_and_of_substreams_are_checked(count):
     with pytest.raises((ValueError, TypeError), match="count"):
         generators.uniforms(1, count)
     with pytest.raises((ValueError, TypeError), match="number"):
-        generators.Substreams(1, count)
+        generators.substreams(1, count)

@@ -52,9 +52,9 @@ def jackson(stations: Mapping[str, Station]) -> Jackson:
 
     Examples
     --------
-    >>> facility = Station(Exponential(4), interarrival=Exponential(1), routing={"facility": 0.5})
-    >>> jackson({"facility": facility})
-    Jackson(load of facility=0.5, mean_in_system=1, mean_sojourn=1)
+    >>> desk = Station(Exponential(4), interarrival=Exponential(1), routing={"desk": 0.5})
+    >>> jackson({"desk": desk})
+    Jackson(load of desk=0.5, mean_in_system=1, mean_sojourn=1)
     """
     stations = checked_network(stations)
     for name, station in stations.items():
