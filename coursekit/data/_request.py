@@ -12,9 +12,7 @@ from coursekit.data._table import Table
 
 Value = TypeVar("Value")
 ColumnKey: TypeAlias = str | int  # the name of a column, or its position
-ColumnOrPair: TypeAlias = (
-    ColumnKey | tuple[ColumnKey, ColumnKey]
-)  # a column, or a date and its time
+ColumnOrPair: TypeAlias = ColumnKey | tuple[ColumnKey, ColumnKey]  # a pair is a date and its time
 DurationFormats: TypeAlias = bool | str | Mapping[ColumnKey, bool | str] | None
 TimeFormats: TypeAlias = str | Mapping[ColumnKey, str] | None
 Placeholders: TypeAlias = str | float | Sequence[str | float] | None

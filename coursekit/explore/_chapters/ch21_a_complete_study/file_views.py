@@ -14,9 +14,8 @@ from coursekit._drawing.style import BLUE, ORANGE, headroom
 from coursekit._types import Floats, Keywords
 from coursekit.explore._frame import announce
 
-Options = tuple[
-    tuple[str, object], ...
-]  # arguments for the reader, in a form that a cache can keep
+# Arguments for the reader, in a form that a cache can keep.
+Options = tuple[tuple[str, object], ...]
 Columns = tuple[int | tuple[int, int], ...]  # positions, each perhaps after that of a date
 
 _RUNS, _LONGEST_RUN = 100, 5000
