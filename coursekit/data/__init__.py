@@ -14,6 +14,7 @@ from coursekit.data._log import Log, read_log
 from coursekit.data._reading import column_names, read_column, read_columns
 from coursekit.data._recording import record_log, worker_log
 from coursekit.data._request import TIME_FORMATS
+from coursekit.data._rows import read_rows
 
 __all__ = [
     "FAMILIES",
@@ -30,6 +31,7 @@ __all__ = [
     "read_column",
     "read_columns",
     "read_log",
+    "read_rows",
     "record_log",
     "steadiness",
     "worker_log",
