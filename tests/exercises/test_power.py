@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from mutants import answer_of, mutants
 from scipy import special, stats
 
+from coursekit._judging import counts
 from coursekit.exercises._chapters import all_exercises
-from coursekit.exercises._frame import counts, judging, time_limit
+from coursekit.exercises._frame import judging, time_limit
 
 HERE = Path(__file__).parent
 SURVIVORS = tomllib.loads((HERE / "survivors.toml").read_text(encoding="utf-8"))

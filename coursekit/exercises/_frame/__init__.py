@@ -1,5 +1,13 @@
 """What every exercise is made of, and the tools that its judge is written with."""
 
+from coursekit._judging.counts import (
+    STANDARD_ERRORS,
+    equally_common,
+    plausible,
+    too_few,
+    too_many,
+)
+from coursekit._judging.distributions import follows
 from coursekit.exercises._frame.answers import (
     all_numbers,
     as_integer,
@@ -14,20 +22,13 @@ from coursekit.exercises._frame.answers import (
 )
 from coursekit.exercises._frame.calls import call, call_on_each, generator, scaled, spelled
 from coursekit.exercises._frame.cases import Case, Step, Version, require_cases
-from coursekit.exercises._frame.counts import (
-    STANDARD_ERRORS,
-    equally_common,
-    plausible,
-    too_few,
-    too_many,
-)
 from coursekit.exercises._frame.dice import require_fair_die, rolls_are_independent
 from coursekit.exercises._frame.exercise import Exercise, Rule, Wrong
 from coursekit.exercises._frame.int32 import Int32
 from coursekit.exercises._frame.inverses import require_inverse, transformed
 from coursekit.exercises._frame.pvalues import are_flat, as_pvalue, catches, not_flat, pvalues_of
 from coursekit.exercises._frame.rules import GENERATORS, ONLY_RNG, ONLY_UNIFORMS
-from coursekit.exercises._frame.sampling import Mistakes, Uniforms, draws, follows, require_draws
+from coursekit.exercises._frame.sampling import Mistakes, Uniforms, draws, require_draws
 
 __all__ = [
     "GENERATORS",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from coursekit._checks import shown
-from coursekit.exercises._frame.counts import equally_common
+from coursekit._judging.counts import equally_common
 from coursekit.exercises._frame.exercise import Wrong
 
 

@@ -10,18 +10,15 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from coursekit import plots
+from coursekit._judging.distributions import LEVELS, follows
 from coursekit._types import Floats, Size
 from coursekit.exercises._frame.answers import all_numbers
 from coursekit.exercises._frame.calls import call_on_each, generator, scaled, spelled
-from coursekit.exercises._frame.counts import plausible
 from coursekit.exercises._frame.exercise import Wrong
 from coursekit.variates import Sampler
 
 # From a piece of advice to the distribution that the mistake gives, or to a test of the values.
 Mistakes: TypeAlias = Mapping[str, Sampler | Callable[[Floats], object]]
-
-_TAIL = np.array([1e-5, 1e-4, 1e-3, 0.003, 0.01, 0.02, 0.04])
-_LEVELS = np.array([*_TAIL, *np.arange(1, 12) / 12, *1 - _TAIL[::-1]])
 
 
 class Uniforms:
@@ -71,23 +68,6 @@ def draws(function: Callable[..., object], *arguments: object, count: int) -> Fl
     return all_numbers(call_on_each(function, itertools.repeat(arguments, scaled(count))))
 
 
-def follows(x: Floats, distribution: Sampler) -> bool:
-    """Tell whether values could come from a sampler that has an ``inverse``.
-
-    The counts below each of 25 quantiles show a shift or a cut tail. Those between neighbouring
-    quantiles show a bump.
-    """
-    edges = np.unique(distribution.inverse(_LEVELS))
-    low, high = distribution.inverse([0, 1])
-    slack = 1e-6 * (edges[-1] - edges[0])
-    if x.min() < low - slack or x.max() > high + slack:
-        return False
-    if hasattr(distribution, "pmf") and (x % 1).any():
-        return False
-    below, cdf = np.sort(x).searchsorted(edges, "right"), distribution.cdf(edges)
-    return plausible([*below, *np.diff(below)], len(x), [*cdf, *np.diff(cdf)], slack=1e-9)
-
-
 def require_draws(
     function: Callable[..., object],
     arguments: tuple[object, ...],
@@ -121,7 +101,7 @@ def mistake_made(x: Floats, mistakes: Mistakes, fits: Callable[[Sampler], bool])
 
 
 def _clearest_difference(x: Floats, distribution: Sampler) -> str:
-    edges = np.unique(distribution.inverse(_LEVELS))
+    edges = np.unique(distribution.inverse(LEVELS))
     seen, due = np.sort(x).searchsorted(edges, "right") / len(x), distribution.cdf(edges)
     # On the scale of the arcsine, a share has the same standard error whatever its size.
     i = np.abs(np.arcsin(np.sqrt(seen)) - np.arcsin(np.sqrt(due.clip(0, 1)))).argmax()

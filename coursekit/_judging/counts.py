@@ -32,7 +32,13 @@ def too_few(count: ArrayLike, trials: float, probability: ArrayLike) -> bool:
 def plausible(
     count: ArrayLike, trials: float, probability: ArrayLike, slack: ArrayLike = 0
 ) -> bool:
-    """Tell whether each count fits its probability, or one that is within ``slack`` of it."""
+    """Tell whether each count fits its probability, or one that is within ``slack`` of it.
+
+    Examples
+    --------
+    >>> plausible(530, 1000, 0.5), plausible(630, 1000, 0.5)
+    (True, False)
+    """
     p = np.asarray(probability)
     return not (too_many(count, trials, p + slack) or too_few(count, trials, p - slack))
 

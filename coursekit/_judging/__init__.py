@@ -1,0 +1,1 @@
+"""What the judges of exercises and of assignments both use."""
