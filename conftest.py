@@ -17,6 +17,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # there is a worker on each 
 settings.register_profile("course", derandomize=True, deadline=None, database=None)
 settings.load_profile("course")
 
+# These are masters: tests/marking runs the handouts that are made from them.
+collect_ignore = ["notebooks/assignments", "docs/example"]
+
 SLOW = ("sweep", "install", "browser")  # the markers that need --all, in the order that they run
 
 

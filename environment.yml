@@ -20,6 +20,7 @@ dependencies:
   - nbformat>=5.10
   - numpy>=2.0
   - pillow>=10.0
+  - psutil>=5.9.8
   - pygments>=2.15
   - python-calamine>=0.3
   - python-dateutil>=2.9

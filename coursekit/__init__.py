@@ -18,6 +18,7 @@ Import the parts you need, as in ``from coursekit import generators, queues``.
 ``explore``     figures with controls
 ``exercises``   checks, hints and solutions
 ``classroom``   the set-up call and the tables that the notebooks use
+``marking``     marked assignments: variants, handouts and marks
 ``publishing``  re-running notebooks, presenting them, and the book
 ==============  ==========================================================
 """

@@ -4,22 +4,19 @@ from __future__ import annotations
 
 import argparse
 import io
-import os
 import sys
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TypeAlias
 
-from coursekit import CourseWarning, __version__
+from coursekit import __version__
 from coursekit._delivery.copies import copy_course, course_folder, find_lecture
 from coursekit._delivery.doctor import examine
 from coursekit._delivery.lab import open_lab
+from coursekit.cli import _marking
+from coursekit.cli._common import Commands, plain_warnings, user_path
 
 __all__ = ["main"]
 
-_Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 _OTHERWISE = """
 If an explorer is still only a picture, or says "model not found":
 - Run its cell. Controls need a running kernel, each time that the notebook is opened.
@@ -43,6 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(dest="command", required=True)
     for add in (_add_lab, _add_doctor, _add_present, _add_export, _add_record, _add_refresh):
         add(commands)
+    _marking.add_assign(commands)
+    _marking.add_mark(commands)
     options = parser.parse_args(arguments)
     if getattr(options, "timeout", 1) < 1:
         parser.error(f"--timeout must be at least 1, got {options.timeout}")
@@ -55,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
-def _add_lab(commands: _Commands) -> None:
+def _add_lab(commands: Commands) -> None:
     lab = commands.add_parser(
         "lab",
         help="put the course in a folder, and open JupyterLab there",
@@ -63,16 +62,16 @@ def _add_lab(commands: _Commands) -> None:
         "that you have changed: the newer version goes beside it.",
     )
     lab.add_argument(
-        "folder", nargs="?", type=_path, default="simulation-course", help="(default: %(default)s)"
+        "folder",
+        nargs="?",
+        type=user_path,
+        default="simulation-course",
+        help="(default: %(default)s)",
     )
     lab.add_argument("--copy-only", action="store_true", help="do not open JupyterLab")
     lab.add_argument("--no-browser", action="store_true", help="print its address instead")
     lab.add_argument("--port", type=int, help="for JupyterLab")
     lab.set_defaults(run=_run_lab)
-
-
-def _path(text: str) -> Path:
-    return Path(os.path.expanduser(text))
 
 
 def _run_lab(options: argparse.Namespace) -> int:
@@ -84,7 +83,7 @@ def _run_lab(options: argparse.Namespace) -> int:
     )
 
 
-def _add_doctor(commands: _Commands) -> None:
+def _add_doctor(commands: Commands) -> None:
     parser = commands.add_parser("doctor", help="find out why explorers have no controls")
     parser.set_defaults(run=_run_doctor)
 
@@ -98,7 +97,7 @@ def _run_doctor(_options: argparse.Namespace) -> int:
     return int(not all(good for good, _ in findings))
 
 
-def _add_present(commands: _Commands) -> None:
+def _add_present(commands: Commands) -> None:
     parser = commands.add_parser(
         "present",
         help="open a lecture in the browser, with its explorers live",
@@ -115,31 +114,25 @@ def _run_present(options: argparse.Namespace) -> int:
     from coursekit.publishing import present  # nbconvert is slow to load
 
     path = find_lecture(options.lecture)
-    with _plain_warnings():
+    with plain_warnings():
         present(path, port=options.port, browser=not options.no_browser)
     return 0
 
 
-@contextmanager
-def _plain_warnings() -> Iterator[None]:
-    """Print each warning as one line, without the place in our code that it comes from."""
-    with warnings.catch_warnings(action="always", category=CourseWarning):
-        warnings.showwarning = lambda message, *_, **__: print(f"Note: {message}", file=sys.stderr)
-        yield
-
-
-def _add_export(commands: _Commands) -> None:
+def _add_export(commands: Commands) -> None:
     export = commands.add_parser(
         "export",
         help="write the course as a book, with the lectures",
         description="The pages show the notebooks' stored outputs, and need no network. Only files "
         "that this command made are ever replaced or removed.",
     )
-    export.add_argument("folder", type=_path)
+    export.add_argument("folder", type=user_path)
     export.add_argument("--slides", action="store_true", help="also write a deck for each chapter")
     export.add_argument("--pdf", action="store_true", help="also print the book and the handouts")
     export.add_argument("--no-solutions", action="store_true", help="leave out answers and notes")
-    export.add_argument("--notebooks", type=_path, help="a folder with your own copy of the course")
+    export.add_argument(
+        "--notebooks", type=user_path, help="a folder with your own copy of the course"
+    )
     export.set_defaults(run=_run_export)
 
 
@@ -148,13 +141,13 @@ def _run_export(options: argparse.Namespace) -> int:
 
     source = options.notebooks or course_folder()
     wanted = {"solutions": not options.no_solutions, "slides": options.slides, "pdf": options.pdf}
-    with _plain_warnings():
+    with plain_warnings():
         count = export(source, options.folder, **wanted)
     print(f"{count} pages. Open {options.folder.resolve() / 'index.html'}")
     return 0
 
 
-def _add_record(commands: _Commands) -> None:
+def _add_record(commands: Commands) -> None:
     record = commands.add_parser(
         "record",
         help="measure a real queue on this machine, for chapter 21",
@@ -177,7 +170,7 @@ def _run_record(options: argparse.Namespace) -> int:
     return 0
 
 
-def _add_refresh(commands: _Commands) -> None:
+def _add_refresh(commands: Commands) -> None:
     refresh = commands.add_parser(
         "refresh",
         help="re-run notebooks and clean them for committing",

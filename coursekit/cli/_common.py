@@ -1,0 +1,29 @@
+"""What several commands use."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TypeAlias
+
+from coursekit import CourseWarning
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+
+def user_path(text: str) -> Path:
+    """Return a path, in which ~ is the home folder even if the shell has left it."""
+    return Path(os.path.expanduser(text))
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Print each warning as one line, without the place in our code that it comes from."""
+    with warnings.catch_warnings(action="always", category=CourseWarning):
+        warnings.showwarning = lambda message, *_, **__: print(f"Note: {message}", file=sys.stderr)
+        yield

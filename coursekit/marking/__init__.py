@@ -1,0 +1,35 @@
+"""Marked assignments: a variant for each student, and a class marked by one call.
+
+An instructor needs `assign` and `mark`, and a student needs `check_form`. The other names are for
+writing an assignment.
+
+>>> from coursekit.marking import check_form
+>>> check_form((1.5, 2.5), like=(0.0, 0.0))
+The form is right. Whether the answer is right is decided when it is marked.
+"""
+
+from coursekit._judging.counts import plausible
+from coursekit._judging.distributions import follows
+from coursekit.marking._assigning import assign
+from coursekit.marking._forms import check_form
+from coursekit.marking._loading import ASSIGNMENTS
+from coursekit.marking._marking import mark
+from coursekit.marking._marks import Mark
+from coursekit.marking._questions import Function, Part, Question, Wrong, require
+from coursekit.marking._uniforms import Uniforms
+
+__all__ = [
+    "ASSIGNMENTS",
+    "Function",
+    "Mark",
+    "Part",
+    "Question",
+    "Uniforms",
+    "Wrong",
+    "assign",
+    "check_form",
+    "follows",
+    "mark",
+    "plausible",
+    "require",
+]

@@ -1,0 +1,126 @@
+"""Reading the files that were handed in, from a folder or an archive. Nothing is unpacked."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+MB = 10**6
+LARGEST_FILE = 50 * MB
+LARGEST_INNER_ARCHIVE = 200 * MB  # unpacked: one that a student has made
+LARGEST_ARCHIVE = 5000 * MB  # unpacked: the gradebook's
+MOST_FILES = 50_000
+
+_CLUTTER = re.compile(
+    r"(^|/)(\.ipynb_checkpoints|__MACOSX|__pycache__|\.git|\.venv)/|(^|/)\.(_|DS)"
+)
+_OUTSIDE = re.compile(r"^/|^[A-Za-z]:|(^|/)\.\.(/|$)")
+_DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
+
+
+@dataclass(frozen=True)
+class File:
+    """A file that may be a notebook, or else the reason why it is not read."""
+
+    path: str
+    content: bytes = b""
+    fault: str = ""
+
+
+NOT_A_NOTEBOOK = "it is not a notebook"
+
+
+def files_in(source: Path, term: Path) -> Iterator[File]:
+    """Yield what is in a folder, an archive or one notebook, in a fixed order."""
+    if source.is_dir():
+        yield from _in_folder(source, term)
+    elif not source.is_file():
+        raise FileNotFoundError(f"there is no folder or archive {source}")
+    elif source.suffix.lower() == ".ipynb":
+        yield from _examine(source.name, source.stat().st_size, partial(io.FileIO, source))
+    else:
+        try:
+            with zipfile.ZipFile(source) as archive:
+                yield from _in_archive(archive, "", LARGEST_ARCHIVE)
+        except zipfile.BadZipFile:
+            raise ValueError(f"{source} is not a zip archive, or is cut short") from None
+
+
+def _in_folder(source: Path, term: Path) -> Iterator[File]:
+    count = 0
+    for folder, inner, names in os.walk(source):
+        links = [name for name in inner if Path(folder, name).is_symlink()]
+        inner[:] = sorted(name for name in inner if _may_hold_work(Path(folder, name), term))
+        _require_few(count := count + len(names), source)
+        for path in (Path(folder, name) for name in sorted(names + links)):
+            label = path.relative_to(source).as_posix()
+            if path.is_symlink() or not path.is_file():  # it could lead to another's work
+                yield File(label, fault="it is a link or a device, and not a file")
+            else:
+                yield from _examine(label, path.stat().st_size, partial(io.FileIO, path))
+
+
+def _may_hold_work(folder: Path, term: Path) -> bool:
+    ours = folder.resolve() == term.resolve() or folder.parent.resolve() == term.resolve()
+    return not (ours or _CLUTTER.search(f"{folder.name}/"))
+
+
+def _require_few(count: int, source: object) -> None:
+    if count > MOST_FILES:
+        raise ValueError(f"{source} holds over {MOST_FILES:,} files")
+
+
+def _in_archive(archive: zipfile.ZipFile, prefix: str, room: int) -> Iterator[File]:
+    limit, items = room, [item for item in archive.infolist() if item.filename[-1:] not in "/\\"]
+    _require_few(len(items), "the archive")
+    for item in sorted(items, key=_name_of):
+        name = _name_of(item)
+        room -= item.file_size if item.file_size <= LARGEST_FILE else 0  # or it is never read
+        if _OUTSIDE.search(name):
+            yield File(prefix + name, fault="its path points outside the archive")
+        elif item.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            yield File(prefix + name, fault="it is packed by an unusual method")  # with no bound
+        elif room < 0:
+            yield File(prefix + name, fault=f"its archive unpacks to over {limit // MB:,} MB")
+        else:
+            opener = partial(archive.open, item)
+            yield from _examine(prefix + name, item.file_size, opener, is_inner=bool(prefix))
+
+
+def _name_of(item: zipfile.ZipInfo) -> str:
+    name = item.filename.replace("\\", "/")
+    try:  # many programs write UTF-8 without saying so
+        return name if item.flag_bits & 0x800 else name.encode("cp437").decode()
+    except UnicodeError:
+        return name
+
+
+def _examine(
+    path: str, size: int, opener: Callable[[], IO[bytes]], is_inner: bool = False
+) -> Iterator[File]:
+    """Yield a notebook, whatever it is called, or else what is in a student's own archive."""
+    if _CLUTTER.search(path):
+        return
+    if size > LARGEST_FILE:
+        yield File(path, fault=f"it has {size / MB:,.0f} MB, and the limit is {LARGEST_FILE // MB}")
+        return
+    try:
+        with opener() as file:
+            content = file.read(size)
+        if path.lower().endswith(".zip") and not is_inner:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                yield from _in_archive(archive, f"{path}/", LARGEST_INNER_ARCHIVE)
+        elif path.lower().endswith(".ipynb") or (b"{" in content[:9] and b'"cells"' in content):
+            yield File(path, content)
+        else:
+            yield File(path, fault=NOT_A_NOTEBOOK)
+    except _DAMAGE as error:
+        yield File(path, fault=f"it cannot be read ({error})")

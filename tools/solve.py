@@ -1,0 +1,42 @@
+"""Write hand-ins that hold the reference solution: ``python tools/solve.py term queues solved``.
+
+They show what each student's answers should be, and let you try the marking before the class does.
+"""
+
+import sys
+from pathlib import Path
+
+from coursekit.marking._handouts import filled
+from coursekit.marking._notebooks import Cell, as_notebook, read_cells
+from coursekit.marking._questions import Variant
+from coursekit.marking._term import Term, read_json
+
+SOLUTIONS = Path(__file__).parents[1] / "solutions"
+
+
+def solution(assignment: str, variant: Variant) -> str:
+    """Return the code that answers one variant's automatic questions."""
+    return filled((SOLUTIONS / f"{assignment}.py").read_text("utf-8"), variant, is_code=True)
+
+
+def solve(term: Path, assignment: str, folder: Path) -> None:
+    """Write a solved copy of each handout, in a folder that must be new."""
+    records = Term(term)
+    if assignment not in records.registers():
+        raise ValueError(f"{term} has no assignment {assignment}")
+    folder.mkdir(parents=True)
+    for handout in records.registers()[assignment].handouts:
+        stored = records.record(assignment, f"variants/{handout.stamp}.json")
+        cells = read_cells(stored.with_suffix(".ipynb").read_bytes())
+        last = max(i for i, cell in enumerate(cells) if "check_form(" in cell.source)
+        cells.insert(last + 1, Cell(True, solution(assignment, read_json(stored))))
+        (folder / f"{handout.stem}.ipynb").write_bytes(as_notebook(cells))
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 4:
+        sys.exit(__doc__)
+    try:
+        solve(Path(sys.argv[1]), sys.argv[2], Path(sys.argv[3]))
+    except (OSError, ValueError) as error:
+        sys.exit(str(error))
