@@ -50,6 +50,8 @@ def _read(sheet: list[list[str]], pairs: str | None) -> dict[Student, str]:
     found: dict[Student, str] = {}
     seen: dict[str, Student] = {}
     for line, row in rows.items():
+        if any("\n" in row[i] for i in (id_column, *name_columns)):
+            raise ValueError(f"line {line} opens a quote that swallows the rows below it")
         name = " ".join(" ".join(row[i] for i in name_columns).split())
         student = Student(row[id_column], name or row[id_column])
         _require_id(student, line)
@@ -83,7 +85,7 @@ def _filled(row: list[str]) -> int:
 
 
 def _has_id(cells: Sequence[str]) -> bool:
-    return any(re.search(r"[\d@]", cell) for cell in cells)
+    return any(re.search(r"[\d@]", cell) and " " not in cell for cell in cells)
 
 
 def _matching(header: list[str], pattern: str) -> list[int]:

@@ -118,9 +118,13 @@ def _examine(
         if path.lower().endswith(".zip") and not is_inner:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 yield from _in_archive(archive, f"{path}/", LARGEST_INNER_ARCHIVE)
-        elif path.lower().endswith(".ipynb") or (b"{" in content[:9] and b'"cells"' in content):
+        elif path.lower().endswith(".ipynb") or _looks_like_a_notebook(content):
             yield File(path, content)
         else:
             yield File(path, fault=NOT_A_NOTEBOOK)
     except _DAMAGE as error:
         yield File(path, fault=f"it cannot be read ({error})")
+
+
+def _looks_like_a_notebook(content: bytes) -> bool:
+    return b"{" in content[:9] and b'"cells"' in content.replace(b"\0", b"")  # in UTF-16 too

@@ -50,8 +50,7 @@ def check_form(
             require_function(callable(answer))
             require_without(library_names(answer), without)
             answer = answer(*example)  # type: ignore[operator]
-        blanks = _blanks(given := plain(answer))
-        conformed(given, like)
+        blanks = _blanks(conformed(plain(answer), like))
     except Wrong as wrong:
         print(f"Not ready. {wrong}")
         return
@@ -96,11 +95,11 @@ def plain(value: object) -> object:
 
 
 def _blanks(given: object) -> list[bool]:
-    """Tell, for each entry of a plain value, whether it is blank."""
-    if given and isinstance(given, list | dict):
+    """Tell, for each entry of a conformed value, whether it is blank."""
+    if given and isinstance(given, list | tuple | dict):
         entries = given.values() if isinstance(given, dict) else given
         return [blank for entry in entries for blank in _blanks(entry)]
-    return [given == BLANK]
+    return [given == BLANK or given is math.nan]
 
 
 def conformed(given: object, like: object, what: str = "The answer") -> Answer:

@@ -38,6 +38,13 @@ def test_pip_builds_the_same_wheel_from_git(room):
     assert [name for name in ours if built[name] != ours[name]] == []
 
 
+def test_the_wheel_has_the_assignments_and_not_their_solutions(room):
+    files = contents(as_wheel(room))
+    for path in ROOT.glob("solutions/*.py"):
+        assert f"coursekit/notebooks/assignments/{path.stem}.ipynb" in files
+    assert not [name for name, content in files.items() if b"A reference solution of" in content]
+
+
 def test_install_copy_run_a_chapter_and_present(room):
     tools = pip_environment(room, as_wheel(room))
     course = room / "mon cours d'été"
@@ -54,6 +61,11 @@ def test_install_copy_run_a_chapter_and_present(room):
     stem = chapter.removesuffix(".ipynb")
     pages = {"index.html", f"{stem}.html", f"{stem}.slides.html"}
     assert pages <= {path.name for path in one.iterdir()}
+    (room / "class.csv").write_text("1001,Student One\n")
+    run(tools / "coursekit", "assign", "generators", "class.csv", "term", cwd=room)
+    unconfined = ["--no-sandbox"] * (not shutil.which("bwrap"))
+    run(tools / "coursekit", "mark", "term", "term/handouts", *unconfined, cwd=room)
+    assert "1001,Student One,marked,0," in (room / "term/marks.csv").read_text(encoding="utf-8")
     # This lecture needs its packaged notebook, the deck's template and the cube's JavaScript.
     with presenting(3, [tools / "coursekit", "present", "--no-browser"]) as server:
         opener = build_opener(ProxyHandler({}), HTTPCookieProcessor())

@@ -16,8 +16,8 @@ from coursekit.marking._running import limits
 
 _PACKAGE = Path(coursekit.__file__).parent
 _SYSTEM = ("/usr", "/bin", "/lib", "/lib32", "/lib64", "/etc/alternatives", "/etc/ld.so.cache")
-_START = (
-    "import sys; sys.path.append(sys.argv[1]); "
+_START = (  # with this very copy of the package, even if another is installed
+    "import sys; sys.path.insert(0, sys.argv[1]); import coursekit; del sys.path[0]; "
     "from coursekit.marking._running.inside import serve; serve()"
 )
 _SETTINGS = {
