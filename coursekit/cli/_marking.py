@@ -78,7 +78,7 @@ def _run_mark(options: argparse.Namespace) -> int:
         rows = [row for row in marks if row.assignment == name]
         for row in rows:
             if row.flags:  # a file's name could hold codes that a terminal would obey
-                print(re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", f"Look at {row.name}: {row.flags}"))
+                print(re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", f"{row.name} ({row.id}): {row.flags}"))
         counts = Counter(row.status for row in rows)
         print(f"{name}: {', '.join(f'{n} {status}' for status, n in sorted(counts.items()))}")
         if counts["provisional"]:

@@ -98,7 +98,7 @@ def read_column(
     options = Options(
         decimal, dayfirst, durations, times, missing, placeholder, separator, encoding, sheet
     )
-    found = Selection(path, [(None if column is None else checked_key(column),)], options)
+    found = Selection(path, [(None if column is None else _one_column(column),)], options)
     found.warn_of_doubts()
     found.warn_of_others(earlier=True)
     return found.values(from_first=True)[found.kept, 0]
@@ -168,3 +168,12 @@ def in_order(times: Floats) -> Integers:
     steps = np.diff(times)
     way = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
     return np.arange(len(times))[::way][np.argsort(times[::way], kind="stable")]
+
+
+def _one_column(column: object) -> str | int:
+    if _checks.is_sequence(column):
+        raise TypeError(
+            f"column must be one name or position; got {_checks.shown(column)}. For several "
+            'columns, or for a pair such as ("date", "time"), use read_columns'
+        )
+    return checked_key(column)

@@ -7,11 +7,11 @@ import io
 import re
 from collections import Counter
 
-from coursekit import _files
+from coursekit._files import PathOrBytes, load
 from coursekit.data import _encoding, _workbook
 
 
-def read_rows(path: _files.PathOrBytes) -> list[list[str]]:
+def read_rows(path: PathOrBytes) -> list[list[str]]:
     r"""Return every row of a CSV, TSV or xlsx file, with each cell as text.
 
     Nothing is converted or left out, so headers, titles and empty rows are all there. The encoding
@@ -22,7 +22,7 @@ def read_rows(path: _files.PathOrBytes) -> list[list[str]]:
     >>> read_rows(b"id;name\n007;Lovelace, Ada\n")
     [['id', 'name'], ['007', 'Lovelace, Ada']]
     """
-    content = _files.load(path)
+    content = load(path)
     if _workbook.is_workbook(content):
         rows, _ = _workbook.sheet_rows(content, None)
         return [[_as_shown(_workbook.plain(cell)) for cell in row] for row in rows]

@@ -48,10 +48,9 @@ def assign(
     listed, master = read_class(class_list, pairs), _master(loaded)
     _require_small_pairs(listed)
     folder = Term.create(Path(term).expanduser())
-    source = loaded.name if assignment in ASSIGNMENTS else _path_from(folder.folder, loaded.master)
+    source = loaded.name if assignment in ASSIGNMENTS else str(loaded.master)
     register = folder.registers().get(loaded.name, Register(loaded.name, source))
-    if (source in ASSIGNMENTS) != (register.source in ASSIGNMENTS):
-        raise ValueError(f"{term} has another assignment called {loaded.name}: rename yours")
+    _require_same_assignment(register, source, loaded)
     register.source = source
     if as_gradebook(sheet := read_sheet(class_list)):
         register.gradebook = sheet
@@ -71,11 +70,18 @@ def _master(assignment: Assignment) -> list[Cell]:
         raise ValueError(f"{assignment.master}: {error}") from None
 
 
-def _path_from(folder: Path, master: Path) -> str:
-    try:
-        return Path(os.path.relpath(master, folder.resolve())).as_posix()
-    except ValueError:  # on Windows, they are on different drives
-        return str(master)
+def _require_same_assignment(register: Register, source: str, assignment: Assignment) -> None:
+    """Let a private assignment move, but do not let another of its name take its place."""
+    if source == register.source:
+        return
+    is_gone = register.source not in ASSIGNMENTS and not Path(register.source).exists()
+    if is_gone and source not in ASSIGNMENTS:
+        _checks.warn(f"{register.name} is taken to have moved from {register.source}")
+    elif is_gone or load_assignment(register.source).fingerprint != assignment.fingerprint:
+        raise ValueError(
+            f"the term has another assignment called {register.name}, from {register.source}: give "
+            "this one's files a name of their own"
+        )
 
 
 def _require_small_pairs(listed: dict[Student, str]) -> None:
@@ -96,6 +102,7 @@ def _enrol(listed: dict[Student, str], register: Register, term: Term) -> list[H
         old = known[student]
         if pair and old and of_pair.setdefault(bare_id(pair), holders[old]) is not holders[old]:
             _checks.warn(f"{student} keeps the handout that they have, apart from their pair")
+    of_pair = {handout.pair: handout for handout in register.handouts if handout.pair} | of_pair
     for student, pair in listed.items():
         if known[student]:
             continue
@@ -105,7 +112,7 @@ def _enrol(listed: dict[Student, str], register: Register, term: Term) -> list[H
                 _checks.warn(f"{student} joins a pair, and shares {handout.stem}.ipynb")
             continue
         stamp = term.sign("stamp", register.name, bare_id(student.id))[:12]
-        register.handouts.append(Handout(stamp, "", [student]))
+        register.handouts.append(Handout(stamp, "", [student], bare_id(pair)))
         if pair:
             of_pair[bare_id(pair)] = register.handouts[-1]
     _name_files(register)

@@ -15,14 +15,16 @@ MOST_STUDENTS, MOST_IN_A_PAIR = 5000, 4
 # Headers, without accents, capitals or spaces. Of several ids, the first kind here is taken.
 _IDS = (
     "(student|etudiant)?id(number|entifier|entifiant|etudiant)?",
-    "(student)?(number|no|nr)|(numero|no|n)d?(etudiant|identification)?|matricule|matrikel.*",
+    "student(number|no|nr)|(numero|no|n)d?(etudiant|identification)|matricule|matrikel.*",
     "login|user(name|id)",
     "e?mail(address)?|(adressede)?courriel",
+    "number|numero|no|nr|n",  # which may only count the rows
 )
 _FULL_NAME = "(full|student)name|student|nomcomplet|etudiante?|nom(et)?prenom|prenom(et)?nom"
 _FIRST_NAME = "(first|given)names?|forenames?|prenoms?|vorname"
 _LAST_NAME = "(last|family|sur|nach)?name|nom(defamille)?"
 _PAIR = "pair|binome"
+_NO_PAIR = "|0|no|na|none|alone|solo|aucun|seule?|defaultgroup|groupepardefaut"
 _ANY_HEADER = "|".join([*_IDS, _FULL_NAME, _FIRST_NAME, _LAST_NAME])
 
 
@@ -35,12 +37,14 @@ def read_class(path: Path, pairs: str | None = None) -> dict[Student, str]:
             raise ValueError(f"it has {len(found):,} students, and needs 1 to {MOST_STUDENTS:,}")
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    return found
+    return {s: "" if _matching([pair], _NO_PAIR) else pair for s, pair in found.items()}
 
 
 def _read(sheet: list[list[str]], pairs: str | None) -> dict[Student, str]:
     if book := as_gradebook(sheet):
         pair = _pair_column(book.rows[0], pairs)
+        if len({bare_id(entry.student.id) for entry in book.entries}) < len(book.entries):
+            raise ValueError("two of its rows have the same id")
         return {e.student: "" if pair is None else book.rows[e.row][pair] for e in book.entries}
     header, rows = _table(sheet)
     if not rows:
@@ -77,7 +81,8 @@ def _table(sheet: list[list[str]]) -> tuple[list[str], dict[int, list[str]]]:
 
 
 def _is_remark(row: list[str]) -> bool:
-    return bool(re.match(r"# |total\b", next(filter(None, row)), re.IGNORECASE))
+    is_a_rule = not words("".join(row))
+    return is_a_rule or bool(re.match(r"# |total\b", next(filter(None, row)), re.IGNORECASE))
 
 
 def _filled(row: list[str]) -> int:
@@ -97,7 +102,7 @@ def _columns(header: list[str], rows: list[list[str]]) -> tuple[int, list[int]]:
     filled = [i for i in range(len(rows[0])) if any(row[i] for row in rows)]
     like_ids = [i for i in filled if all(_has_id([row[i]]) for row in rows if row[i])]
     ids = [i for pattern in _IDS for i in _matching(header, pattern) if i in filled]
-    names = _matching(header, _FIRST_NAME) + _matching(header, _LAST_NAME)[:1]
+    names = _matching(header, _FIRST_NAME) + _matching(header, _LAST_NAME)[:2]
     if full := [i for i in _matching(header, _FULL_NAME) if i not in like_ids]:
         names = full[:1]
     if not header:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import io
+import itertools
 import os
 import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -18,6 +19,7 @@ LARGEST_FILE = 50 * MB
 LARGEST_INNER_ARCHIVE = 200 * MB  # unpacked: one that a student has made
 LARGEST_ARCHIVE = 5000 * MB  # unpacked: the gradebook's
 MOST_FILES = 50_000
+_FEW = 9  # files, in one student's folder
 
 _CLUTTER = re.compile(
     r"(^|/)(\.ipynb_checkpoints|__MACOSX|__pycache__|\.git|\.venv)/|(^|/)\.(_|DS)"
@@ -41,11 +43,17 @@ NOT_A_NOTEBOOK = "it is not a notebook"
 def files_in(source: Path, term: Path) -> Iterator[File]:
     """Yield what is in a folder, an archive or one notebook, in a fixed order."""
     if source.is_dir():
-        yield from _in_folder(source, term)
+        files = _in_folder(source, term)
+        first = list(itertools.islice(files, _FEW + 1))
+        # One student's folder tells whose work it is. A whole class's could be called anything.
+        is_own = len(first) <= _FEW and sum(bool(file.content) for file in first) == 1
+        for file in itertools.chain(first, files):
+            yield replace(file, path=f"{source.resolve().name}/{file.path}") if is_own else file
     elif not source.is_file():
         raise FileNotFoundError(f"there is no folder or archive {source}")
     elif source.suffix.lower() == ".ipynb":
-        yield from _examine(source.name, source.stat().st_size, partial(io.FileIO, source))
+        label = f"{source.resolve().parent.name}/{source.name}"
+        yield from _examine(label, source.stat().st_size, partial(io.FileIO, source))
     else:
         try:
             with zipfile.ZipFile(source) as archive:

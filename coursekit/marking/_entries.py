@@ -57,9 +57,9 @@ class Entries:
 
     def _add(self, row: dict[str, str], line: int) -> None:
         where, count = f"row {line} of {self.path}", len(self._questions)
-        stamps = {row["key"][1:13]} & self._stamps or {
-            self._holders[student].stamp for student in self._directory.numbered([row["id"]])
-        }
+        # The id says whose a row is. The key stands in for one that a spreadsheet has rounded.
+        stamps = {self._holders[student].stamp for student in self._directory.numbered([row["id"]])}
+        stamps = stamps or {row["key"][1:13]} & self._stamps
         if not stamps:
             raise ValueError(f"{where} has the id {row['id']!r}, which is not on the class list")
         if not re.fullmatch(r"\d{1,4}", row["question"]) or not 1 <= int(row["question"]) <= count:
@@ -70,8 +70,12 @@ class Entries:
             raise ValueError(
                 f"{where} has the mark {row['mark']!r}, and not one from 0 to {most:g}"
             )
-        if key in self._rows:
-            raise ValueError(f"{where} is a second one for {row['id']} and question {key[1]}")
+        if row["key"][1:13] != key[0]:  # the row is a copy of another student's
+            row["key"] = ""
+        if first := self._rows.get(key):
+            if first["mark"] and row["mark"]:
+                raise ValueError(f"{where} gives {row['id']} a second mark for question {key[1]}")
+            row = first | {title: cell for title, cell in row.items() if cell}
         self._rows[key] = row
 
     def offer(self, handout: Handout, number: int, answer: WrittenAnswer) -> None:

@@ -64,16 +64,18 @@ class Examiner:
         return self._record(f"verdicts/{handout.stamp}-{digest}.json")
 
     def script(self, handout: Handout) -> Script:
-        """Return the best of a handout's hand-ins: most points, and then most written."""
+        """Return the best of a handout's hand-ins. Of equals, it is the latest with any writing."""
         scripts = [Script(handout, each, self._verdict(handout, each)) for each in _sound(handout)]
-        if len(scripts) > 1:
-            scripts.sort(key=self._merit, reverse=True)
-        return scripts[0] if scripts else Script(handout, None, Verdict())
+        if scripts:
+            best = max(reversed(scripts), key=self._merit)
+            # A spare copy of the handout must not turn work that cannot be read into a zero.
+            if any(self._merit(best)) or not any(each.fault for each in handout.hand_ins):
+                return best
+        return Script(handout, None, Verdict())
 
     def _merit(self, script: Script) -> tuple[float, bool, int]:
-        length = sum(len(answer.text) for answer in self.written(script).values())
-        # One that could not be marked goes before an empty one, whose zero would hide it.
-        return script.verdict.points, bool(script.verdict.fault and length), length
+        written = sum(bool(answer.cells) for answer in self.written(script).values())
+        return script.verdict.points, bool(script.verdict.fault), written
 
     def _verdict(self, handout: Handout, hand_in: HandIn) -> Verdict:
         stored = read_json(self._path(handout, hand_in))

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from coursekit.marking._people import Student, words
 from coursekit.marking._sheets import as_mark
 
-_PARTICIPANT = re.compile(r"[^\d,]+?\s*(\d+)")  # "Participant 1234", in the site's language
+_PARTICIPANT = re.compile(r"([^\d,]{3,})(\d+)")  # "Participant 1234", in the site's language
 _COMMENTS = re.compile("feedback|comment|comenta|kommentar|retroali", re.IGNORECASE)
 
 
@@ -80,11 +80,15 @@ def _canvas(rows: list[list[str]]) -> Gradebook | None:
 
 
 def _moodle(rows: list[list[str]]) -> Gradebook | None:
-    numbers = [found[1] for row in rows[1:] if (found := _PARTICIPANT.fullmatch(row[0]))]
+    found = [_PARTICIPANT.fullmatch(row[0]) for row in rows[1:]]
     maximum = max(_constant_columns(rows[1:]), default=0)
-    if len(numbers) < len(rows) - 1 or maximum < 3:
+    if maximum < 3 or len({each and each[1] for each in found}) > 1 or not found[0]:
         return None
-    anonymous = not words(rows[0][1]) or maximum == 3  # then the status comes second, and no name
+    # A registry's list can have logins such as "user12", and a year that is the same for all.
+    if not (found[0][1].endswith(" ") or re.search("[.,]", rows[1][maximum])):
+        return None
+    numbers = [each[2] for each in found if each]
+    anonymous = maximum == 3 or re.match("stat|estad", rows[0][1], re.IGNORECASE)  # no names
     entries = [
         Entry(i, Student(number, row[0 if anonymous else 1]), [number, *row[2 : maximum - 1]])
         for i, (number, row) in enumerate(zip(numbers, rows[1:], strict=True), 1)

@@ -13,7 +13,7 @@ from coursekit.marking._running.limits import MEMORY, SECONDS
 from coursekit.marking._term import Handout
 
 STAMP = re.compile(r"handout ([0-9a-f]{12})(?:, question (\d+))?")
-LABEL = re.compile(r"\s*[#*]*\s*Answer (\d+)\b[.:*]*")
+LABEL = re.compile(r"\s*[#*]*\s*Answer (\d+)(?:[.:*]+|(?=\n|$))")
 PROMPT = "*Write here. Add cells below this one for code, tables and figures.*"
 
 _HEADING = re.compile(r"#+ Question (\d+)[ \t]*(?=\n|$)")

@@ -72,7 +72,7 @@ def mark(
     marks = []
     for register in registers:
         _remember(register, gradebook, column, seconds)
-        examiner = Examiner(folder, register, _assignment(register, folder))
+        examiner = Examiner(folder, register, _assignment(register))
         hidden = [folder.folder, JUDGES, examiner.assignment.judges, *filter(None, [source])]
         confined = functools.cache(functools.partial(bubblewrap, hidden) if sandbox else Sandbox)
         marks += _mark_one(examiner, source, confined, jobs)
@@ -111,13 +111,13 @@ def _remember(
         book.column_for(register.name, register.column)
 
 
-def _assignment(register: Register, term: Term) -> Assignment:
+def _assignment(register: Register) -> Assignment:
     if register.source in ASSIGNMENTS:
         return load_assignment(register.source)
-    master = term.folder.resolve() / register.source
+    master = Path(register.source)
     if not master.exists():
         raise ValueError(
-            f"the assignment is no longer at {master.resolve()}: run `coursekit assign` again with "
+            f"the assignment is no longer at {master}: run `coursekit assign` again with "
             "its new path, which changes no variant"
         )
     return load_assignment(master)
@@ -133,6 +133,8 @@ def _mark_one(
         receive(files_in(source, term.folder), register, term)
     term.save(register)
     examiner.run(sandbox, jobs)
+    if term.record(register.name, "marks.json").exists() and not sheet.exists():
+        _checks.warn(f"{sheet} is gone, with any marks that you had entered, and is started afresh")
     entries = Entries(sheet, register, questions)
     scripts = [examiner.script(handout) for handout in register.handouts]
     for script in scripts:

@@ -95,7 +95,7 @@ class Script:
         outcomes = dict(enumerate(self.verdict.outcomes, 1))
         for n, question in enumerate(questions, 1):
             answer = answers.get(n)
-            if answer and not answer.untouched:
+            if answer and (not answer.untouched or entries.get(self.handout.stamp, n) != Entry()):
                 entries.offer(self.handout, n, answer)
             texts = [filled(part.text, variant) for part in question.parts]
             entry = entries.get(self.handout.stamp, n)
@@ -121,7 +121,9 @@ class Script:
         """Why it could not be marked, in words that the student may be shown."""
         if self.counted:
             return self.verdict.fault or "the marking of a question went wrong on our side"
-        return "; ".join(f"{each.path}: {each.fault}" for each in self.handout.hand_ins)
+        return "; ".join(
+            f"{each.path}: {each.fault}" for each in self.handout.hand_ins if each.fault
+        )
 
     def marks(self, assignment: str) -> Iterator[Mark]:
         """Yield a row for each student who shares the handout."""
@@ -160,8 +162,8 @@ def _own_flags(script: Script, seconds: float) -> Iterator[str]:
     if counted and (len({each.digest for each in sound}) > 1 or sound[len(handout.students) :]):
         paths = ", ".join(each.path for each in sound)
         yield f"{len(sound)} hand-ins ({paths}), of which {counted.path} counts"
-    if handout.replaced:
-        yield f"this replaces an earlier hand-in, {handout.replaced[-1].path}"
+    if not handout.hand_ins and script.status == UNMARKED:
+        yield "there is no hand-in, and written.csv has marks for only some of the questions"
     yield from (f"{each.path}: {each.fault}" for each in handout.hand_ins if each.fault)
     yield from (each.remark for each in handout.hand_ins if each.remark)
     if counted and script.verdict.fault:

@@ -17,7 +17,7 @@ class Cell:
 
     is_code: bool
     source: str
-    run: object = None  # its execution count
+    run: int | None = None  # its execution count
     printed: str = ""
     pictures: tuple[str, ...] = ()  # addresses that hold the picture itself
     folded: bool = False
@@ -46,7 +46,7 @@ def _cell(stored: dict[str, object]) -> Cell:
     return Cell(
         is_code=stored.get("cell_type") == "code",
         source=_joined(stored.get("source")).replace("\r\n", "\n"),
-        run=str(stored.get("execution_count")),
+        run=count if isinstance(count := stored.get("execution_count"), int) else None,
         printed="\n".join(filter(None, texts))[:_MOST_PRINTED],
         pictures=tuple(filter(None, map(_picture, bundles))),
     )

@@ -35,6 +35,7 @@ class _QuestionResult:
     number: int
     question: Question
     marked: int
+    unread: int
     mean: float | None
     parts: list[_PartResult]
 
@@ -76,8 +77,9 @@ def _result(number: int, question: Question, scored: Sequence[Scored]) -> _Quest
         parts.append(
             _PartResult(text, part.points, share, next(iter(refused.most_common(1)), None))
         )
+    unread = sum(bool(each.answer) and each.awaits_reading for each in scored)
     mean = statistics.mean(points) if points else None
-    return _QuestionResult(number, question, len(points), mean, parts)
+    return _QuestionResult(number, question, len(points), unread, mean, parts)
 
 
 def _write(path: Path, template: str, **values: object) -> None:

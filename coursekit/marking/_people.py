@@ -54,14 +54,17 @@ class Directory:
     def find(self, name: str, ids: Collection[str]) -> set[Student]:
         """Return who may be meant by a gradebook's name and numbers.
 
-        A number alone is not enough against a name that is quite another. Moodle numbers the
-        students afresh for each assignment, so one of its numbers can be anybody's id.
+        A number is not enough against another name. Moodle numbers the students afresh for each
+        assignment, so one of its numbers can be anybody's id. But one name may have more words.
         """
         named, numbered = self.named(name), self.numbered(ids)
         if named:
             return named & numbered or named
-        joined = "".join(words(name))
-        anonymous = not re.sub(r"participant|\d", "", joined)
         return {
-            s for s in numbered if anonymous or any(x in joined for x in words(s.name) if x[2:])
+            s for s in numbered if s.name == s.id or _within(s.name, name) or _within(name, s.name)
         }
+
+
+def _within(short: str, long: str) -> bool:
+    joined = "".join(words(long))
+    return bool(words(short)) and all(word in joined for word in words(short))

@@ -76,17 +76,19 @@ def _kept(
 
 
 def _take(handout: Handout, new: list[HandIn]) -> None:
-    """Let these replace what was handed in before, unless none of them can be marked."""
-    sound = [each for each in new if each.digest]
-    sound.sort(key=lambda each: handout.stamp not in each.stamps)
-    unread = [each for each in new if not each.digest and each.fault != NOT_A_NOTEBOOK]
-    excess = f"there are over {MOST_HAND_INS} notebooks"
-    unread += [replace(each, digest="", fault=excess) for each in sound[MOST_HAND_INS:]]
+    """Add these to the notebooks from before. Files that cannot be marked replace their like."""
     earlier = [each for each in handout.hand_ins if each.digest]
-    kept = sound[:MOST_HAND_INS] or earlier
-    handout.hand_ins = kept + (unread if sound else unread or new)[: 2 * MOST_HAND_INS]
-    current = {each.digest for each in kept}
-    handout.replaced = [each for each in handout.replaced + earlier if each.digest not in current]
+    # One that is given again keeps its place, under the name that it has now.
+    again = {each.digest for each in earlier} & {each.digest for each in new}
+    order = [each.digest for each in earlier + new]
+    sound = [each for each in earlier if each.digest not in again] + [x for x in new if x.digest]
+    sound.sort(key=lambda each: (handout.stamp in each.stamps, order.index(each.digest)))
+    unread = [each for each in new if not each.digest and each.fault != NOT_A_NOTEBOOK]
+    excess = f"only {MOST_HAND_INS} notebooks are marked"
+    unread += [replace(each, digest="", fault=excess) for each in sound[:-MOST_HAND_INS]]
+    if not any(each.digest for each in new):
+        unread = unread or new
+    handout.hand_ins = sound[-MOST_HAND_INS:] + unread[: 2 * MOST_HAND_INS]
 
 
 class _Owners:
@@ -109,7 +111,7 @@ class _Owners:
             doubt = f"{path} is filed under someone else" if claimed or unlisted else ""
             return self._by_stamp[stamps[0]], doubt
         guessed = self._stamps_of(self._directory.numbered(re.split(r"[/_ .-]", path)))
-        if len(guessed) == 1 and not (claimed or unlisted):
+        if len(guessed) == 1 and not (claimed or _MOODLE.match(path)):
             return self._by_stamp[guessed.pop()], f"{path} is known only by an id in its name"
         return None, ""
 
@@ -117,10 +119,19 @@ class _Owners:
         """Return whom the outermost telling part of a path names, and if it is an unlisted one."""
         for part in path.split("/"):
             if gradebook := _MOODLE.match(part):
-                return self._stamps_of(self._directory.find(gradebook[1], [gradebook[2]])), True
+                return self._in_moodle(gradebook[1], gradebook[2])
             if found := self._named_in(re.sub(r"\.(ipynb|zip)$", "", part, flags=re.IGNORECASE)):
                 return found, False
         return set(), False
+
+    def _in_moodle(self, label: str, number: str) -> tuple[set[str], bool]:
+        """Read a label that is a name, perhaps after a group's and a dash, or that hides it."""
+        if label == "Participant":
+            return self._stamps_of(self._directory.named(f"{label} {number}")), False
+        pieces = label.split("-")
+        names = ("-".join(pieces[first:]) for first in range(len(pieces)))
+        found = next(filter(None, (self._directory.find(name, [number]) for name in names)), set())
+        return self._stamps_of(found), True
 
     def _named_in(self, stem: str) -> set[str]:
         if stem in self._by_stem:

@@ -40,8 +40,8 @@ class Handout:
     stamp: str  # it is written all over the notebook, which is known by it under any name
     stem: str  # the name of its files
     students: list[Student]
-    hand_ins: list[HandIn] = field(default_factory=list)
-    replaced: list[HandIn] = field(default_factory=list)
+    pair: str = ""  # its label in the class list
+    hand_ins: list[HandIn] = field(default_factory=list)  # the latest last
 
     @property
     def owners(self) -> str:
@@ -54,7 +54,7 @@ class Register:
     """What the term knows of one assignment."""
 
     name: str
-    source: str  # its name if it is the course's, and otherwise its path from the term's folder
+    source: str  # its name if it is the course's, and otherwise its master's path
     handouts: list[Handout] = field(default_factory=list)
     strays: list[HandIn] = field(default_factory=list)  # files that are nobody's
     seconds: float = SECONDS
@@ -128,11 +128,9 @@ def _register(path: Path) -> Register:
         raise ValueError(f"{path} is damaged: restore it from a backup") from None
 
 
-def _handout(students: Stored, hand_ins: Stored, replaced: Stored, **rest: str) -> Handout:
+def _handout(students: Stored, hand_ins: Stored, **rest: str) -> Handout:
     people = [Student(**each) for each in students]
-    return Handout(
-        students=people, hand_ins=_hand_ins(hand_ins), replaced=_hand_ins(replaced), **rest
-    )
+    return Handout(students=people, hand_ins=_hand_ins(hand_ins), **rest)
 
 
 def _hand_ins(stored: Iterable[Stored]) -> list[HandIn]:

@@ -61,7 +61,9 @@ class Marker:
         """Return the verdict on a hand-in's cells."""
         session = Session(code_to_run(cells, handout), self.sandbox, self.seconds, self.cancel)
         try:
-            failures = [text[:300] for text in session.run()[:_MOST_FAILURES]]
+            failures = [
+                text[:300] for text in session.run(len(given_code(handout)))[:_MOST_FAILURES]
+            ]
             outcomes = judged(self.questions, session.ask, variant, seed)
         except Unmarkable as reason:
             return Verdict(fault=str(reason))
@@ -74,12 +76,15 @@ class Marker:
 def code_to_run(cells: Sequence[Cell], handout: Sequence[Cell]) -> list[str]:
     """Return the handout's own imports and data, and then the student's code, less any copies.
 
-    A pasted copy of a cell has the same execution count. The same code, run twice on purpose, has
-    two different ones.
+    A pasted copy of a cell has the same execution count, where the same code run twice on purpose
+    has two. If the counts have been cleared, only a copy that comes next can be known for one.
     """
-    given = given_code(handout)
-    distinct = dict.fromkeys((cell.source, cell.run) for cell in cells if cell.is_code)
-    return given + [source for source, _ in distinct if source not in given]
+    given, own = given_code(handout), list[Cell]()
+    for cell in (cell for cell in cells if cell.is_code and cell.source not in given):
+        earlier = own[-1:] if cell.run is None else own
+        if not any((cell.source, cell.run) == (other.source, other.run) for other in earlier):
+            own.append(cell)
+    return given + [cell.source for cell in own]
 
 
 def judged(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from coursekit.marking._handouts import LABEL, PROMPT, STAMP
@@ -31,33 +31,31 @@ class WrittenAnswer:
 
 def written_answer(number: int, cells: Sequence[Cell], handout: Sequence[Cell]) -> WrittenAnswer:
     """Return what follows the question's statement or its label, wherever either has been put."""
-    ours = {line.strip() for cell in handout if not cell.is_code for line in _lines(cell.source)}
+    ours = {line.strip() for cell in handout for line in _lines(cell.source)}
     our_code = {cell.source for cell in handout if cell.is_code}
-    found, is_inside, has_prompt = list[Cell](), False, False
+    labels = {label[1] for cell in handout if (label := LABEL.match(cell.source))}
+    found, place, has_prompt, has_strays = list[Cell](), None, False, False
     for cell in cells:
         label, stamp = LABEL.match(cell.source), STAMP.search(cell.source)
-        if label or stamp:
-            is_inside = (label[1] if label else stamp and stamp[2]) == str(number)
-        if not is_inside or cell.source in our_code or "check_form(" in cell.source:
+        label = label if label and label[1] in labels else None
+        place = label[1] if label else stamp[2] if stamp else place
+        lines = _lines(cell.source.removeprefix(label[0] if label else "").replace(PROMPT, ""))
+        if place not in labels:
+            # Prose or a comment that is under no written question might be this one's answer.
+            words = (line.strip() for line in lines if not cell.is_code or line.startswith("#"))
+            has_strays |= any(line not in ours for line in words if line)
+        if place != str(number) or cell.source in our_code or _is_automatic(cell):
             continue
         has_prompt |= PROMPT in cell.source
-        lines = _lines(cell.source.removeprefix(label[0] if label else "").replace(PROMPT, ""))
-        text = "\n".join(x for x in lines if not (stamp and x.strip() in ours)).strip()
+        text = "\n".join(line for line in lines if not (stamp and line.strip() in ours)).strip()
         if text or cell.pictures:
             found.append(replace(cell, source=text, run=None))
-    is_all_ours = not any(_unplaced_prose(cells, ours))
-    return WrittenAnswer(list(dict.fromkeys(found)), has_prompt and not found and is_all_ours)
+    return WrittenAnswer(list(dict.fromkeys(found)), has_prompt and not found and not has_strays)
+
+
+def _is_automatic(cell: Cell) -> bool:
+    return cell.is_code and "\ncheck_form(" in cell.source
 
 
 def _lines(text: str) -> list[str]:
     return [line for line in text.split("\n") if not STAMP.search(line)]
-
-
-def _unplaced_prose(cells: Sequence[Cell], ours: set[str]) -> Iterator[str]:
-    """Yield the student's own lines that are under no label, and might be any question's answer."""
-    is_labelled = False
-    for cell in cells:
-        if LABEL.match(cell.source) or STAMP.search(cell.source):
-            is_labelled = bool(LABEL.match(cell.source))
-        if not (is_labelled or cell.is_code):
-            yield from (line for line in _lines(cell.source) if line.strip() not in ours)

@@ -24,6 +24,8 @@ LISTS = {
     "Student Two;0012\nTotal;2\n",
     "French": "N° étudiant;Nom;Prénom;Groupe\r\n007;Une;Étudiante;A\r\n0012;Two;Student;A\r\n",
     "emails": "Email,Surname,First name,ID number\na@x,Une,Étudiante,007\nb@x,Two,Student,0012",
+    "rows counted": "No;Matricule;Nom;Prénom\n1;007;Une;Étudiante\n2;0012;Two;Student\n",
+    "name, surname": "ID,Name,Surname\n007,Étudiante,Une\n-----\n0012,Student,Two\n",
     "an unknown header": "Kennung,Name\n007,Étudiante Une\n0012,Student Two\n",
     "Excel's separator": "sep=|\nid|name\n007|Étudiante Une\n0012|Student Two\n",
     "spaces, a repeat": "id , name\n 007 , Étudiante  Une \n0012,Student Two\n12,Student Two",
@@ -39,6 +41,19 @@ def listed(path, pairs=None):
 def test_a_list_is_read_however_it_was_saved(kind, encoding, tmp_path):
     (path := tmp_path / "class.csv").write_bytes(LISTS[kind].encode(encoding))
     assert listed(path) == CLASS
+
+
+def test_a_registrys_list_is_not_taken_for_moodles(tmp_path):
+    rows = [["Login", "Name", "Course", "Year", "Programme", "Section", "Status"]]
+    rows += [[f"user{n}", f"Student {n}", "Maths", 2, "BSc", "A", "Enrolled"] for n in (11, 12)]
+    path = write_rows(tmp_path / "class.csv", rows)
+    assert listed(path) == [("user11", "Student 11"), ("user12", "Student 12")]
+
+
+def test_a_word_for_no_pair_pairs_nobody(tmp_path):
+    labels = ["-", "-", "None", "none", "Default group", "Default group", "A", "A"]
+    rows = [("id", "name", "pair"), *((i, f"Student {i}", x) for i, x in enumerate(labels))]
+    assert list(read_class(write_rows(tmp_path / "c.csv", rows)).values()) == [""] * 6 + ["A"] * 2
 
 
 def test_a_workbook_keeps_its_whole_numbers_whole(tmp_path):
@@ -120,13 +135,20 @@ def test_a_pair_shares_a_handout_and_a_mark(tmp_path):
     before = handouts(course.term)
     assert sorted(before) == ["dice_11_student_a_13_c.ipynb", "dice_12_student_b.ipynb"]
     rows = [("id", "name", "team"), (14, "Student D", "x"), (12, "Student B", "x")]
-    with pytest.warns(CourseWarning, match="Student D .* joins a pair"):
+    rows.append((15, "Student E", 1))
+    with pytest.warns(CourseWarning, match="Student [DE] .* joins a pair"):
         marking.assign(DICE, write_rows(tmp_path / "late.csv", rows), course.term, pairs="Team")
     assert handouts(course.term) == before
     for folder in ("Student A", "Student C"):
         course.hand_in(f"{folder}/work.ipynb", course.solved(11))
     found = {key: (row.mark, row.flags) for key, row in course.mark().items()}
-    assert found == {"11": (6, ""), "13": (6, ""), "12": (None, ""), "14": (None, "")}
+    assert found == {
+        "11": (6, ""),
+        "13": (6, ""),
+        "12": (None, ""),
+        "14": (None, ""),
+        "15": (6, ""),
+    }
 
 
 def test_odd_names_give_distinct_safe_files(tmp_path):

@@ -32,7 +32,11 @@ REGISTER = Register(
         ("Student Two_3_assignsubmission_file/a.ipynb", ["2"], "3", False),
         ("Student Two_900_assignsubmission_file/a.ipynb", ["3"], "3", False),
         ("Student Two_900_assignsubmission_file/a.ipynb", [], None, False),
-        ("Participant_4077_assignsubmission_file/a.ipynb", [], "4077", False),
+        ("Participant_4077_assignsubmission_file/a.ipynb", ["1"], "1", False),
+        ("Participant_4077_assignsubmission_file/a.ipynb", [], None, False),
+        ("Student Nine_4077_assignsubmission_file/a.ipynb", [], None, False),
+        ("Student Middle Four_4077_assignsubmission_file/a.ipynb", [], "4077", False),
+        ("Group B-Student Four_73_assignsubmission_file_/a.ipynb", ["1"], "4077", False),
         ("Not Listed_1_assignsubmission_file/a.ipynb", [], None, False),
         ("Not Listed_1_assignsubmission_file/a.ipynb", ["2"], "2", True),
         ("fourstudent_4077_5551_dice_1.ipynb", ["1"], "4077", False),
@@ -154,16 +158,41 @@ def test_late_work_is_added_and_nothing_is_run_twice(course, monkeypatch):
     monkeypatch.setattr(_verdicts.Marker, "verdict", lambda *x: ran.append(1) or verdict(*x))
     marks = course.mark()
     assert (marks["101"].mark, marks["102"].mark, len(ran)) == (6, 6, 1)
-    assert marks["102"].flags == "this replaces an earlier hand-in, inbox/b.ipynb"
+    assert marks["102"].flags.endswith("of which inbox/again.ipynb counts")
     assert course.mark(None) == marks
-    assert len(ran) == 1
+    course.hand_in("again.ipynb", course.handout(102))  # the first batch, given once more
+    assert (course.mark()["102"].mark, len(ran)) == (6, 1)
+
+
+def test_a_spare_handout_does_not_make_a_zero_of_damaged_work(course):
+    course.hand_in("101/handout.ipynb", course.handout(101))
+    course.hand_in("101/final.ipynb", as_bytes(course.solved(101))[:900])
+    assert course.mark()["101"].status == "could not be marked"
+
+
+def test_one_students_folder_says_whose_it_is(course):
+    path = course.hand_in("102/work.ipynb", course.solved(101))
+    for source in (path, path.parent):
+        marks = course.mark(source)
+        assert (marks["101"].mark, marks["102"].mark) == (None, 0)
+
+
+def test_a_fault_in_the_handouts_own_code_is_no_zero(tmp_path):
+    own = shutil.copytree(DICE.parent, tmp_path / "own")
+    master = (own / "dice.ipynb").read_text().replace("import numpy as np", "open('data.txt')")
+    (own / "dice.ipynb").write_text(master)
+    [handout] = marking.assign(own, write_rows(tmp_path / "c.csv", [(1, "A B")]), tmp_path / "t")
+    [row] = marking.mark(tmp_path / "t", handout, sandbox=not NO_SANDBOX)
+    assert (row.mark, "the handout's own `open('data.txt')`" in row.flags) == (None, True)
 
 
 def test_a_failing_judge_is_no_zero_and_a_mended_one_marks_afresh(course, tmp_path):
     own = shutil.copytree(DICE.parent, tmp_path / "own")
     right = (own / "dice.py").read_text()
-    (own / "dice.py").write_text(right.replace("math.isclose", "math.is_close"))
     assert marking.assign(own, tmp_path / "class.csv", course.term) == []
+    (own / "dice.py").write_text(right.replace("math.isclose", "math.is_close"))
+    with pytest.raises(ValueError, match="another assignment called dice"):
+        marking.assign(DICE, tmp_path / "class.csv", course.term)
     course.hand_in("a.ipynb", course.solved(101))
     row = course.mark()["101"]
     assert (row.status, row.mark, row.questions[:2]) == ("could not be marked", None, (None, 4))

@@ -36,8 +36,14 @@ def moved_to_the_top(cells):
         (lambda cells: cells[ANSWER].update(source="Mine."), "Mine.", False),
         (lambda cells: cells.extend([prose("Mine."), prose("Mine.")]), "Mine.", False),
         (lambda cells: cells.append(code("plot()") | {"outputs": [PICTURE]}), "", False),
+        (
+            lambda cells: cells.append(prose("Answer 1: see check_form(x)")),
+            "Answer 1: see check_form(x)",
+            False,
+        ),
         # It may be somewhere else, so the instructor is asked to look.
         (lambda cells: cells.insert(2, prose("My answer to 3.")), "", False),
+        (lambda cells: cells.insert(ANSWER - 1, code("# Q3: a test")), "", False),
         (lambda cells: cells.pop(), "", False),
     ],
 )
@@ -81,9 +87,10 @@ def test_entered_marks_are_kept_by_every_later_marking(course):
 
 def test_an_added_row_overrules_the_program(course):
     with course.written.open("a", encoding="utf-8") as file:
-        file.write("2,101,,,1\n1,103,,,2\n2,103,,,4\n3,103,,,1\n")
+        key = rows_of(course.written)[0]["key"]  # a row copied from another student's
+        file.write(f"2,101,,,1\n3,101,,,2\n1,103,,,2\n2,103,,,4,,,,{key}\n3,103,,,1\n")
     marks = course.mark(None)
-    assert (marks["101"].mark, marks["103"].mark, marks["103"].status) == (3, 7, "marked")
+    assert (marks["101"].mark, marks["103"].mark, marks["103"].status) == (5, 7, "marked")
 
 
 @pytest.mark.parametrize(

@@ -54,6 +54,18 @@ def helper_moved_to_the_end(cells, _):
     cells += [code("mean = half\nprint(mean)"), code(f"twice = 2 * {value}")]
 
 
+def an_update_moved_up(cells, _):
+    value = cells[MEAN]["source"].split()[2]
+    cells += [code("parts[0] = 0"), code(f"parts = [9, {value}]"), code("mean = sum(parts)")]
+
+
+def a_reset_run_twice_and_cleared(cells, _):
+    value = cells[MEAN]["source"].split()[2]
+    cells += map(
+        code, ["mean = 0", "mean += 7", "mean = 0", f"mean += {value}", f"mean += {value}"]
+    )
+
+
 def a_step_pasted_twice(cells, _):
     cells += [code("mean += 5", 8), code("mean -= 2.5", 9), code("mean -= 2.5", 10)]
     cells.append(copy.deepcopy(cells[-3]))
@@ -65,6 +77,8 @@ HARMLESS = {
     "reversed": lambda cells, _: cells.reverse(),
     "only the answers": only_the_answers,
     "a helper moved": helper_moved_to_the_end,
+    "an update moved": an_update_moved_up,
+    "counts cleared": a_reset_run_twice_and_cleared,
     "a step pasted twice": a_step_pasted_twice,
     "odd cells": lambda cells, _: cells.extend([None, {}, {"cell_type": "raw", "source": 3}]),
     "warnings and prints": in_roll("print('x' * 100)\nnp.log(np.zeros(0) - 1), np.float64(1) / 0"),
@@ -72,7 +86,7 @@ HARMLESS = {
     "magics": prefixed(MEAN, "%%time\n%matplotlib inline\n%timeit 1\n!echo hello\ndisplay(1)"),
     "a plot": prefixed(MEAN, "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()"),
     "errors": prefixed(MEAN, "1 / 0\ninput()\nraise SystemExit\nraise KeyboardInterrupt"),
-    "bad syntax elsewhere": before("def f(:"),
+    "bad syntax": prefixed(MEAN, "print 'done'\ndef f(:\n    pass\nreturn 1"),
     "a crash": prefixed(MEAN, "import os\nos._exit(0)"),
 }
 
@@ -81,7 +95,7 @@ HARMLESS = {
 def test_it_costs_no_marks(kind, tmp_path):
     row, course = marked(tmp_path, HARMLESS[kind])
     assert (row.questions[:2], row.flags) == ((2, 4), "")
-    has_failures = kind in ("errors", "bad syntax elsewhere", "a crash")
+    has_failures = kind in ("errors", "bad syntax", "a crash")
     assert ("Statements that failed" in course.feedback(101)) == has_failures
 
 

@@ -114,13 +114,13 @@ def _tests(
             for values, given in zip(cases, answer.each((x,) for x in cases), strict=True):
                 due = right(v, values)
                 require(given or not 0 < due < 1e-12, "It gives 0 for a p-value that is only tiny.")
-                require(math.isclose(given, due, rel_tol=1e-4), f"Its p-value is wrong on {kind}.")
+                require(math.isclose(given, due, rel_tol=6e-4), f"Its p-value is wrong on {kind}.")
 
     return judge
 
 
 def _ordinary(_: Variant, rng: Generator) -> list[list[int]]:
-    return [rng.integers(MODULUS, size=4 * n).tolist() for n in rng.integers(150, 300, 12)]
+    return [rng.integers(MODULUS, size=4 * n).tolist() for n in rng.integers(500, 700, 12)]
 
 
 def _from_bits(v: Variant, bits: Iterable[int], rng: Generator) -> list[int]:
@@ -140,7 +140,7 @@ def _changing(v: Variant, rng: Generator) -> list[list[int]]:
 
 
 def _uneven(_: Variant, rng: Generator) -> list[list[int]]:
-    return [rng.integers(MODULUS, size=800 + spare).tolist() for spare in (1, 2, 3)]
+    return [rng.integers(MODULUS, size=2000 + spare).tolist() for spare in (1, 2, 3)]
 
 
 def _lopsided(v: Variant, rng: Generator) -> list[list[int]]:

@@ -171,7 +171,7 @@ def _modelled(today: dict[str, float], v: Variant, rng: Generator) -> None:
 def _recommends(is_close: bool, plan: dict[str, float], v: Variant, rng: Generator) -> None:
     _require_near(plan, "desks", v["needed"], 0)
     wait = partial(_true_wait, v["model"], v["growth"], rng=rng)
-    _require_near(plan, "wait", wait(v["needed"]), 0.15 if is_close else 0.25)
+    _require_near(plan, "wait", wait(v["needed"]), 0.15 if is_close else 0.4)
     if is_close:
         _require_near(plan, "wait with one fewer", wait(v["needed"] - 1), 0.15)
 
@@ -218,7 +218,7 @@ QUESTIONS = [
     Question(
         "Next year",
         [
-            Part(8, "The number of desks, and their wait within 25%", partial(_recommends, False)),
+            Part(8, "The number of desks, and their wait within 40%", partial(_recommends, False)),
             Part(8, "That number, and both waits within 15%", partial(_recommends, True)),
         ],
         name="plan",

@@ -171,8 +171,8 @@ def _compares(keys: list[str], answer: dict[str, Floats], v: Variant, _: Generat
     for key in keys:
         low, high = answer[key]
         require(0 < (high - low) / 2 <= v["precision"], f'"{key}" is too wide, or is no interval.')
-        is_held = abs(_savings(v)[key] - (low + high) / 2) <= 2 * v["precision"]
-        require(is_held, f'The true value is too far from the middle of "{key}".')
+        is_held = abs(_savings(v)[key] - (low + high) / 2) <= 1.25 * (high - low)
+        require(is_held, f'Even when it is widened, "{key}" misses the true value.')
 
 
 _OWN = ("queues", "simpy", "ciw")
@@ -254,13 +254,13 @@ QUESTIONS = [
         [
             Part(
                 8,
-                "Each saving has a half-width of at most <<precision>>, and a middle within twice "
-                "that limit of the truth",
+                "Each saving has a half-width of at most <<precision>>, and holds the truth once "
+                "it is made 2.5 times as wide, so that bad luck costs you nothing",
                 partial(_compares, ["warm", "faster"]),
             ),
             Part(
                 6,
-                "And so has their difference",
+                "And the same goes for their difference",
                 partial(_compares, ["warm", "faster", "difference"]),
             ),
         ],

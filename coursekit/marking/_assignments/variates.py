@@ -34,7 +34,7 @@ class Variant(TypedDict):
 
 
 def variant(rng: Generator) -> Variant:
-    """Every density has the same two pieces, and a limit that asks as much of its staircase."""
+    """Draw a density. Its staircase must come within 3% of the best, which even steps do not."""
     a = round(rng.uniform(1, 4), 2)
     b = round(a * rng.uniform(2.6, 3.4), 2)
     v = Variant(
@@ -51,11 +51,21 @@ def variant(rng: Generator) -> Variant:
         .tolist(),
         mean=round(rng.uniform(800, 2000), 1),
     )
-    edges = np.linspace(0, b, STEPS + 1)
-    waste = float(np.diff(edges) @ _highest(v, edges)) - 1  # with steps of equal width
-    v["area"] = round(1 + 0.85 * waste, 3)
+    v["area"] = round(1.03 * _least_area(v), 3)
     v["budget"] = round(2.04 * v["area"], 2)
-    return v
+    even = np.linspace(0, b, STEPS + 1)
+    is_too_easy = np.diff(even) @ _highest(v, even[:-1], even[1:]) < 1.02 * v["area"]
+    return variant(rng) if is_too_easy else v
+
+
+def _least_area(v: Variant) -> float:
+    """Return that of the best staircase whose edges are on a fine grid."""
+    left = np.linspace(0, v["b"], 201)[:, None]
+    steps = np.where(left < left.T, (left.T - left) * _highest(v, left, left.T), np.inf)
+    least = steps[0]  # from 0 to each point, with one step, and then with one more at each turn
+    for _ in range(STEPS - 1):
+        least = (least[:, None] + steps).min(axis=0)
+    return float(least[-1])
 
 
 def _shape(v: Variant, x: ArrayLike) -> Floats:
@@ -71,9 +81,9 @@ def _integrated(v: Variant) -> tuple[Callable[[ArrayLike], Floats], float]:
     return (lambda at: np.interp(np.asarray(at, float), x, areas / areas[-1])), 1 / areas[-1]
 
 
-def _highest(v: Variant, edges: Floats) -> Floats:
+def _highest(v: Variant, left: Floats, right: Floats) -> Floats:
     """Return the density's greatest value on each step, which is where it is nearest the peak."""
-    return _integrated(v)[1] * _shape(v, np.clip(v["a"], edges[:-1], edges[1:]))
+    return _integrated(v)[1] * _shape(v, np.clip(v["a"], left, right))
 
 
 def _constant(answer: float, v: Variant, _: Generator) -> None:
@@ -97,7 +107,8 @@ def _covers(staircase: Staircase, v: Variant, _: Generator) -> None:
     require(len(edges) == len(heights) + 1, "There must be one more edge than there are heights.")
     require((np.diff(edges) > 0).all(), "The edges must increase.")
     require(np.allclose(edges[[0, -1]], [0, v["b"]]), "It must go from one end to the other.")
-    require((heights >= _highest(v, edges) * (1 - 1e-4)).all(), "The density rises above a step.")
+    is_above = heights >= 0.998 * _highest(v, edges[:-1], edges[1:])  # they may have been rounded
+    require(is_above.all(), f"The density rises above step {is_above.argmin() + 1}.")
 
 
 def _fits_closely(staircase: Staircase, v: Variant, rng: Generator) -> None:
@@ -107,19 +118,22 @@ def _fits_closely(staircase: Staircase, v: Variant, rng: Generator) -> None:
 
 
 def _rejects(is_limited: bool, sampler: Function, v: Variant, rng: Generator) -> None:
-    def draws(count: int, uniforms_each: float) -> list[float]:
-        return sampler.each(itertools.repeat((Uniforms(seed, count * uniforms_each),), count))
+    def draws(count: int, each: float = math.inf) -> list[float]:
+        """Return the draws, or none if they take more uniforms than this."""
+        try:
+            return sampler.each(itertools.repeat((Uniforms(seed, count * each),), count))
+        except Wrong as wrong:
+            if "run out of uniforms" not in str(wrong):
+                raise
+            return []
 
     seed = int(rng.integers(2**62))
     x = draws(DRAWS, v["budget"] if is_limited else math.inf)
+    require(x, "It takes more uniforms than its budget.")
     density = variates.NumericalInverse(_integrated(v)[0], 0, v["b"])
     require(follows(x, density), f"Its {DRAWS:,} draws do not have your density.")
-    require(draws(50, math.inf) == draws(50, math.inf), "Not all its randomness comes from rng.")
-    try:
-        draws(1000, 1.9)
-    except Wrong:
-        return
-    raise Wrong("It takes under two uniforms a draw, so it is not rejection.")
+    require(draws(50) == draws(50), "Not all its randomness comes from rng.")
+    require(not draws(1000, 2.1), "It takes too few uniforms to be rejection under a staircase.")
 
 
 def _probabilities(v: Variant, counts: Sequence[int]) -> Floats:
@@ -161,7 +175,7 @@ def _draws_words(word: Function, v: Variant, _: Generator) -> None:
     require(is_right, "The words do not come with their probabilities.")
     for i, column in enumerate(words.reshape(n, fine)):
         is_split = len(set(column.tolist()) - {i}) <= 1 and (np.diff(column == i) != 0).sum() <= 1
-        require(is_split and column[0] == i, "Column i should give first i, and then one alias.")
+        require(is_split and i in column, "Column i should give word i, and at most one other.")
 
 
 def _tabulates(exact_ends: bool, build: Function, v: Variant, _: Generator) -> None:

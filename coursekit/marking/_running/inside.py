@@ -7,6 +7,7 @@ import contextlib
 import json
 import os
 import pickle
+import re
 import shutil
 import sys
 import warnings
@@ -17,6 +18,8 @@ from coursekit._judging.names import library_names
 from coursekit.marking._forms import plain
 from coursekit.marking._running import limits, repeatable
 
+_BEGINS = re.compile(r"(?!(else|elif|except|finally)\b)[\w@]")  # a line that begins a statement
+_MOST_SLIPS = 20  # of syntax, in one cell
 _IDLE_MAGICS = ("matplotlib", "timeit", "pip", "conda", "load_ext", "autoreload")
 
 
@@ -86,18 +89,29 @@ def _described(error: BaseException) -> str:
 
 
 def _statements(source: str) -> Iterator[tuple[str, CodeType | Exception]]:
-    """Yield the text and the code of each statement, or else the cell's error of syntax."""
+    """Yield the text and the code of each statement, or else its error of syntax."""
     from IPython.core.inputtransformer2 import TransformerManager
 
-    try:
-        nodes = ast.parse(TransformerManager().transform_cell(source), "cell").body  # type: ignore[no-untyped-call]
-        wanted = [node for node in nodes if not (_is_blank(node) or _is_check(node))]
-        yield from [
-            (ast.unparse(node), compile(ast.Module([node], []), "cell", "exec", dont_inherit=True))
-            for node in wanted
-        ]
-    except (SyntaxError, ValueError, RecursionError) as error:
-        yield source.strip(), error
+    lines = TransformerManager().transform_cell(source).split("\n")  # type: ignore[no-untyped-call]
+    for _ in range(_MOST_SLIPS):
+        try:
+            nodes = ast.parse("\n".join(lines), "cell").body
+            yield from [
+                (
+                    ast.unparse(node),
+                    compile(ast.Module([node], []), "cell", "exec", dont_inherit=True),
+                )
+                for node in nodes
+                if not (_is_blank(node) or _is_check(node))
+            ]
+            return
+        except (SyntaxError, ValueError, RecursionError) as error:
+            starts = [i for i, line in enumerate(lines) if _BEGINS.match(line)]
+            place = getattr(error, "lineno", None) or 1
+            first = max((i for i in starts if i < place), default=0)
+            end = min((i for i in starts if i > first), default=len(lines))
+            yield "\n".join(lines[first:end]).strip(), error
+            del lines[first:end]
 
 
 def _is_blank(node: ast.AST | None) -> bool:

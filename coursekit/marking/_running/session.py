@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import threading
 from collections.abc import Sequence
 from typing import cast
@@ -15,7 +16,7 @@ _TO_START = 120  # seconds
 
 
 class Unmarkable(Exception):
-    """The hand-in as a whole takes too long."""
+    """The hand-in as a whole takes too long, or the handout's own code fails."""
 
 
 class Session:
@@ -31,33 +32,45 @@ class Session:
         self._cells, self._sandbox, self._seconds, self._cancel = cells, sandbox, seconds, cancel
         self._process: Process | None = None
         self._done: list[int] = []
+        self._lacked: set[tuple[int, str]] = set()
         self._spent = 0.0
         self.slowest = 0.0  # seconds, of a step that was not stopped
         self.overran = False
 
-    def run(self) -> list[str]:
-        """Run every statement, and return a sentence on each that failed."""
+    def run(self, given: int) -> list[str]:
+        """Run every cell, of which the first few are the handout's own. Say what failed."""
         statements = cast(list[tuple[int, str]], self.ask("statements").get("value", []))
         failures: dict[int, Reply] = {}
-        waiting, retried = list(range(len(statements))), set[tuple[int, str]]()
-        while waiting:
-            for index in waiting:
-                failures.pop(index, None)
-                if "error" in (reply := self.ask("run", index)):
-                    failures[index] = reply
-                if not reply.get("stopped"):
-                    self._done.append(index)
-            # A cell that was moved above what it needs gets another turn, from where it failed.
-            missing = {(i, str(r["missing"])) for i, r in failures.items() if r.get("missing")}
-            ready = [x for x in sorted(missing - retried) if self.ask("has", x[1]).get("value")]
-            retried.update(ready)
-            waiting = [
-                later
-                for later, (cell, _) in enumerate(statements)
-                if any(index <= later and statements[index][0] == cell for index, _ in ready)
-                and not failures.get(later, {}).get("stopped")
-            ]
+        waiting: dict[str, list[int]] = {}  # what is left of cells, by the name that they lacked
+        for cell, group in itertools.groupby(range(len(statements)), lambda i: statements[i][0]):
+            turns = [list(group)]
+            while turns:
+                self._run_cell(turns.pop(0), failures, waiting)
+                # A cell that was moved above what it needs goes on as soon as that is there.
+                ready = [name for name in waiting if self.ask("has", name).get("value")]
+                turns += [waiting.pop(name) for name in ready]
+            for index, reply in failures.items() if cell < given else ():
+                raise Unmarkable(f"the handout's own `{statements[index][1]}` {reply['error']}")
         return [f"`{statements[i][1]}` {reply['error']}" for i, reply in sorted(failures.items())]
+
+    def _run_cell(
+        self, indices: list[int], failures: dict[int, Reply], waiting: dict[str, list[int]]
+    ) -> None:
+        waits = False
+        for place, index in enumerate(indices):
+            before = failures.get(index, {})
+            if before.get("stopped"):
+                continue
+            failures.pop(index, None)
+            if "error" in (reply := self.ask("run", index)):
+                failures[index] = reply
+            if not reply["stopped"]:
+                self._done.append(index)
+            missing = str(reply.get("missing") or "")
+            if missing and not waits and (index, missing) not in self._lacked:
+                self._lacked.add((index, missing))
+                waiting.setdefault(missing, []).extend(indices[place:])
+                waits = True
 
     def ask(self, *request: object) -> Reply:
         """Return the reply of `inside.Notebook`. That of a step that was stopped is an error."""
