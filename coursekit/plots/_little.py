@@ -42,7 +42,7 @@ def area(
     _checks.one_of("by", by, ("time", "customer"))
     _checks.one_of("part", part, ("system", "line"))
     require_few(trace)
-    if trace.servers != 1 or trace.lost:
+    if trace.servers != 1 or trace.lost or trace.abandoned:
         raise ValueError("trace must have one server and no lost customer for this picture")
     came, ends = trace.arrivals, np.nan_to_num(trace.departures, nan=trace.horizon)
     if part == "line":

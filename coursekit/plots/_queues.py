@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit._drawing.style import BLUE, ORANGE, headroom
+from coursekit._drawing.style import BLUE, GREY, ORANGE, headroom
 from coursekit._types import Floats, Integers
 from coursekit.plots import _style
 from coursekit.plots._style import SIMULATION, THEORY
@@ -16,6 +16,7 @@ from coursekit.queues import Trace, theory
 
 _MOST_STEPS = 4000  # drawn one by one; a longer path is drawn as a band
 _MOST_BARS = 200
+_MOST_SPELLS = 20_000
 MOST_CUSTOMERS = 2000  # in a picture that shows each of them
 
 
@@ -39,7 +40,8 @@ def timeline(
 ) -> None:
     """Draw a bar for each finished customer: orange while waiting, and blue in service.
 
-    Under processor sharing, the blue part of a bar's height is the customer's share of a server.
+    One who gave up has a grey bar. Under processor sharing, the blue part of a bar's height is the
+    customer's share of a server.
 
     Examples
     --------
@@ -55,6 +57,10 @@ def timeline(
     ax = _style.axes(ax, title)
     ax.add_collection(PolyCollection(stays, fc=ORANGE, label="waiting"))
     ax.add_collection(PolyCollection(spells, fc=BLUE, label="in service"))
+    if trace.abandoned:
+        gone = np.flatnonzero(~np.isnan(trace.abandonments))
+        waits = boxes(trace.arrivals[gone], trace.abandonments[gone], gone + 0.65, gone + 1.35)
+        ax.add_collection(PolyCollection(waits, fc=GREY, label="gave up"))
     ax.set(xlim=(0, trace.horizon or 1), ylim=(trace.arrived + 0.6, 0.4))
     ax.set(xlabel=f"time ({unit})", ylabel="customer")
     ax.locator_params(axis="y", integer=True)
@@ -63,16 +69,14 @@ def timeline(
 
 def _spells(trace: Trace, done: Integers) -> tuple[Integers, Floats, Floats, Floats | float]:
     """Return the customer, the start, the end and the share of a server, for each spell."""
-    if trace.discipline == "fifo":
-        return done, trace.arrivals[done] + trace.waits[done], trace.departures[done], 1
     if trace.discipline == "processor-sharing":
         times, counts = trace.path()
         present = (trace.arrivals[done, None] <= times) & (times < trace.departures[done, None])
         who, step = np.nonzero(present)
         return done[who], times[step], times[step + 1], np.minimum(1, trace.servers / counts[step])
-    if trace._slices is None:
+    if len(spells := trace._spells()) > _MOST_SPELLS:
         raise ValueError("trace has too many turns to draw: use a shorter run or a larger quantum")
-    who, starts, ends = trace._slices[np.isin(trace._slices[:, 0], done)].T
+    who, starts, ends = spells[np.isin(spells[:, 0], done)].T
     return who, starts, ends, 1
 
 

@@ -13,19 +13,24 @@ from coursekit.queues._little import LittlesLaw, littles_law
 from coursekit.queues._mm1 import mm1
 from coursekit.queues._network import simulate_network
 from coursekit.queues._replay import replay
+from coursekit.queues._schedules import Breakdowns, Rates, Shifts, estimate_rates
 from coursekit.queues._simulate import simulate
 from coursekit.queues._station import Station
 from coursekit.queues._trace import Trace
 
 __all__ = [
     "DISCIPLINES",
+    "Breakdowns",
     "Customer",
     "Discipline",
     "Job",
     "Journeys",
     "LittlesLaw",
+    "Rates",
+    "Shifts",
     "Station",
     "Trace",
+    "estimate_rates",
     "littles_law",
     "mm1",
     "replay",

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._arrays import BLOCK
-from coursekit._types import Floats
-from coursekit.queues._trace import BYTES_PER_CUSTOMER
+from coursekit._types import Floats, Integers
+from coursekit.queues._durations import BYTES_PER_CUSTOMER, SMALLEST_BLOCK, Supply
 
-SMALLEST_BLOCK = 256
+_MOST_WITHOUT_PROGRESS = 10**6
 
 
 def checked_end(customers: int | None, horizon: float | None) -> tuple[int | None, float | None]:
@@ -76,3 +77,40 @@ class CustomerSource(ABC):
             times[0] += self.clock
             self.clock = np.cumsum(times, out=times)[-1]
         return arrivals, services
+
+
+class SampledArrivals(CustomerSource):
+    """Customers from supplies of interarrival times and, if they are wanted, of service times."""
+
+    def __init__(
+        self, gaps: Supply, rate: float, start: int = 0, services: Supply | None = None
+    ) -> None:
+        super().__init__(rate, start)
+        self._gaps, self._services, self._stalled = gaps, services, 0
+
+    def times(self, customers: int | None, horizon: float | None) -> Floats:
+        """Return the arrival times of this many customers, or of those up to ``horizon``."""
+        arrivals, _ = self.draw(customers, horizon)
+        return arrivals[: arrivals.searchsorted(horizon or math.inf, "right")]
+
+    def _fill(self, gaps: Floats, services: Floats) -> None:
+        gaps[:] = self._gaps.take(len(gaps))
+        if self._services:
+            services[:] = self._services.take(len(gaps))
+
+    def _require_progress(self, count: int, advance: float) -> None:
+        self._stalled = 0 if advance > np.spacing(self.clock) else self._stalled + count
+        if self._stalled > _MOST_WITHOUT_PROGRESS:
+            raise ValueError(
+                f"{_MOST_WITHOUT_PROGRESS:,} arrivals in a row have not moved the clock, so the "
+                "run would never reach its horizon: interarrival gives only 0, or rng is stuck"
+            )
+
+
+def merged(streams: Sequence[Floats], most: int | None) -> tuple[Floats, Integers]:
+    """Return the earliest of several streams of times, and the number of the stream of each."""
+    if len(streams) == 1:
+        return streams[0], np.broadcast_to(0, len(streams[0]))
+    times = np.concatenate(streams)
+    order = times.argsort(kind="stable")[:most]
+    return times[order], np.repeat(np.arange(len(streams)), list(map(len, streams)))[order]

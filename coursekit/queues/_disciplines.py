@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from coursekit import _checks
-from coursekit.events import Event
 
 Rank: TypeAlias = float | tuple[float, ...]
 
@@ -25,12 +24,10 @@ class Job:
         The service that it needs in all, and what is still to do.
     """
 
-    __slots__ = ("_end", "_since", "_waited", "arrival", "number", "remaining", "service")
+    __slots__ = ("arrival", "number", "remaining", "service")
 
     def __init__(self, number: int, arrival: float, service: float) -> None:
         self.number, self.arrival, self.service, self.remaining = number, arrival, service, service
-        self._since, self._waited = arrival, 0.0  # the start of this spell; earlier spells in line
-        self._end: Event | None = None
 
     def __repr__(self) -> str:
         return (
@@ -68,22 +65,4 @@ class Discipline:
 
 DisciplineLike: TypeAlias = str | Discipline | Callable[[Job], Rank]
 
-
-def _all_equal(job: Job) -> int:
-    return 0
-
-
-def _newest_first(job: Job) -> int:
-    return -job.number
-
-
-# Round robin is first in, first out, with a return to the back after each quantum. Processor
-# sharing serves everyone at once, and so ranks nobody.
-BY_NAME: dict[str, Discipline | None] = {
-    "fifo": Discipline(_all_equal),
-    "lifo": Discipline(_newest_first),
-    "lifo-preemptive": Discipline(_newest_first, preemptive=True),
-    "round-robin": Discipline(_all_equal),
-    "processor-sharing": None,
-}
-DISCIPLINES = tuple(BY_NAME)
+DISCIPLINES = ("fifo", "lifo", "lifo-preemptive", "round-robin", "processor-sharing")

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +13,10 @@ from coursekit import _checks
 from coursekit._arrays import BLOCK
 from coursekit._types import Floats
 from coursekit.generators import HasRandom
-from coursekit.queues._customers import SMALLEST_BLOCK
-from coursekit.queues._trace import BYTES_PER_CUSTOMER
 from coursekit.variates import Sampler, SamplerLike, as_sampler
 
+BYTES_PER_CUSTOMER = 40  # five arrays of floats
+SMALLEST_BLOCK = 256
 LATEST = 1e200  # any number of such times can be added up without overflow
 
 
@@ -33,43 +34,47 @@ def checked_sampler(name: str, sampler: SamplerLike) -> Sampler:
     return sampler
 
 
-class BufferedSampler:
-    """Draws in blocks of set sizes, so that the values do not depend on how they are asked for."""
+def blocks_of(name: str, sampler: SamplerLike, rng: HasRandom) -> Iterator[Floats]:
+    """Yield durations in blocks of set sizes, so that they do not depend on how they are used."""
+    size = SMALLEST_BLOCK
+    while True:
+        drawn = cast(Sampler, sampler).sample(size, rng)
+        times = _checks.finite_array(f"the draws of {name}", drawn)
+        if len(times) != size:
+            raise ValueError(f"{name}.sample({size}, rng) gave {len(times)} values")
+        if times.min() < 0 or times.max() > LATEST:
+            raise ValueError(
+                f"{name} must give times from 0 to {LATEST:g}, but gave "
+                f"{times.min() if times.min() < 0 else times.max():.4g}; a distribution that "
+                "can go below 0 must be truncated"
+            )
+        yield times
+        size = min(2 * size, BLOCK)
 
-    def __init__(self, name: str, sampler: Sampler, rng: HasRandom) -> None:
-        self._blocks, self._left = self._draw(name, sampler, rng), np.empty(0)
 
-    @staticmethod
-    def _draw(name: str, sampler: Sampler, rng: HasRandom) -> Iterator[Floats]:
-        size = SMALLEST_BLOCK
-        while True:
-            times = _checks.finite_array(f"the draws of {name}", sampler.sample(size, rng))
-            if len(times) != size:
-                raise ValueError(f"{name}.sample({size}, rng) gave {len(times)} values")
-            if times.min() < 0 or times.max() > LATEST:
-                raise ValueError(
-                    f"{name} must give times from 0 to {LATEST:g}, but gave "
-                    f"{times.min() if times.min() < 0 else times.max():.4g}; a distribution that "
-                    "can go below 0 must be truncated"
-                )
-            yield times
-            size = min(2 * size, BLOCK)
+class Supply:
+    """Hands out the values of some blocks: many at a time with `take`, or else one by one."""
+
+    def __init__(self, blocks: Iterable[Floats]) -> None:
+        self._blocks, self._left = iter(blocks), np.empty(0)
 
     def take(self, count: int) -> Floats:
-        """Return the next ``count`` durations."""
-        while len(self._left) < count:
-            self._left = np.concatenate([self._left, next(self._blocks)])
-        taken, self._left = self._left[:count], self._left[count:]
-        return taken
+        """Return the next ``count`` values."""
+        parts, held = [self._left], len(self._left)
+        while held < count:
+            parts.append(next(self._blocks))
+            held += len(parts[-1])
+        values = np.concatenate(parts) if len(parts) > 1 else self._left
+        self._left = values[count:]
+        return values[:count]
 
     def __iter__(self) -> Iterator[float]:
         return itertools.chain.from_iterable(block.tolist() for block in self._blocks)
 
 
-def rate_of(interarrival: SamplerLike) -> float:
-    """Return the rate of arrivals, or 0 if the sampler does not tell its mean."""
-    mean = getattr(interarrival, "mean", None)
-    return 1 / mean if isinstance(mean, float) and mean > 0 else 0.0
+def one_by_one(values: Floats) -> Iterator[float]:
+    """Yield an array's values as Python's own floats, which are quicker in a loop."""
+    return iter(Supply(values[first : first + BLOCK] for first in range(0, len(values), BLOCK)))
 
 
 def _checked_length(name: str, values: ArrayLike) -> Floats:
@@ -94,6 +99,20 @@ def checked_times(name: str, values: ArrayLike) -> Floats:
     times = _checked_length(name, values)
     _checks.not_dates(name, values)
     return _in_range(name, times)
+
+
+def checked_patience(patience: ArrayLike) -> Floats:
+    """Return a checked copy of how long each will wait, which is infinite for one who stays."""
+    if not _checks.is_sequence(patience):
+        raise TypeError(
+            f"patience must have a value for each customer, got {_checks.shown(patience)}"
+        )
+    _checks.not_masked("patience", patience)
+    given = np.asarray(patience)
+    if given.dtype.kind != "f":
+        return checked_times("patience", patience)
+    stays = given == np.inf
+    return np.where(stays, np.inf, checked_times("patience", np.where(stays, 0, given)))
 
 
 def checked_arrivals(arrivals: ArrayLike) -> Floats:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import heapq
 import math
+from array import array
 
 import numpy as np
 
 from coursekit._types import Floats
+from coursekit.queues._durations import one_by_one
 from coursekit.queues._trace import Trace
 
 _BLOCK = 2**14  # keeps the work in the cache, and the running sums small enough to be accurate
@@ -17,7 +19,7 @@ def run_fifo(
     arrivals: Floats,
     services: Floats,
     horizon: float | None,
-    servers: int = 1,
+    servers: float = 1,
     capacity: int | None = None,
 ) -> Trace:
     """Serve the customers in order of arrival, and stop watching at ``horizon`` if there is one."""
@@ -31,12 +33,14 @@ def run_fifo(
         waits, departures = _several_servers(arrivals, services, servers, capacity)
     admitted = ~np.isnan(departures)
 
-    partial_service = 0.0
+    partial_service, begun = 0.0, {}
     if horizon is None:
-        horizon = float(max(np.fmax.reduce(departures), arrivals[-1]))
+        horizon = float(max(np.fmax.reduce(departures, initial=0), arrivals[-1:].sum()))
     else:
-        late = departures > horizon
-        partial_service = float((horizon - arrivals[late] - waits[late]).clip(0).sum())
+        late = np.flatnonzero(departures > horizon)
+        served = (horizon - arrivals[late] - waits[late]).clip(0)
+        partial_service = float(served.sum())
+        begun = dict(zip(late[served > 0].tolist(), served[served > 0].tolist(), strict=True))
         waits[late] = departures[late] = np.nan
 
     return Trace(
@@ -48,6 +52,7 @@ def run_fifo(
         horizon=horizon,
         servers=servers,
         partial_service=partial_service,
+        _begun=begun,
     )
 
 
@@ -81,18 +86,21 @@ def _running_maximum(values: Floats, at_least: float) -> Floats:
 
 
 def _several_servers(
-    arrivals: Floats, services: Floats, servers: int, capacity: int | None
+    arrivals: Floats, services: Floats, servers: float, capacity: int | None
 ) -> tuple[Floats, Floats]:
     """Return waits and departures, giving each customer to the server that is free first."""
-    waits, departures = np.full_like(arrivals, np.nan), np.full_like(arrivals, np.nan)
-    free_at = [0.0] * min(servers, len(arrivals))
-    present: list[float] = []  # the departure times of those in the system
-    for n, (arrival, service) in enumerate(zip(arrivals, services, strict=True)):
-        while present and present[0] <= arrival:
-            heapq.heappop(present)
-        if len(present) < (capacity or math.inf):
-            start = max(arrival, free_at[0])
-            waits[n], departures[n] = start - arrival, start + service
-            heapq.heapreplace(free_at, start + service)
+    starts = array("d")
+    free_at = [0.0] * int(min(servers, len(arrivals)))
+    present: list[float] = []  # the departure times of those in the system, if room is limited
+    for arrival, service in zip(one_by_one(arrivals), one_by_one(services), strict=True):
+        start = arrival if arrival > free_at[0] else free_at[0]
+        if capacity:
+            while present and present[0] <= arrival:
+                heapq.heappop(present)
+            if len(present) >= capacity:
+                starts.append(math.nan)
+                continue
             heapq.heappush(present, start + service)
-    return waits, departures
+        heapq.heapreplace(free_at, start + service)
+        starts.append(start)
+    return np.asarray(starts) - arrivals, np.asarray(starts) + services

@@ -24,15 +24,15 @@ class LittlesLaw(Result):
     area : float
         The area under the number present, added up over time.
     customer_time : float
-        The time spent there by the finished customers, added up over customers.
+        The time spent there by those who have finished or given up, added up over customers.
     remainder : float
         The time spent there so far by the unfinished ones; 0 if the run ends empty.
     time_average : float
         The area divided by the horizon.
     throughput : float
-        Finished customers per unit of time.
+        The number of those, per unit of time.
     customer_average : float
-        The customer time per finished customer; NaN if there is none.
+        The customer time for each of them; NaN if there is none.
     """
 
     area: float
@@ -68,18 +68,22 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
         raise TypeError(f"trace must come from queues.mm1 or replay, got {_checks.shown(trace)}")
     _checks.one_of("part", part, ("system", "line"))
     times, counts = trace.path()
+    area = float((counts[:-1] * np.diff(times)).sum())
     if part == "system":
         durations, remainder = trace.sojourns, trace._unfinished_time()
     else:
-        counts = np.maximum(counts - trace.servers, 0)
         durations, remainder = trace.waits, trace._unfinished_wait()
-    area = float((counts[:-1] * np.diff(times)).sum())
-    customer_time = trace._total(durations)
+        if trace._slices is None:  # then no server is ever idle while someone waits
+            area = float((np.maximum(counts[:-1] - trace.servers, 0) * np.diff(times)).sum())
+        else:
+            area = max(0.0, area - float((trace._slices[:, 2] - trace._slices[:, 1]).sum()))
+    customer_time = trace._total(durations) + trace._abandoned_time()
+    gone = trace.finished + trace.abandoned
     return LittlesLaw(
         area,
         customer_time,
         remainder,
         time_average=trace._per_unit_time(area),
-        throughput=trace._per_unit_time(trace.finished),
-        customer_average=customer_time / trace.finished if trace.finished else math.nan,
+        throughput=trace._per_unit_time(gone),
+        customer_average=customer_time / gone if gone else math.nan,
     )

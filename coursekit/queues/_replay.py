@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit.queues._disciplines import DisciplineLike
-from coursekit.queues._durations import checked_arrivals, checked_times
-from coursekit.queues._policy import checked_policy
-from coursekit.queues._run import run
+from coursekit.queues._durations import checked_arrivals, checked_patience, checked_times
+from coursekit.queues._policy import Servers, checked_policy
+from coursekit.queues._run import Workload, run
 from coursekit.queues._trace import Trace
 
 
 def replay(
     arrivals: ArrayLike,
     services: ArrayLike,
-    servers: int = 1,
+    servers: Servers = 1,
     capacity: int | None = None,
     discipline: DisciplineLike = "fifo",
     quantum: float | None = None,
     *,
     horizon: float | None = None,
+    patience: ArrayLike | None = None,
+    priority: ArrayLike | None = None,
+    preempt: bool = False,
 ) -> Trace:
     """Send given customers through a queue that is empty at time 0.
 
@@ -30,8 +35,8 @@ def replay(
         The arrival times, from 0 on, in order. Customers who arrive together keep their order.
     services : array of float
         The service time of each customer, at least 0.
-    servers : int
-        The number of identical servers.
+    servers : int or Shifts
+        The number of identical servers, which may be ``math.inf``; or their rota.
     capacity : int, optional
         The most customers that the system holds, those in service included. One who finds it
         full is lost. At the same instant, a departure comes before an arrival.
@@ -46,6 +51,15 @@ def replay(
         For round robin.
     horizon : float, optional
         Stop watching at this time. By default, go on until everyone has left.
+    patience : array of float, optional
+        How long each will wait, which may be ``math.inf``. One who has not started by then leaves,
+        and is counted in the trace's ``abandoned``.
+    priority : array of float, optional
+        A number for each. A lower one goes first, and equals go by the discipline. These numbers
+        are the trace's classes.
+    preempt : bool
+        Let a newcomer interrupt someone with a higher number, who later resumes. A pre-emptive
+        discipline always does.
 
     See Also
     --------
@@ -59,7 +73,14 @@ def replay(
     """
     times, durations = checked_arrivals(arrivals), checked_times("services", services)
     _checks.same_length(arrivals=times, services=durations)
-    policy = checked_policy(servers, capacity, discipline, quantum)
+    limits = None if patience is None else checked_patience(patience)
+    ranks = None if priority is None else _checks.finite_array("priority", priority).copy()
+    for name, values in [("patience", limits), ("priority", ranks)]:
+        if values is not None:
+            _checks.same_length(arrivals=times, **{name: values})
+    size = servers, capacity
+    policy = checked_policy(*size, discipline, quantum, preempt, patience=limits, priority=ranks)
     if horizon is not None:
         horizon = _checks.positive("horizon", horizon)
-    return run(times, durations, horizon, policy)
+    trace = run(Workload(times, durations, limits, ranks), horizon, policy)
+    return trace if ranks is None else replace(trace, classes=ranks[: trace.arrived])

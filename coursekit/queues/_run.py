@@ -1,45 +1,64 @@
-"""From arrival times and service times to a trace, by the quickest way that the rules allow."""
+"""From one station's customers to its trace, by the quickest way that the rules allow."""
 
 from __future__ import annotations
 
+import itertools
 import math
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Floats
-from coursekit.events import Simulator
 from coursekit.queues._disciplines import Discipline, Job, Rank
-from coursekit.queues._facility import ARRIVAL, MOST_TURNS, make_facility, require_few_turns
+from coursekit.queues._durations import one_by_one
+from coursekit.queues._engine.calendar import MOST_STEPS, Calendar
+from coursekit.queues._engine.line import require_few_turns
+from coursekit.queues._engine.staffing import Failures, make_facility
 from coursekit.queues._fifo import run_fifo
 from coursekit.queues._policy import Policy
+from coursekit.queues._schedules import Shifts
 from coursekit.queues._trace import Trace
 
 _TICKS = 1e6
-MOST_VISITS = 10**7  # through the event simulator: a minute or so, and under 2 GB
 
 
-def run(arrivals: Floats, services: Floats, horizon: float | None, policy: Policy) -> Trace:
+@dataclass(frozen=True)
+class Workload:
+    """The customers of one station, in order of arrival, and what else is left to chance."""
+
+    arrivals: Floats
+    services: Floats
+    patience: Floats | None = None
+    priority: Floats | None = None
+    balks: Callable[[int, int], bool] | None = None
+    failures: Failures | None = None
+
+
+def run(work: Workload, horizon: float | None, policy: Policy) -> Trace:
     """Serve these customers, and stop watching at ``horizon`` if there is one.
 
     As floats, 0.1 + 0.2 comes after 0.3, which would break ties the wrong way. So times that have
     at most six decimals are counted in millionths, whose sums are exact.
     """
     if policy.quantum:
-        _require_few_turns(services, horizon, policy, policy.quantum)
-    settings = np.array([horizon or 0, policy.quantum or 0])
-    decimal = all(map(_in_millionths, (services[:8], services, settings)))
-    if not (decimal and _in_millionths(arrivals, roundings=min(len(arrivals), 10**6))):
-        return _serve(arrivals, services, horizon, policy)
-    end, quantum = (x or None for x in np.rint(settings * _TICKS).tolist())
-    if policy.discipline and policy.name == "custom":  # it may compare a time with a constant
-        policy = replace(policy, discipline=_in_true_units(policy.discipline))
-    ticks = np.rint(arrivals * _TICKS), np.rint(services * _TICKS)
-    trace = _serve(*ticks, end, replace(policy, quantum=quantum))
-    times = ("arrivals", "services", "departures", "waits", "horizon", "partial_service")
-    slices = None if trace._slices is None else trace._slices / [1, _TICKS, _TICKS]
-    return replace(trace, _slices=slices, **{name: getattr(trace, name) / _TICKS for name in times})
+        _require_few_turns(work, horizon, policy, policy.quantum)
+    settings = [horizon or 0, policy.quantum or 0]
+    settings += [policy.shifts.period, *policy.shifts.times] if policy.shifts else []
+    patience = [] if work.patience is None else [work.patience[np.isfinite(work.patience)]]
+    durations = work.services[:8], work.services, np.array(settings), *patience
+    decimal = work.failures is None and all(map(_in_millionths, durations))
+    if not (decimal and _in_millionths(work.arrivals, roundings=min(len(work.arrivals), 10**6))):
+        return _serve(work, horizon, policy)
+    in_ticks = replace(
+        work,
+        arrivals=np.rint(work.arrivals * _TICKS),
+        services=np.rint(work.services * _TICKS),
+        patience=None if work.patience is None else np.rint(work.patience * _TICKS),
+    )
+    end = horizon and float(round(horizon * _TICKS))
+    return _in_true_units(_serve(in_ticks, end, _policy_in_ticks(policy)), policy)
 
 
 def _in_millionths(times: Floats, roundings: int = 1) -> bool:
@@ -52,42 +71,66 @@ def _in_millionths(times: Floats, roundings: int = 1) -> bool:
     )
 
 
-def _in_true_units(discipline: Discipline) -> Discipline:
-    def rank(job: Job) -> Rank:
+def _policy_in_ticks(policy: Policy) -> Policy:
+    def rank(job: Job) -> Rank:  # it may compare a time with a constant
+        assert policy.custom
         seen = Job(job.number, job.arrival / _TICKS, job.service / _TICKS)
         seen.remaining = job.remaining / _TICKS
-        return discipline.rank(seen)
+        return policy.custom.rank(seen)
 
-    return Discipline(rank, discipline.preemptive)
+    if shifts := policy.shifts:
+        steps = zip(np.rint(shifts.times * _TICKS), shifts.values.astype(int), strict=True)
+        shifts = Shifts(dict(steps), round(shifts.period * _TICKS))
+    custom = policy.custom and Discipline(rank, policy.custom.preemptive)
+    quantum = policy.quantum and float(round(policy.quantum * _TICKS))
+    return replace(policy, custom=custom, quantum=quantum, shifts=shifts)
+
+
+def _in_true_units(trace: Trace, policy: Policy) -> Trace:
+    names = ["arrivals", "services", "departures", "waits", "horizon", "partial_service"]
+    names += ["_abandonments"] * (trace._abandonments is not None)
+    times = {name: getattr(trace, name) / _TICKS for name in names}
+    slices = None if trace._slices is None else trace._slices / [1, _TICKS, _TICKS]
+    begun = {visit: work / _TICKS for visit, work in trace._begun.items()}
+    return replace(trace, _slices=slices, _begun=begun, shifts=policy.shifts, **times)
 
 
 def _require_few_turns(
-    services: Floats, horizon: float | None, policy: Policy, quantum: float
+    work: Workload, horizon: float | None, policy: Policy, quantum: float
 ) -> None:
-    certain = services[: policy.capacity].sum()  # at least these are let in
-    work = min(certain, policy.servers * (horizon or math.inf))
-    require_few_turns(work / quantum - len(services))
+    may_leave = work.patience is not None or work.balks is not None
+    certain = work.services[: 1 if may_leave else policy.capacity].sum()  # these are served
+    done = min(certain, policy.servers * (horizon or math.inf))
+    require_few_turns(done / quantum - len(work.services))
 
 
-def _serve(arrivals: Floats, services: Floats, horizon: float | None, policy: Policy) -> Trace:
-    if policy.name == "fifo":
-        return run_fifo(arrivals, services, horizon, policy.servers, policy.capacity)
-    _checks.integer("for this discipline, the number of customers", len(arrivals), high=MOST_VISITS)
-    sim = Simulator(max_ties=2 * len(arrivals) + MOST_TURNS)
-    facility, times, demands = (
-        make_facility(sim, policy),
-        iter(arrivals.tolist()),
-        iter(services.tolist()),
+def _serve(work: Workload, horizon: float | None, policy: Policy) -> Trace:
+    extras = work.patience, work.priority, work.balks, work.failures
+    if policy.is_plain_fifo and all(extra is None for extra in extras):
+        return run_fifo(work.arrivals, work.services, horizon, policy.servers, policy.capacity)
+    _checks.integer("for this model, the number of customers", len(work.arrivals), high=MOST_STEPS)
+    count = int(work.arrivals.searchsorted(horizon or math.inf, "right"))
+    arrivals, services, all_have_come = work.arrivals[:count], work.services[:count], False
+    calendar = Calendar(lambda: horizon is None and all_have_come and not facility.present)
+    facility = make_facility(calendar, policy, work.failures)
+    facility.balks = work.balks
+    customers = zip(
+        one_by_one(arrivals),
+        itertools.count(),
+        one_by_one(services),
+        _each(work.priority, 0.0),
+        _each(work.patience, math.inf),
     )
+    # The arrivals are known and in order, so they need not go through the calendar.
+    events, arrive = calendar.events, facility.arrive
+    for now, visit, service, priority, patience in customers:
+        if events and events[0][0] <= now:
+            calendar.run(now)
+        arrive(now, visit, service, priority, patience)
+    all_have_come = True
+    calendar.run(horizon or math.inf)
+    return facility.trace(arrivals, services, horizon)
 
-    def arrive() -> None:
-        facility.arrive(next(demands))
-        expect_next()
 
-    def expect_next() -> None:
-        if (time := next(times, None)) is not None:
-            sim.schedule_at(time, arrive, priority=ARRIVAL)
-
-    expect_next()
-    sim.run(horizon, max_events=10**18)
-    return facility.trace()
+def _each(values: Floats | None, default: float) -> Iterator[float]:
+    return itertools.repeat(default) if values is None else one_by_one(values)

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 import numpy as np
 
-from coursekit._types import Floats
-from coursekit.generators import Rng, substreams
-from coursekit.queues._customers import CustomerSource, checked_end
+from coursekit._types import Floats, Integers
+from coursekit.generators import Rng
+from coursekit.queues._customers import SampledArrivals, checked_end, merged
 from coursekit.queues._disciplines import DisciplineLike
-from coursekit.queues._durations import BufferedSampler, checked_sampler, rate_of
-from coursekit.queues._policy import checked_policy
-from coursekit.queues._run import run
+from coursekit.queues._durations import Supply, checked_sampler
+from coursekit.queues._policy import Servers
+from coursekit.queues._run import Workload, run
+from coursekit.queues._schedules import Breakdowns, Rates
+from coursekit.queues._sources import Sources, Streams
+from coursekit.queues._station import Balking, ByClass, Station, classes_of
 from coursekit.queues._trace import Trace
 from coursekit.variates import SamplerLike
 
-_MOST_WITHOUT_PROGRESS = 10**6
-
 
 def simulate(
-    interarrival: SamplerLike,
-    service: SamplerLike,
-    servers: int = 1,
+    interarrival: ByClass[SamplerLike | Rates],
+    service: ByClass[SamplerLike],
+    servers: Servers = 1,
     capacity: int | None = None,
     discipline: DisciplineLike = "fifo",
     quantum: float | None = None,
@@ -28,25 +32,42 @@ def simulate(
     customers: int | None = None,
     horizon: float | None = None,
     start: int = 0,
+    patience: ByClass[SamplerLike] | None = None,
+    priority: Mapping[str, float] | None = None,
+    preempt: bool = False,
+    balking: ByClass[Balking] | None = None,
+    batch: ByClass[SamplerLike] | None = None,
+    breakdowns: Breakdowns | None = None,
     rng: Rng,
 ) -> Trace:
-    """Simulate one station, drawing the interarrival times and the service times from two samplers.
+    """Simulate one station, drawing the interarrival times and the service times from samplers.
 
-    Each customer is given a service time on arrival, even one who is then lost, and each of the
-    two sources has its own stream. So with the same seed, any two designs see the same arrivals
+    Each customer is given a service time and a patience on arrival, even one who is then lost, and
+    each source has its own stream. So with the same seed, any two designs see the same arrivals
     and the same demands, and a longer run begins with the shorter one.
 
     Parameters
     ----------
     interarrival, service : Sampler
         Ours, SciPy's, or any object with ``sample(size, rng)``. The times must be at least 0.
-    servers, capacity, discipline, quantum
+        ``interarrival`` may also be `Rates`. If it is a dictionary, its keys are classes of
+        customer, and ``service``, ``patience``, ``balking`` and ``batch`` may be so too.
+    servers, capacity, discipline, quantum, preempt
         As for `replay`.
     customers, horizon, start
         As for `mm1`. Give either ``customers`` or ``horizon``.
+    patience : Sampler, optional
+        One who has not started within their patience leaves. A class that is left out stays.
+    priority : dict, optional
+        Each class's number. A lower one goes first, and equals go by the discipline.
+    balking : callable, optional
+        From the number present to the probability that a newcomer turns away, and is lost.
+    batch : Sampler, optional
+        How many come at each arrival.
+    breakdowns : Breakdowns, optional
     rng : int or generator
-        A seed or a NumPy generator is split into two streams. The values of any other generator
-        are dealt to the two sources in turn.
+        A seed or a NumPy generator is split into streams. The values of any other generator are
+        dealt in turn to the interarrival times and the services; other sources draw directly.
 
     See Also
     --------
@@ -60,33 +81,58 @@ def simulate(
     >>> round(trace.mean_wait, 1)
     0.5
     """
-    policy = checked_policy(servers, capacity, discipline, quantum)
-    customers, horizon = checked_end(customers, horizon)
-    arrivals, services = _SampledCustomers(interarrival, service, start, rng).draw(
-        customers, horizon
+    for name, given in [("interarrival", interarrival), ("service", service)]:
+        for sampler in given.values() if isinstance(given, Mapping) else [given]:
+            if not (name == "interarrival" and isinstance(sampler, Rates)):
+                checked_sampler(name, sampler)  # type: ignore[arg-type]
+    station = Station(
+        *(service, servers, capacity, discipline, quantum, interarrival),
+        patience=patience,
+        priority=priority,
+        preempt=preempt,
+        balking=balking,
+        batch=batch,
+        breakdowns=breakdowns,
     )
-    return run(arrivals, services, horizon, policy)
+    customers, horizon = checked_end(customers, horizon)
+    classes = classes_of({"": station})
+    if start and (len(classes) > 1 or batch is not None or isinstance(interarrival, Rates)):
+        raise ValueError("start does not combine with classes, batches or Rates: use replay")
+    sources = Sources("", station, 0, classes, Streams(rng, 1, in_turn=True))
+    work, kinds = _workload(sources, customers, horizon, start)
+    trace = run(work, horizon, station._policy())
+    if classes == [None]:
+        return trace
+    return replace(trace, classes=np.array(classes)[kinds[: trace.arrived]])
 
 
-class _SampledCustomers(CustomerSource):
-    def __init__(
-        self, interarrival: SamplerLike, service: SamplerLike, start: int, rng: Rng
-    ) -> None:
-        interarrival = checked_sampler("interarrival", interarrival)
-        service = checked_sampler("service", service)
-        for_gaps, for_services = substreams(rng, 2)
-        self._gaps = BufferedSampler("interarrival", interarrival, for_gaps)
-        self._services = BufferedSampler("service", service, for_services)
-        super().__init__(rate_of(interarrival), start)
-        self._stalled = 0
+def _workload(
+    sources: Sources, customers: int | None, horizon: float | None, start: int
+) -> tuple[Workload, Integers]:
+    """Draw the customers, and return them with the number of each one's class."""
+    classes, station = sources.classes, sources.station
+    drawn = [
+        SampledArrivals(sources.gaps(kind), sources.rate(kind), start, sources.services(kind))
+        for kind in classes
+    ]
+    times, services = zip(*(each.draw(customers, horizon) for each in drawn), strict=True)
+    arrivals, kinds = merged(times, customers)
 
-    def _fill(self, gaps: Floats, services: Floats) -> None:
-        gaps[:], services[:] = self._gaps.take(len(gaps)), self._services.take(len(gaps))
+    def dealt(supplies: list[Supply]) -> Floats:
+        values = np.empty(len(arrivals))
+        for number, supply in enumerate(supplies):
+            places = np.flatnonzero(kinds == number)
+            values[places] = supply.take(len(places))
+        return values
 
-    def _require_progress(self, count: int, advance: float) -> None:
-        self._stalled = 0 if advance > np.spacing(self.clock) else self._stalled + count
-        if self._stalled > _MOST_WITHOUT_PROGRESS:
-            raise ValueError(
-                f"{_MOST_WITHOUT_PROGRESS:,} arrivals in a row have not moved the clock, so the "
-                "run would never reach its horizon: interarrival gives only 0, or rng is stuck"
-            )
+    work = Workload(
+        arrivals,
+        services[0] if len(classes) == 1 else dealt([Supply([each]) for each in services]),
+        patience=None if station.patience is None else dealt(list(map(sources.patience, classes))),
+        priority=None
+        if station.priority is None
+        else np.array(list(map(sources.priority, classes)))[kinds],
+        balks=sources.balking(lambda visit: classes[kinds[visit]]),
+        failures=sources.failures(),
+    )
+    return work, kinds

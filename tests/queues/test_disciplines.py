@@ -221,3 +221,9 @@ def test_200_servers_and_a_load_of_exactly_1(rate, servers, capacity, tolerance)
 def test_bad_rules(rule, words):
     with pytest.raises(ValueError, match=words):
         queues.replay([0, 1, 2], [4, 2, 1], **rule)
+
+
+def test_a_newcomer_who_does_not_interrupt_a_turn_does_not_shorten_the_service():
+    rule = queues.Discipline(lambda job: job.service, preemptive=True)
+    trace = queues.replay([0, 0.75], [3, 5], discipline=rule, quantum=1)
+    assert trace.departures.tolist() == [3, 8]

@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 
+from coursekit.queues import theory
 from coursekit.queues.theory import mm1, mmc
+from coursekit.variates import Exponential
 
 
 def test_the_lab_values():
@@ -72,3 +75,58 @@ def test_no_stationary_regime_at_a_load_of_one_or_more(arguments):
 def test_bad_input(arguments, words):
     with pytest.raises((TypeError, ValueError), match=words):
         mmc(*arguments)
+
+
+def test_the_call_centres_published_values():
+    centre = theory.erlang_a(48, 1, 0.5, 50)
+    assert theory.erlang_b(48, 1, 50) == pytest.approx(0.083337, abs=5e-7)
+    assert theory.erlang_c(48, 1, 50) == pytest.approx(0.694456, abs=5e-7)
+    assert 60 * theory.mmc(48, 1, 50).mean_wait == pytest.approx(20.83, abs=5e-3)
+    assert centre.abandonment == pytest.approx(0.030912, abs=5e-7)
+    assert 60 * centre.mean_wait == pytest.approx(3.709, abs=5e-4)
+
+
+@pytest.mark.parametrize(("offered", "servers"), [(0.5, 1), (950, 1000), (99_000, 100_000)])
+def test_a_large_centre_does_not_overflow(offered, servers):
+    lost = 1.0
+    for n in range(1, servers + 1):
+        lost = offered * lost / (n + offered * lost)
+    waits = servers * lost / (servers - offered * (1 - lost))
+    assert theory.erlang_b(offered, 1, servers) == pytest.approx(lost, rel=1e-7)
+    assert theory.erlang_c(offered, 1, servers) == pytest.approx(waits, rel=1e-7)
+    # Endless patience is Erlang C, and none at all is Erlang B.
+    patient = theory.erlang_a(offered, 1, 1e-9, servers)
+    assert patient.waiting == pytest.approx(waits, rel=1e-5)
+    time = 1 / (servers - offered)
+    assert patient.service_level(time) == pytest.approx(1 - waits / np.e, rel=1e-5)
+    assert theory.erlang_a(offered, 1, 1e12, servers).abandonment == pytest.approx(lost, rel=1e-5)
+
+
+@pytest.mark.parametrize("offered", [3, 990, 1000, 5000])
+@pytest.mark.parametrize("patience", [0.01, 1, 50])
+def test_erlang_a_at_any_load(offered, patience):
+    centre = theory.erlang_a(offered, 1, patience, 1000)
+    assert 1000 * centre.utilisation == pytest.approx(offered * (1 - centre.abandonment))
+    assert centre.service_level(1e9) == pytest.approx(1 - centre.abandonment, abs=1e-6)
+    if patience == 1:  # then everyone present leaves at the same rate, and their number is Poisson
+        assert centre.waiting == pytest.approx(stats.poisson(offered).sf(999), abs=1e-9)
+
+
+def test_cobham_by_hand():
+    rates, order = {"a": 0.3, "b": 0.5}, {"a": 0, "b": 1}
+    assert theory.cobham(rates, Exponential(1), order) == pytest.approx({"a": 8 / 7, "b": 40 / 7})
+    first = theory.cobham(rates | {"b": 0.9}, Exponential(1), order, preempt=True)
+    assert first == pytest.approx({"a": 3 / 7, "b": np.inf})
+    with pytest.raises(ValueError, match="priority must be a dictionary with an entry for each"):
+        theory.cobham(rates, Exponential(1), {"a": 0})
+
+
+@pytest.mark.parametrize(
+    ("users", "throughput", "response"), [(10, 3.119786, 0.205348), (50, 12.245122, 1.083259)]
+)
+def test_mean_value_analysis(users, throughput, response):
+    found = theory.mva([0.05, 0.08, 0.04], users, think_time=3)
+    assert (found.throughput, found.response_time) == pytest.approx(
+        (throughput, response), abs=5e-7
+    )
+    assert found.mean_in_system.sum() + 3 * found.throughput == pytest.approx(users)

@@ -12,7 +12,7 @@ from coursekit._types import FloatOrArray, Floats
 from coursekit.queues._policy import checked_size
 from coursekit.queues.theory._mg1 import Means
 
-_MOST_STATES = 10**7
+MOST_STATES = 10**7
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,7 +92,7 @@ def mmc(
     service_rate = _checks.positive("service_rate", service_rate)
     servers, capacity = checked_size(servers, capacity)
     name, last = ("servers", servers) if capacity is None else ("capacity", capacity)
-    _checks.integer(name, last, high=_MOST_STATES)
+    _checks.integer(name, last, high=MOST_STATES)
     load = arrival_rate / (servers * service_rate)
     if capacity is None and load >= 1 - 1e-15:
         raise ValueError(

@@ -15,6 +15,8 @@ from coursekit.queues._station import Station, checked_network, checked_routing
 from coursekit.queues.theory._birth_death import Stationary, mmc
 from coursekit.variates import Exponential
 
+_BEYOND_JACKSON = ("patience", "balking", "batch", "breakdowns", "population")
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Jackson(Result):
@@ -67,10 +69,11 @@ def jackson(stations: Mapping[str, Station]) -> Jackson:
     regimes = {}
     for name, station in stations.items():
         assert isinstance(station.service, Exponential)
-        if (load := rates[name] / (station.servers * station.service.rate)) >= 1 - 1e-12:
+        servers = int(station._policy().servers)
+        if (load := rates[name] / (servers * station.service.rate)) >= 1 - 1e-12:
             raise ValueError(f"station {name!r} has a load of {load:.4g}, so it never settles")
         if rates[name] > 0:
-            regimes[name] = mmc(rates[name], station.service.rate, station.servers)
+            regimes[name] = mmc(rates[name], station.service.rate, servers)
     total = sum(regime.mean_in_system for regime in regimes.values())
     return Jackson(rates, regimes, total, total / float(outside.sum()))
 
@@ -80,6 +83,10 @@ def _not_jackson(station: Station) -> str | None:
     faults = {
         "services that are not Exponential": not isinstance(station.service, Exponential),
         "interarrival times that are not Exponential": not poisson or station.arrivals is not None,
+        "classes of customer": any(map(station._is_by_class, ("service", "routing", "priority"))),
+        "shifts, or endless servers": not isinstance(station._policy().servers, int)
+        or bool(station._policy().shifts),
+        **{name: getattr(station, name) is not None for name in _BEYOND_JACKSON},
         "a finite capacity": station.capacity is not None,
         "routing by a function": callable(station.routing),
         "a discipline of your own": not isinstance(station.discipline, str),
