@@ -1,6 +1,7 @@
 """A small event-driven simulator, for models of your own.
 
 An event is a function to be called at a set time. It changes the state, and schedules more events.
+Or write each customer's life as a generator, and make it a `Process`.
 
 >>> from coursekit import events
 >>> sim = events.Simulator()
@@ -18,6 +19,16 @@ ring at 6.0
 from coursekit.events._calendars import ArrayHeap, SortedList
 from coursekit.events._event import Event
 from coursekit.events._level import Level
+from coursekit.events._processes import Process, Request, Resource
 from coursekit.events._simulator import Simulator
 
-__all__ = ["ArrayHeap", "Event", "Level", "Simulator", "SortedList"]
+__all__ = [
+    "ArrayHeap",
+    "Event",
+    "Level",
+    "Process",
+    "Request",
+    "Resource",
+    "Simulator",
+    "SortedList",
+]
