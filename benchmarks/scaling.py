@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from networks import CENTRE, line, station
 from timing import seconds
 
 from coursekit import estimation, generators, markov, queues, randomness, variates
@@ -19,6 +20,9 @@ WORK: dict[str, tuple[int, Callable[[int], object]]] = {
         10**4,
         lambda n: queues.simulate(GAPS, SERVICE, discipline="lifo", customers=n, rng=1),
     ),
+    "calls, with shifts and patience": (10**4, partial(station, **CENTRE)),  # type: ignore[arg-type]
+    "customers of three stations in line": (3 * 10**5, partial(line, 0)),
+    "the same, with a fifth sent back": (10**4, partial(line, 0.2)),
     "a steady-state interval": (10**5, lambda n: estimation.steady_state_mean(GAPS.sample(n, 1))),
     "steps of a walk": (
         10**5,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 from collections import deque
 from collections.abc import Callable, Generator
 from typing import TypeAlias
@@ -45,13 +44,12 @@ class Process:
     """
 
     def __init__(self, simulator: Simulator, life: Life) -> None:
-        if not inspect.isgenerator(life):
+        if not isinstance(life, Generator):
             raise TypeError(
                 "life must be a generator: call a function that has a yield in it, as in "
                 f"Process(sim, customer()); got {_checks.shown(life)}"
             )
-        self._simulator, self.alive = _checked(simulator), True
-        self._life: Life = life
+        self._simulator, self._life, self.alive = _checked(simulator), life, True
         simulator.schedule(0.0, self._resume, None)
 
     def _resume(self, news: bool) -> None:

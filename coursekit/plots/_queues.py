@@ -28,6 +28,8 @@ def boxes(left: Floats, right: Floats, bottom: ArrayLike, top: ArrayLike) -> lis
 
 def require_few(trace: Trace) -> None:
     """Refuse a run whose customers are too many to draw one by one."""
+    if not isinstance(trace, Trace):
+        raise TypeError("trace must be that of one station: for a network, give run.stations[name]")
     if trace.arrived > MOST_CUSTOMERS:
         raise ValueError(
             f"trace has {trace.arrived:,} customers, and this picture shows at most "

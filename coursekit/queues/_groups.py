@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from typing import Generic, Self, TypeVar
@@ -24,7 +25,8 @@ class Divisible(Result, ABC):
     horizon: float
 
     @abstractmethod
-    def _only(self, chosen: Booleans) -> Self: ...
+    def _only(self, chosen: Booleans, spans: Floats | None = None) -> Self:
+        """Return the record of these, averaged over the whole run or over rows (start, end)."""
 
     def select(self, chosen: ArrayLike) -> Self:
         """Return the record of some customers, from True or False for each.
@@ -65,7 +67,8 @@ class Divisible(Result, ABC):
     def by_period(self, width: float, period: float | None = None) -> Groups[Self]:
         """Return the record of those who arrived in each slice of time, by the slice's start.
 
-        With a ``period``, such as a day, the same slice of every period is taken together.
+        With a ``period``, such as a day, the same slice of every period is taken together. Time
+        averages share out all those customers' time, and all their work, over the slice's own time.
 
         Examples
         --------
@@ -75,13 +78,19 @@ class Divisible(Result, ABC):
         {0.0: 2, 12.0: 2}
         """
         width = _checks.positive("width", width)
-        times = (
-            self.arrivals if period is None else self.arrivals % _checks.positive("period", period)
-        )
-        count = max(1, int(np.ceil((period or self.horizon) / width * (1 - 1e-12))))
+        if period is not None and width > _checks.positive("period", period):
+            raise ValueError(f"width is {width:g}, and may not be more than the period, {period:g}")
+        length = period or self.horizon or width
+        count = math.ceil(length / width * (1 - 1e-12))
         _checks.integer("the number of slices", count, high=_MOST_GROUPS)
-        slices = np.minimum(np.floor(times / width * (1 + 1e-12)), count - 1)
-        return Groups("from", {i * width: self._only(slices == i) for i in range(count)})
+        periods = math.ceil(self.horizon / length)
+        days = length * np.arange(_checks.integer("the number of periods", periods, high=10**6))
+        times = self.arrivals if period is None else self.arrivals % period
+        slices, parts = np.minimum(np.floor(times / width * (1 + 1e-12)), count - 1), {}
+        for i in range(count):
+            spans = days[:, None] + [i * width, min((i + 1) * width, length)]
+            parts[i * width] = self._only(slices == i, spans.clip(max=self.horizon))
+        return Groups("from", dict(parts.items()))
 
 
 _Part = TypeVar("_Part", bound=Divisible)

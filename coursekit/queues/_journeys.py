@@ -155,13 +155,15 @@ class Journeys(Divisible):
         names += ["abandonments"] * bool(self.abandoned) + ["classes"] * (self.classes is not None)
         return {name: getattr(self, name).copy() for name in names}
 
-    def _only(self, chosen: Booleans) -> Self:
+    def _only(self, chosen: Booleans, spans: Floats | None = None) -> Self:
         arrays = ["arrivals", "departures", "losses", "services"]
         arrays += ["classes"] * (self.classes is not None)
         numbers, visitors = np.cumsum(chosen) - 1, self.visitors
         return replace(
             self,
-            stations={x: trace._only(chosen[visitors[x]]) for x, trace in self.stations.items()},
+            stations={
+                x: trace._only(chosen[visitors[x]], spans) for x, trace in self.stations.items()
+            },
             visitors={x: numbers[who[chosen[who]]] for x, who in visitors.items()},
             **{name: getattr(self, name)[chosen] for name in arrays},
         )

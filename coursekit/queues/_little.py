@@ -65,7 +65,10 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
                customer_average=3)
     """
     if not isinstance(trace, Trace):
-        raise TypeError(f"trace must come from queues.mm1 or replay, got {_checks.shown(trace)}")
+        raise TypeError(
+            "trace must come from queues.mm1, simulate or replay, or be a network's "
+            f"run.stations[name]; got {_checks.shown(trace)}"
+        )
     _checks.one_of("part", part, ("system", "line"))
     times, counts = trace.path()
     area = float((counts[:-1] * np.diff(times)).sum())

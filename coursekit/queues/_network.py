@@ -21,14 +21,14 @@ def simulate_network(
     horizon: float | None = None,
     rng: Rng,
 ) -> Journeys:
-    """Simulate a network, from empty. Moving from one station to the next takes no time.
+    """Simulate a network. Moving from one station to the next takes no time.
 
     Parameters
     ----------
     stations : dict
         From each name to its `Station`.
     customers : int, optional
-        Let in this many from outside, and go on until all have left.
+        Let in this many, with any population, and go on until all have left.
     horizon : float, optional
         Or stop at this time. With given arrival times only, both may be left out.
     rng : int or generator
@@ -62,6 +62,10 @@ def simulate_network(
         raise ValueError("give either customers or horizon, to say when the run ends, but not both")
     if customers is not None:
         customers = _checks.integer("customers", customers, low=1, high=MOST_STEPS)
+        present = [
+            s._of("population", kind) or 0 for s in stations.values() for kind in s._entering()
+        ]
+        _checks.integer("customers, which counts the population,", customers, low=sum(present))
     if horizon is None:
         _require_a_way_out(stations, classes)
     else:

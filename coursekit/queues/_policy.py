@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -67,6 +68,8 @@ def checked_policy(
     _checks.one_of("preempt", preempt, (True, False))
     if preempt and features.get("priority") is None:
         raise ValueError("preempt needs a priority, to say who interrupts whom")
+    if isinstance(servers, Mapping):
+        raise TypeError("for a rota, give servers=queues.Shifts({time: number}, period)")
     shifts = servers if isinstance(servers, Shifts) else None
     if name == "processor-sharing":
         require_sharable(shifts=shifts, **features)

@@ -170,6 +170,11 @@ def estimate_rates(
             f"horizon is {horizon:g}, and must cover a whole period ({period:g}) and the last "
             f"arrival ({times.max():g})"
         )
+    if times.min() > max(10 * period, horizon / 2):
+        raise ValueError(
+            f"the first arrival is at {times.min():g}, but time 0 must be the start of the log: "
+            "subtract the start of its first period"
+        )
     count = math.ceil(period / width * (1 - 1e-12))
     starts = width * np.arange(_checks.integer("period / width", count, high=_MOST_STEPS))
     edges, (whole, rest) = np.append(starts, period), divmod(horizon, period)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any, TypeAlias, TypeVar, cast
 
 from numpy.typing import ArrayLike
@@ -115,6 +116,8 @@ class Station:
                 f"{_checks.shown(self.breakdowns)}"
             )
         _checks.one_of("when_full", self.when_full, ("lose", "block"))
+        if self.when_full == "block" and self._policy().capacity is None:
+            raise ValueError("when_full='block' goes on the station that fills, with its capacity")
         if self.population is not None:
             count = sum(self._of("population", kind) for kind in self._entering())
             _checks.integer("population, which must fit,", count, high=self.capacity or 10**7)
@@ -203,6 +206,10 @@ def classes_of(stations: Mapping[str, Station]) -> list[Kind]:
     classes = list(dict.fromkeys(kind for s in stations.values() for kind in s._entering()))
     if not classes:
         raise ValueError("nobody enters the network: give a station interarrival or arrivals")
+    if not any(all(isinstance(kind, sort | None) for kind in classes) for sort in (str, Integral)):
+        raise TypeError(
+            f"classes must all be named by text, or all by whole numbers; got {classes}"
+        )
     if None in classes and len(classes) > 1:
         raise ValueError("if any arrivals come in classes, all must: give each a dictionary")
     for station in stations.values():
@@ -248,7 +255,7 @@ def _require_one_clock(stations: Mapping[str, Station]) -> None:
 
 
 def _require_servers_to_hold(stations: Mapping[str, Station], classes: list[Kind]) -> None:
-    blocking = {name for name, s in stations.items() if s.when_full == "block" and s.capacity}
+    blocking = {name for name, s in stations.items() if s.when_full == "block"}
     for station in stations.values():
         if blocking and station.discipline == "processor-sharing":
             targets = {to for kind in classes for to in next_stops(station, kind, stations)}

@@ -70,6 +70,7 @@ class Trace(Divisible):
     _abandonments: Floats | None = None
     _blocked: Floats | None = None
     _slices: Floats | None = None  # a row (customer, start, end) for each spell of service
+    _spans: Floats | None = None  # rows (start, end), if time averages are over only those
     _begun: Mapping[int, float] = field(default_factory=dict)  # without those, the partial services
 
     def __post_init__(self) -> None:
@@ -176,7 +177,7 @@ class Trace(Divisible):
         """
         work = float(self.services[~np.isnan(self.departures)].sum()) + self.partial_service
         if self.shifts:
-            on_duty = float(self.shifts.integral(self.horizon))
+            on_duty = float(np.diff(self.shifts.integral(self._watched)).sum())
             return work / on_duty if on_duty else 0.0
         return self._per_unit_time(work) / self.servers
 
@@ -268,7 +269,7 @@ class Trace(Divisible):
         left = np.sort(self._exits[stays])  # NaN sorts last, after every arrival
         return np.cumsum(stays) - stays - left.searchsorted(self.arrivals, "right")
 
-    def _only(self, chosen: Booleans) -> Self:
+    def _only(self, chosen: Booleans, spans: Floats | None = None) -> Self:
         arrays = ["arrivals", "services", "departures", "waits", "admitted"]
         arrays += [
             x for x in ("classes", "_abandonments", "_blocked") if getattr(self, x) is not None
@@ -280,6 +281,7 @@ class Trace(Divisible):
         return replace(
             self,
             partial_service=float((spells[:, 2] - spells[:, 1])[is_partial].sum()),
+            _spans=self._spans if spans is None else spans,
             _slices=np.column_stack([who, spells[:, 1:]]),
             **{name: getattr(self, name)[chosen] for name in arrays},
         )
@@ -324,4 +326,9 @@ class Trace(Divisible):
         return self._total(self.sojourns) + self._abandoned_time() + self._unfinished_time()
 
     def _per_unit_time(self, amount: float) -> float:
-        return amount / self.horizon if self.horizon else 0.0
+        time = float(np.diff(self._watched).sum())
+        return amount / time if time else 0.0
+
+    @property
+    def _watched(self) -> Floats:
+        return np.array([0.0, self.horizon]) if self._spans is None else self._spans

@@ -45,7 +45,7 @@ def test_a_line_against_its_recursion(seed, room):
         k: Station(
             services[k],
             capacity=room[k - 1] if k else None,
-            when_full="block",
+            when_full="block" if k else "lose",
             arrivals=None if k else gaps.cumsum(),
             routing={k + 1: 1} if k < 3 else None,
         )
@@ -225,6 +225,8 @@ def two(first, second):
         (lambda: two({}, {"when_full": "wait"}), "when_full must be one of"),
         (lambda: two({}, {"population": 3, "capacity": 2}), "must fit"),
         (lambda: two({"population": 3}, {}), "interarrival or population"),
+        (lambda: two({"when_full": "block"}, {}), "goes on the station that fills"),
+        (lambda: two({}, {"population": {"x": 10}}), "counts the population"),
         (lambda: two({}, {"batch": Constant(2)}), "batch needs an interarrival"),
         (
             lambda: two(

@@ -27,8 +27,15 @@ def tick_by_tick(rows, rota, room, discipline, preempt, faults, horizon):
         return rows[n][3], n if discipline == "fifo" else -n
 
     def fill():
-        while line and not was_down and len(serving) < rota[t % len(rota)]:
-            line.remove(best := min(line, key=rank))
+        while line and not was_down and len(serving) <= rota[t % len(rota)]:
+            best, worst = min(line, key=rank), max(serving, key=rank, default=None)
+            if len(serving) == rota[t % len(rota)]:
+                compared = 2 if discipline == "lifo-preemptive" else 1
+                if not (preempt and serving and rank(best)[:compared] < rank(worst)[:compared]):
+                    return
+                serving.remove(worst)
+                line.append(worst)
+            line.remove(best)
             serving.append(best)
             begun.add(best)
 
@@ -39,20 +46,12 @@ def tick_by_tick(rows, rota, room, discipline, preempt, faults, horizon):
             serving.remove(n)
             departures[n] = t
         fill()
-        if is_down and not was_down and preempt:  # they will compete again after the repair
-            line, serving = line + serving, []
         was_down = is_down
-        for n, (arrival, _, _, priority) in enumerate(rows):
+        for n, (arrival, _, patience, _) in enumerate(rows):
             if arrival == t and len(line) + len(serving) < room:
                 line.append(n)
-                if preempt and serving and not is_down and len(serving) == rota[t % len(rota)]:
-                    worst = max(serving, key=rank)
-                    is_newer = discipline == "lifo-preemptive" and priority == rows[worst][3]
-                    if priority < rows[worst][3] or is_newer:
-                        serving.remove(worst)
-                        line.append(worst)
                 fill()
-            if n in line and n not in begun and t >= arrival + rows[n][2]:
+            if n in line and n not in begun and t >= arrival + patience:
                 line.remove(n)
                 gave_up[n] = t
         for n in [] if is_down else serving:
@@ -104,9 +103,11 @@ def test_against_a_clock_that_ticks(people, rota, room, discipline, preempt, hor
     assert unit * trace.abandonments == pytest.approx(gave_up, nan_ok=True)
     assert trace.sojourns == pytest.approx(trace.departures - trace.arrivals, nan_ok=True)
     for groups in (trace.by_class(), trace.by_period(4 / unit), trace.by_period(2, period=5)):
-        for name in ("arrived", "finished", "lost", "abandoned", "unfinished", "utilisation"):
+        for name in ("arrived", "finished", "lost", "abandoned", "unfinished"):
             total = sum(getattr(part, name) for part in groups.values())
             assert total == pytest.approx(getattr(trace, name))
+    shares = [part.utilisation for part in trace.by_class().values()]
+    assert sum(shares) == pytest.approx(trace.utilisation)
     for part in (trace, *trace.by_class().values()):
         require_books_to_balance(part)
 
@@ -148,6 +149,20 @@ def test_a_shift_of_none_finishes_its_service_and_starts_no_other():
     trace = queues.replay([16, 16, 16], [1, 3, 1], Shifts({8: 2, 17: 0}, period=24))
     assert trace.departures.tolist() == [17, 19, 33]
     assert trace.utilisation == pytest.approx(5 / (2 * 9 + 2 * 1))
+
+
+def test_an_urgent_customer_takes_over_once_the_overtime_is_done():
+    rota = Shifts({8: 2, 17: 1}, period=24)
+    trace = queues.replay([15, 16, 17.2], [2.5, 3, 0.2], rota, priority=[1, 1, 0], preempt=True)
+    assert trace.departures.tolist() == [17.5, 19.2, 17.7]
+
+
+def test_a_periods_time_averages_are_over_its_own_time():
+    day, rota = Rates({0: 8, 12: 24}, period=24), Shifts({0: 2, 12: 3}, period=24)
+    parts = queues.simulate(day, E(10), rota, horizon=24_006, rng=1).by_period(12, 24).values()
+    assert [part.utilisation for part in parts] == pytest.approx([0.4, 0.8], rel=0.015)
+    exact = [theory.mmc(8, 10, 2).mean_in_system, theory.mmc(24, 10, 3).mean_in_system]
+    assert [part.mean_in_system for part in parts] == pytest.approx(exact, rel=0.07)
 
 
 def sequence(values):
@@ -372,6 +387,10 @@ TWO = {"a": E(1), "b": E(1)}
         (lambda: queues.replay([0, 1], [1, 1], priority=[1]), "priority"),
         (lambda: queues.replay([0, 1], [1, 1], preempt=True), "needs a priority"),
         (lambda: queues.replay([1.7e9], [1], Shifts({0: 1, 1: 2}, 2)), "near time 0"),
+        (lambda: queues.estimate_rates([1.7e9, 1.7e9 + 60], 60, 86400), "start of the log"),
+        (lambda: queues.replay([0], [1], {0: 1, 8: 2}), "queues.Shifts"),
+        (lambda: queues.replay([0], [1]).by_period(24, 8), "more than the period"),
+        (lambda: simulate(interarrival={(1, 2): E(1)}), "named by text"),
         (lambda: queues.replay([0], [1]).by_class(), "no classes"),
         (lambda: queues.replay([0], [1]).select([0]), "True or False"),
         (lambda: simulate(patience=Normal()), "patience must give times from 0"),

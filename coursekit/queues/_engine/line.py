@@ -59,7 +59,7 @@ class Line(Facility):
         self._direction = _DIRECTIONS.get(policy.name, 0)
         self._ranks = _CustomRanks(policy.custom) if policy.custom else None
         self._by_rank = policy.custom.preemptive if policy.custom else "preemptive" in policy.name
-        self._preemptive = self._by_rank or policy.preempt
+        self._preemptive, self._is_behind = self._by_rank or policy.preempt, False
         self._quantum = policy.quantum or inf
         # Without the allowance, three turns of 0.1 would leave a crumb of 0.3 for a fourth round.
         self._last_turn = self._quantum * (1 + _ROUNDING)
@@ -129,6 +129,8 @@ class Line(Facility):
             elif visit in self._gave_up:  # who are left in the heap, since finding them is slow
                 continue
             self._start(now, visit, work, priority)
+        if self._is_behind and self.free >= 0:
+            self._catch_up(now)
 
     def release(self, now: float, visit: int) -> None:
         """Let go of one who was held."""
@@ -152,20 +154,28 @@ class Line(Facility):
             _, _, _, visit, began, work, priority = event
             return priority, self._rank(visit, max(0.0, work - (now - began)))
 
-        if self.free < 0 or not self._serving:  # a server who is staying late takes nobody new
+        if self.free < 0 or not self._serving:
+            self._is_behind = self.free < 0  # a server who is staying late takes nobody new
             return False
         last = max(reversed(self._serving.values()), key=urgency)
         compared = 2 if self._by_rank else 1
         if not (priority, self._rank(visit, work))[:compared] < urgency(last)[:compared]:
             return False
         self._queue(*self._pause(now, last))
-        if self.policy.shifts:  # someone more urgent still may have come during a change of shift
-            self._queue(visit, work, priority)
-            self.add_servers(now, 0)
-        else:
-            self.impatient.discard(visit)
-            self._start(now, visit, work, priority)
+        self.impatient.discard(visit)
+        self._start(now, visit, work, priority)
         return True
+
+    def _catch_up(self, now: float) -> None:
+        """Let those who came while nobody could be interrupted do so now."""
+        if any(event[0] <= now for event in self._serving.values()):
+            return  # a service that ends at this instant does so first, and that calls this again
+        self._is_behind = False
+        while self._line:
+            priority, _, _, visit, work = self._line[0]
+            if not (visit in self._gave_up or self._interrupts(now, visit, work, priority)):
+                return
+            heappop(self._line)  # it is still on top, since whoever gave way ranks lower
 
     def _rank(self, visit: int, work: float) -> Rank:
         return self._ranks.of(visit, work) if self._ranks else self._direction * visit
@@ -184,13 +194,10 @@ class Line(Facility):
         self.free -= 2 * _COUNTLESS
 
     def mend(self, now: float) -> None:
-        """Go on with the services that were stopped, unless more urgent ones may go first."""
-        paused, self._paused = self._paused, []
-        for job in paused:
-            if self._preemptive:
-                self._queue(*job)
-            else:
-                self._start(now, *job)
+        """Go on with the services that were stopped."""
+        for job in self._paused:
+            self._start(now, *job)
+        self._paused = []
         self.add_servers(now, 2 * _COUNTLESS)
 
     def _record(self, arrivals: Floats, services: Floats, end: float) -> Record:

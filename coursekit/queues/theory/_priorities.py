@@ -39,6 +39,8 @@ def cobham(
     >>> round(7 * waits["gold"], 6), round(7 * waits["plain"], 6)
     (8.0, 40.0)
     """
+    if not isinstance(arrival_rates, Mapping):
+        raise TypeError("arrival_rates must be a dictionary by class, such as {'gold': 0.3}")
     services = service if isinstance(service, Mapping) else dict.fromkeys(arrival_rates, service)
     for name, given in [
         ("arrival_rates", arrival_rates),
