@@ -22,7 +22,7 @@ _IN_CODE = re.compile(r"""(["'])<<(\w+)>>\1""")
 _FOLDED = 2000  # characters, above which a cell of data starts folded
 
 _RULES = """\
-**For {owners}.** Your numbers are your own, so nobody else's answers will fit.
+For `{owners}`. Your numbers are your own, so nobody else's answers will fit.
 
 There are {total:g} points: {automatic:g} are marked by a program, and {written:g} by your \
 instructor. Each question lists what earns its points, line by line.
@@ -112,7 +112,9 @@ def _check(question: Question) -> str:
         arguments.append(f"example=[{question.example}]")
     if question.without:
         arguments.append(f"without={list(question.without)!r}")
-    return f"check_form({', '.join(arguments)})".replace("'", '"')
+    if len(listed := ", ".join(arguments)) > 70:
+        listed = "".join(f"\n    {argument}," for argument in arguments) + "\n"
+    return f"check_form({listed})".replace("'", '"')
 
 
 def _personal(cell: Cell, variant: Variant, stamp: str) -> Cell:
@@ -130,10 +132,8 @@ def _needs_stamp(text: str) -> bool:
 
 def _rules(assignment: Assignment, handout: Handout) -> str:
     written = sum(question.points for question in assignment.questions if question.written)
-    # As character references, these are shown as they are, and not read as Markdown, HTML or TeX.
-    owners = re.sub(r"[^\w ,.()'-]|_", lambda found: f"&#{ord(found[0])};", handout.owners)
     return _RULES.format(
-        owners=owners.replace("&#36;", "<span>$</span>"),
+        owners=handout.owners.replace("`", "'"),  # as code, it is not read as Markdown or TeX
         total=assignment.points,
         automatic=assignment.points - written,
         written=written,

@@ -200,7 +200,7 @@ def test_names_and_answers_stay_text(tmp_path):
     notebook = course.solved(101, f"@cmd {markup} \ud800")
     shown = {"text/html": markup, "image/png": '"><script>', "text/plain": markup}
     notebook["cells"].append(code(f"raise ValueError({markup!r})") | {"outputs": [{"data": shown}]})
-    assert "<script>" not in "".join(notebook["cells"][1]["source"])
+    assert notebook["cells"][1]["source"][0].startswith(f"For `{name} (101)`.")
     course.hand_in("a & b.ipynb", notebook)
     course.mark()
     assert rows_of(course.term / "marks.csv")[0]["name"] == f"'{name}"

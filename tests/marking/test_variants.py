@@ -58,8 +58,8 @@ def test_a_handout_runs_in_jupyter_and_says_what_is_unanswered(name, tmp_path):
 @each_assignment
 def test_the_reference_passes_the_handouts_own_checks_of_form(name, capsys):
     trial = Trial(name, 0)
-    checks = [cell.source.splitlines()[-1] for cell in trial.cells if "check_form(" in cell.source]
-    trial.run(solution(name, trial.variant), *(f"_ = {check}" for check in checks))
+    checks = [x for cell in trial.cells for x in cell.source.split("\ncheck_form")[1:]]
+    trial.run(solution(name, trial.variant), *(f"_ = check_form{check}" for check in checks))
     assert not trial.errors
     assert capsys.readouterr().out.count("The form is right.") == len(trial.full)
 
