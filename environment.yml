@@ -25,6 +25,7 @@ dependencies:
   - python-calamine>=0.3
   - python-dateutil>=2.9
   - scipy>=1.13
+  - simpy>=4.1
   - sympy>=1.13
   - tqdm>=4.66
   - pip

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterator
 from types import CodeType, FunctionType
 
-_LIBRARIES = {*sys.stdlib_module_names, "coursekit", "numpy", "pandas", "scipy", "sympy"}
+_LIBRARIES = {*sys.stdlib_module_names, "coursekit", "numpy", "pandas", "scipy", "simpy", "sympy"}
 _LIBRARIES.remove("builtins")  # where a class seems to live, if it was made outside any module
 
 

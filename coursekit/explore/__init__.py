@@ -58,6 +58,8 @@ from coursekit.explore._chapters.ch20_markov_chain_sampling import (
 )
 from coursekit.explore._chapters.ch21_a_complete_study.own_file import own_file
 from coursekit.explore._chapters.ch21_a_complete_study.worker import worker
+from coursekit.explore._chapters.ch22_a_call_centre import patience, priorities, rota
+from coursekit.explore._chapters.ch23_models_as_processes import production_line, users
 from coursekit.explore._frame import (
     Choice,
     Control,
@@ -115,13 +117,17 @@ __all__ = [
     "orbit",
     "own_file",
     "particles",
+    "patience",
     "periods",
     "poisson_table",
     "power",
+    "priorities",
+    "production_line",
     "pvalues",
     "quantum",
     "queue",
     "report_cards",
+    "rota",
     "ruin",
     "running_mean",
     "searches",
@@ -135,6 +141,7 @@ __all__ = [
     "switch_network",
     "tortoise_and_hare",
     "trapezoid",
+    "users",
     "variability",
     "warm_up",
     "worker",
