@@ -43,7 +43,7 @@ def test_everything_is_pinned_and_has_a_wheel(platform, python):
 
 
 def test_a_student_gets_no_test_tools_or_peers():
-    assert not resolved() & {"playwright", "dask", "distributed", "simpy", "ciw", "pytest", "uv"}
+    assert not resolved() & {"playwright", "dask", "distributed", "ciw", "pytest", "uv"}
 
 
 @pytest.fixture

@@ -30,7 +30,7 @@ def _random_times(*means: float) -> list[tuple[Times, ...]]:
     return cases
 
 
-def _two_stages(arrivals: Times, washes: Times, dries: Times, room: int | None = 1) -> Times:
+def _two_stages(arrivals: Times, washes: Times, dries: Times, room: int = 1) -> Times:
     line = {
         "wash": queues.Station(washes, arrivals=arrivals, routing={"dry": 1}),
         "dry": queues.Station(dries, capacity=room, when_full="block"),
@@ -46,7 +46,7 @@ def _car_wash(function: Callable[..., object]) -> str:
     cases = [([0.0, 0.5, 1.0], [1.0, 1.0, 4.0], [3.0, 1.0, 1.0]), *_random_times(1, 1, 1)]
     mistakes: dict[str, Callable[..., Times]] = {
         "A washed car has nowhere to wait: it must keep the wash until it has the dryer.": (
-            lambda *times: _two_stages(*times, room=None)  # type: ignore[misc]
+            lambda *times: _two_stages(*times, room=len(times[0]))  # type: ignore[misc]
         ),
         "A car gives back the wash as soon as it has the dryer, and not after.": _one_at_a_time,
     }
