@@ -36,8 +36,12 @@ def class_of(size: int, assignment: str, folder: Path, loops: int) -> tuple[floa
 
 
 if __name__ == "__main__":
-    # Each hand-in is the reference solution, and one in ten has an endless loop as well.
-    for assignment, size in [*((name, 30) for name in marking.ASSIGNMENTS), ("variates", 300)]:
+    # Each hand-in is the reference solution, and some have an endless loop as well.
+    classes = [(name, 30, 0) for name in marking.ASSIGNMENTS]
+    for assignment, size, loops in [*classes, ("variates", 30, 3), ("variates", 300, 0)]:
         with tempfile.TemporaryDirectory() as folder:
-            ours, one = class_of(size, assignment, Path(folder), loops=size // 10)
-        print(f"{assignment}, {size} students: {ours:.0f} s, {ours / size / one:.2f} of nbclient's")
+            ours, one = class_of(size, assignment, Path(folder), loops)
+        ratio = ours / size / one
+        print(
+            f"{assignment}, {size} students, {loops} loops: {ours:.0f} s, {ratio:.2f} of nbclient's"
+        )

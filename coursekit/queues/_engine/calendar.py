@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 # Its time, its place among ties, the function that is called on it, and what that function needs.
 Event: TypeAlias = tuple[Any, ...]
 
-MOST_STEPS = 10**7  # visits, turns, or changes of staff: half a minute or so, and under 2 GB
+MOST_STEPS = 10**7  # visits, turns, or changes of staff: half a minute or so, and about 2 GB
 
 
 class Calendar:

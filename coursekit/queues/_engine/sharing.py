@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from heapq import heappop, heappush
+from heapq import heappop, heappush, heapreplace
 
 import numpy as np
 
@@ -55,8 +55,11 @@ class Sharing(Facility):
         count, to_do = len(self._due), self._due[0][0] - self._virtual_time
         self._speed = self._servers / count if count > self._servers else 1.0
         end = now + to_do / self._speed if to_do > 0.0 else now
-        self._next = end, next(self.endings), self._end
-        heappush(self.events, self._next)
+        cancelled, self._next = self._next, (end, next(self.endings), self._end)
+        if self.events and self.events[0] is cancelled:  # it is on top, and so is easily removed
+            heapreplace(self.events, self._next)
+        else:
+            heappush(self.events, self._next)
 
     def _end(self, event: Event) -> None:
         if event is not self._next:
