@@ -32,7 +32,7 @@ class Examiner:
         """Reach the verdicts that are not stored yet. A thread looks after each sandbox."""
         from tqdm.auto import tqdm  # slow to load
 
-        work = {self._path(h, x): (h, x) for h in self.register.handouts for x in _sound(h)}
+        work = {self._path(h, x): (h, x) for h in self.register.handouts for x in h.notebooks}
         due = [pair for path, pair in work.items() if not path.exists()]
         if not due:
             return
@@ -65,7 +65,9 @@ class Examiner:
 
     def script(self, handout: Handout) -> Script:
         """Return the best of a handout's hand-ins. Of equals, it is the latest with any writing."""
-        scripts = [Script(handout, each, self._verdict(handout, each)) for each in _sound(handout)]
+        scripts = [
+            Script(handout, each, self._verdict(handout, each)) for each in handout.notebooks
+        ]
         if scripts:
             best = max(reversed(scripts), key=self._merit)
             # A spare copy of the handout must not turn work that cannot be read into a zero.
@@ -104,10 +106,6 @@ class Examiner:
 
     def _record(self, name: str) -> Path:
         return self.term.record(self.register.name, name)
-
-
-def _sound(handout: Handout) -> list[HandIn]:
-    return [hand_in for hand_in in handout.hand_ins if hand_in.digest]
 
 
 def _has_no_answer(outcomes: Iterable[list[Outcome]]) -> bool:

@@ -157,7 +157,7 @@ def raise_flags(scripts: Sequence[Script], register: Register) -> None:
 
 def _own_flags(script: Script, seconds: float) -> Iterator[str]:
     handout, counted = script.handout, script.counted
-    sound = [each for each in handout.hand_ins if each.digest]
+    sound = handout.notebooks
     # Each of a pair may well hand in the same file.
     if counted and (len({each.digest for each in sound}) > 1 or sound[len(handout.students) :]):
         paths = ", ".join(each.path for each in sound)

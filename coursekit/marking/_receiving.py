@@ -77,7 +77,7 @@ def _kept(
 
 def _take(handout: Handout, new: list[HandIn]) -> None:
     """Add these to the notebooks from before. Files that cannot be marked replace their like."""
-    earlier = [each for each in handout.hand_ins if each.digest]
+    earlier = handout.notebooks
     # One that is given again keeps its place, under the name that it has now.
     again = {each.digest for each in earlier} & {each.digest for each in new}
     order = [each.digest for each in earlier + new]

@@ -44,6 +44,11 @@ class Handout:
     hand_ins: list[HandIn] = field(default_factory=list)  # the latest last
 
     @property
+    def notebooks(self) -> list[HandIn]:
+        """Those of the hand-ins that can be marked."""
+        return [hand_in for hand_in in self.hand_ins if hand_in.digest]
+
+    @property
     def owners(self) -> str:
         """Their names and ids."""
         return " and ".join(map(str, self.students))
