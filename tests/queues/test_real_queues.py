@@ -416,3 +416,12 @@ TWO = {"a": E(1), "b": E(1)}
 def test_bad_input(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_a_rank_that_changes_loses_no_customer_during_overtime():
+    rng = np.random.default_rng(1)
+    rule = queues.Discipline(lambda job: rng.random(), preemptive=True)
+    rota = Shifts({0: 4, 1: 1}, period=2)
+    trace = queues.simulate(E(2), E(1), rota, discipline=rule, customers=2000, rng=1)
+    assert trace.finished == 2000
+    assert trace.sojourns == pytest.approx(trace.departures - trace.arrivals)

@@ -172,10 +172,10 @@ class Line(Facility):
             return  # a service that ends at this instant does so first, and that calls this again
         self._is_behind = False
         while self._line:
-            priority, _, _, visit, work = self._line[0]
+            priority, _, _, visit, work = first = heappop(self._line)
             if not (visit in self._gave_up or self._interrupts(now, visit, work, priority)):
+                heappush(self._line, first)
                 return
-            heappop(self._line)  # it is still on top, since whoever gave way ranks lower
 
     def _rank(self, visit: int, work: float) -> Rank:
         return self._ranks.of(visit, work) if self._ranks else self._direction * visit
