@@ -1,4 +1,4 @@
-"""Congruential generators against NumPy, and the statistical tests against nistrng.
+"""The generators against NumPy, and the statistical tests against nistrng.
 
 Run it from the project's folder with ``python benchmarks/generators.py``, after installing the
 project with its ``benchmarks`` extra.
@@ -15,14 +15,14 @@ from coursekit import generators, randomness
 FLOATS, BITS = 1_000_000, 100_000
 
 
-def floats(name: str) -> None:
+def floats(name: str, target: str) -> None:
     """Time a million floats, in alternation with NumPy."""
     ours, theirs = generators.named(name, seed=1), np.random.default_rng(1)
     ratios = [
         seconds(lambda: ours.random(FLOATS), 9) / seconds(lambda: theirs.random(FLOATS), 9)
         for _ in range(15)
     ]
-    print(f"{name}: {statistics.median(ratios):.2f} of NumPy's time (target: at most 1.25)")
+    print(f"{name}: {statistics.median(ratios):.2f} of NumPy's time (target: {target})")
 
 
 def approximate_entropy() -> None:
@@ -39,7 +39,10 @@ def lab() -> None:
 
 
 if __name__ == "__main__":
-    floats("minstd")
-    floats("randu")
+    for generator in ("minstd", "randu"):
+        floats(generator, "at most 1.25")
+    for generator in ("xorshift32", "kiss", "mrg32k3a"):
+        floats(generator, "at most 15, and towards 5")
+    floats("mitchell-moore", "none")
     approximate_entropy()
     lab()

@@ -18,6 +18,7 @@ from coursekit.generators._cycles import Cycle, find_cycle
 from coursekit.generators._from_function import from_function
 from coursekit.generators._lcg import LCG
 from coursekit.generators._linear import LinearGenerator, Stream
+from coursekit.generators._linearity import linear_complexity, recover_mt19937
 from coursekit.generators._middle_square import MiddleSquare, middle_square
 from coursekit.generators._modern import MT19937, PCG64
 from coursekit.generators._periods import (
@@ -27,8 +28,11 @@ from coursekit.generators._periods import (
     multiplicative_order,
     period_table,
 )
+from coursekit.generators._philox import Philox
+from coursekit.generators._plain_pcg import PlainPCG64
 from coursekit.generators._recursive import MRG
 from coursekit.generators._rng import HasRandom, Rng, as_rng, substreams, uniforms
+from coursekit.generators._seed_sequence import seed_words
 from coursekit.generators._shift_register import ShiftRegister
 from coursekit.generators._shuffles import KnuthB, Shuffle
 
@@ -47,6 +51,8 @@ __all__ = [
     "LinearGenerator",
     "MRG32k3a",
     "MiddleSquare",
+    "Philox",
+    "PlainPCG64",
     "Rng",
     "ShiftRegister",
     "Shuffle",
@@ -59,11 +65,14 @@ __all__ = [
     "from_function",
     "hull_dobell",
     "is_primitive_root",
+    "linear_complexity",
     "middle_square",
     "multiplicative_order",
     "named",
     "period_table",
     "recover_lcg",
+    "recover_mt19937",
+    "seed_words",
     "serial_correlation",
     "step_test",
     "substreams",

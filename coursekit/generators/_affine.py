@@ -50,7 +50,7 @@ def next_block(x: int, count: int, a: int, c: int, m: int) -> Integers:
     states = multipliers[:count] * np.uint64(x)
     if c:
         states += increments[:count]
-    return _reduced(states, m)
+    return reduced(states, m)
 
 
 @functools.lru_cache(maxsize=32)
@@ -60,13 +60,13 @@ def _jump_table(a: int, c: int, m: int) -> tuple[Integers, Integers]:
     increments = np.array([c % m], dtype=np.uint64)
     while len(multipliers) < BLOCK:
         # The longest jump so far, followed by each known jump, doubles the table.
-        further = _reduced(multipliers * increments[-1] + increments, m)
+        further = reduced(multipliers * increments[-1] + increments, m)
         increments = np.append(increments, further)
-        multipliers = np.append(multipliers, _reduced(multipliers * multipliers[-1], m))
+        multipliers = np.append(multipliers, reduced(multipliers * multipliers[-1], m))
     return multipliers, increments
 
 
-def _reduced(words: Integers, m: int) -> Integers:
+def reduced(words: Integers, m: int) -> Integers:
     """Reduce ``words`` modulo m, in place."""
     if is_power_of_two(m):
         words &= np.uint64(m - 1)

@@ -23,6 +23,11 @@ def integer_type(m: int) -> type:
     return np.uint64 if m <= 2**64 else object
 
 
+def top_bits_as_floats(words: Integers) -> Floats:
+    """Turn 64-bit words into floats as NumPy does: keep the 53 bits that a float can hold."""
+    return (words >> 11) * 2.0**-53
+
+
 def draw(shape: tuple[int, ...], supply: Callable[[int], ArrayLike], dtype: type) -> FloatOrArray:
     """Fill an array by calling ``supply(count)`` block after block."""
     if not shape:

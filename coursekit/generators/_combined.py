@@ -42,8 +42,9 @@ class _Combined(LinearGenerator):
 
 class _Difference(_Combined):
     def _integers(self, count: int) -> Integers:
-        first, second = (part.raw(count) for part in self._parts)
-        return (first - second - 1) % (self.m - 1) + 1  # from 1 to m - 1, so that u is never 0
+        first, second = (part._integers(count) for part in self._parts)
+        difference = first - second
+        return difference + (self.m - 1) * (difference <= 0)  # from 1 to m - 1, so u is never 0
 
 
 class LEcuyer88(_Difference):
@@ -120,5 +121,5 @@ class KISS(_Combined):
         super().__init__(2**32, [LCG(69069, 23606797, 2**32, i), *registers])
 
     def _integers(self, count: int) -> Integers:
-        i, j, k = (part.raw(count) for part in self._parts)
-        return (i + j + k) % self.m
+        i, j, k = (part._integers(count) for part in self._parts)
+        return (i + j + k) & (self.m - 1)  # modulo 2**32, without a division

@@ -89,6 +89,10 @@ class PCG64(LinearGenerator):
     seed : int or pair of int
         At least 0; or a full state: that of the LCG, and its odd increment.
 
+    See Also
+    --------
+    PlainPCG64 : The same, written out.
+
     Examples
     --------
     >>> PCG64(seed=1).random() == np.random.default_rng(1).random()
@@ -98,9 +102,7 @@ class PCG64(LinearGenerator):
     def __init__(self, seed: Seed) -> None:
         super().__init__(2**64)
         if _checks.is_sequence(seed):
-            x, increment = _seeding.read_state(seed, [2**128] * 2)
-            if increment % 2 == 0:
-                raise ValueError(f"seed[1], the increment, must be odd; got {increment}")
+            x, increment = _seeding.pcg_state(seed)
             words: Any = np.random.PCG64(0)
             words.state = words.state | {"state": {"state": x, "inc": increment}}
         else:

@@ -10,8 +10,9 @@ from typing import TypeAlias
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BLOCK
 from coursekit._types import Integers
-from coursekit.generators import _seeding
+from coursekit.generators import _affine, _seeding
 from coursekit.generators._base import integer_type
 from coursekit.generators._factors import prime_factors
 from coursekit.generators._linear import LinearGenerator, smallest_period
@@ -19,6 +20,7 @@ from coursekit.generators._seeding import Seed
 
 Words: TypeAlias = tuple[int, ...]
 
+_FEW = 32  # up to this many values for each word of state, the plain loop beats the array form
 _HIGHEST_ORDER = 128
 _HIGHEST_ORDER_FOR_ANY_PERIOD = 12
 
@@ -72,8 +74,12 @@ class MRG(LinearGenerator):
         return f"MRG({list(self._coefficients)}, m={self.m}, seed={list(self._state)})"
 
     def _integers(self, count: int) -> Integers:
-        values = _extended(self._state, count, self._coefficients, self.m)
         order = len(self._state)
+        if count > _FEW * order and _affine.fits_in_words(self.m):
+            block = _next_block(self._state, count, self._coefficients, self.m)
+            self._state = tuple(block[-order:].tolist())
+            return block.astype(np.uint64, copy=False).view(integer_type(self.m))
+        values = _extended(self._state, count, self._coefficients, self.m)
         self._state = tuple(values[-order:])
         return np.array(values[order:], dtype=integer_type(self.m))
 
@@ -133,6 +139,32 @@ def _extended(state: Words, count: int, coefficients: Words, m: int) -> list[int
             total += a * values[back]
         values.append(total % m)
     return values
+
+
+def _next_block(state: Words, count: int, coefficients: Words, m: int) -> Integers:
+    """Return the next ``count`` values, as a sum of k delayed copies of one stored sequence.
+
+    The state reaches only the next k values directly: it gives each of them a push. All the rest
+    follows from the recurrence, which is linear, so the effects of the k pushes add up.
+    """
+    echo = _echo(coefficients, m)
+    terms = [(a, lag) for lag, a in enumerate(coefficients, start=1) if a]
+    total = np.zeros(count, echo.dtype)
+    for delay in range(len(state)):
+        push = sum(a * state[delay - lag] for a, lag in terms if lag > delay) % m
+        if delay and not _affine.is_power_of_two(m):
+            _affine.reduced(total, m)  # to make room for one more product
+        total[delay:] += echo[: count - delay] * echo.dtype.type(push)
+    return _affine.reduced(total.astype(np.uint64, copy=False), m)
+
+
+@functools.lru_cache(maxsize=32)
+def _echo(coefficients: Words, m: int) -> Integers:
+    """Return a 1 and the values that follow it, if all those before it were 0."""
+    start = (0,) * (len(coefficients) - 1) + (1,)
+    values = _extended(start, BLOCK - 1, coefficients, m)[-BLOCK:]
+    # Short words are quicker, and their overflow does no harm if m divides 2**32.
+    return np.array(values, dtype=np.uint64 if 2**32 % m else np.uint32)
 
 
 @functools.lru_cache(maxsize=256)

@@ -23,6 +23,14 @@ def read_state(seed: Sequence[int], limits: Sequence[int]) -> list[int]:
     return [_checks.integer(f"seed[{i}]", word, 0, limit - 1) for i, (word, limit) in words]
 
 
+def pcg_state(seed: Sequence[int]) -> tuple[int, int]:
+    """Return the state of a 128-bit LCG, and an increment that gives it the full period."""
+    x, increment = read_state(seed, [2**128] * 2)
+    if increment % 2 == 0:
+        raise ValueError(f"seed[1], the increment, must be odd; got {increment}")
+    return x, increment
+
+
 def repeated(seed: Seed, limits: Sequence[int]) -> list[int]:
     """Return the state given, or else the one seed in every word, as the published codes do."""
     if _checks.is_sequence(seed):

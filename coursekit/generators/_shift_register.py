@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from coursekit import _checks
+from coursekit._arrays import BLOCK
 from coursekit._types import Integers
 from coursekit.generators import _seeding
 from coursekit.generators._base import integer_type
@@ -18,6 +19,8 @@ from coursekit.generators._linear import LinearGenerator, smallest_period
 
 # A matrix is kept as its columns, each packed into an integer: column j is where bit j goes.
 Matrix: TypeAlias = tuple[int, ...]
+
+_FEW = 64  # up to this many values, the plain loop beats the array form
 
 
 class ShiftRegister(LinearGenerator):
@@ -74,6 +77,10 @@ class ShiftRegister(LinearGenerator):
         return outputs
 
     def _integers(self, count: int) -> Integers:
+        if count > _FEW:
+            block = _sum_of_rows(_futures(self._columns), self._state, count)
+            self._state = int(block[-1])
+            return block.astype(integer_type(self.m))
         outputs = self._run(self._state, count)
         self._state = outputs[-1]
         return np.array(outputs, dtype=integer_type(self.m))
@@ -107,6 +114,25 @@ def _apply(matrix: Matrix, x: int) -> int:
             result ^= column
         x >>= 1
     return result
+
+
+def _sum_of_rows(futures: Integers, x: int, count: int) -> Integers:
+    """Return the outputs after ``x``: the sum, modulo 2, of those after each of its bits."""
+    total = np.zeros(count, futures.dtype)
+    for j in range(x.bit_length()):
+        if x >> j & 1:
+            total ^= futures[j, :count]
+    return total
+
+
+@functools.lru_cache(maxsize=8)
+def _futures(matrix: Matrix) -> Integers:
+    """Return a table whose row j is the block of outputs that follows the state 2**j."""
+    table = np.array(matrix, dtype=np.uint32 if len(matrix) <= 32 else np.uint64)[:, None]
+    while (known := table.shape[1]) < BLOCK:
+        # The table says what follows any state, and so what follows its own last column.
+        table = np.hstack([table, [_sum_of_rows(table, x, known) for x in table[:, -1].tolist()]])
+    return table
 
 
 @functools.lru_cache(maxsize=4096)
