@@ -1,6 +1,7 @@
-"""The alias method and the tabulated Poisson distribution, against SciPy and NumPy."""
+"""The alias method, the tabulated Poisson distribution and the gamma, against SciPy and NumPy."""
 
 import warnings
+from functools import partial
 
 import numpy as np
 from scipy.stats.sampling import DiscreteAliasUrn
@@ -27,6 +28,15 @@ def poisson() -> None:
     print(f"Poisson(6): {ratio:.1f} times NumPy's speed (target: at least 3)")
 
 
+def gamma() -> None:
+    """Time Marsaglia and Tsang's method, which NumPy also uses, on each side of a shape of 1."""
+    rng = np.random.default_rng(1)
+    for shape in (0.5, 2.5, 100):
+        ours = partial(variates.Gamma(shape, method="marsaglia-tsang").sample, DRAWS, rng)
+        ratio = 1 / speedup(ours, partial(rng.gamma, shape, size=DRAWS))
+        print(f"Gamma({shape}): {ratio:.2f} of NumPy's time (target: at most 2)")
+
+
 def vose() -> None:
     """Time the construction of a table for a million weights."""
     weights = np.random.default_rng(1).random(1_000_000)
@@ -39,4 +49,5 @@ def vose() -> None:
 if __name__ == "__main__":
     alias()
     poisson()
+    gamma()
     vose()

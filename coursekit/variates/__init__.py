@@ -13,10 +13,12 @@ Cost(uniforms=1, comparisons=0, evaluations=0, transcendentals=1)
 from coursekit.variates._alias import Alias, WalkerStep, walker_steps
 from coursekit.variates._binomial import Binomial
 from coursekit.variates._bounded import PERT, Beta, Triangular
-from coursekit.variates._continuous import Exponential, Gamma, Gumbel, Pareto, Uniform, Weibull
+from coursekit.variates._continuous import Exponential, Gumbel, Pareto, Uniform, Weibull
 from coursekit.variates._convolution import ChiSquare, Erlang, FisherF, TwelveUniforms
+from coursekit.variates._copula import gaussian_copula
 from coursekit.variates._cost import Cost
 from coursekit.variates._discrete import SEARCHES, Discrete, Empirical
+from coursekit.variates._gamma import Gamma
 from coursekit.variates._integers import Bernoulli, CoinDie, Constant, Die, Geometric
 from coursekit.variates._inversion import Inversion, NumericalInverse, Truncated
 from coursekit.variates._mixture import Mixture
@@ -26,6 +28,7 @@ from coursekit.variates._poisson import Poisson
 from coursekit.variates._rejection import Rejection
 from coursekit.variates._sampler import Sampler
 from coursekit.variates._scipy import SamplerLike, as_sampler
+from coursekit.variates._ziggurat import ziggurat
 
 __all__ = [
     "PERT",
@@ -65,6 +68,8 @@ __all__ = [
     "WalkerStep",
     "Weibull",
     "as_sampler",
+    "gaussian_copula",
     "normal_pairs",
     "walker_steps",
+    "ziggurat",
 ]

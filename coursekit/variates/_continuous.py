@@ -159,37 +159,3 @@ class Pareto(Invertible, WithDensity):
     def _pdf(self, x: Floats) -> Floats:
         inside = x.clip(self.scale)
         return (x >= self.scale) * self.shape / inside * (self.scale / inside) ** self.shape
-
-
-class Gamma(Invertible, WithDensity):
-    """The gamma distribution, whose density is proportional to x^(shape-1) exp(-x/scale).
-
-    It is Erlang's distribution with any shape from 0.01 to 1e9, whole or not. F has no formula, and
-    SciPy inverts it numerically.
-
-    Examples
-    --------
-    >>> Gamma(shape=2.5, scale=2).mean
-    5.0
-    """
-
-    def __init__(self, shape: float, scale: float = 1) -> None:
-        self.shape = _checks.between("shape", shape, 0.01, 1e9)
-        self.scale = _checks.positive("scale", scale)
-
-    def _invert(self, u: Floats, meter: Meter) -> Floats:
-        from scipy.special import gammaincinv  # slow to load
-
-        meter.evaluations += u.size
-        return self.scale * gammaincinv(self.shape, u)
-
-    def _moments(self) -> tuple[float, float]:
-        return self.shape * self.scale, self.shape * self.scale**2
-
-    def _cdf(self, x: Floats) -> Floats:
-        from scipy.special import gammainc  # slow to load
-
-        return gammainc(self.shape, x.clip(0) / self.scale)
-
-    def _pdf(self, x: Floats) -> Floats:
-        return _sampler.scipy_law("gamma", self.shape, scale=self.scale).pdf(x)

@@ -29,6 +29,10 @@ CASES = [
     (v.Weibull(1.5, 3), stats.weibull_min(1.5, scale=3)),
     (v.Weibull(0.6), stats.weibull_min(0.6)),
     (v.Gamma(2.5, 3), stats.gamma(2.5, scale=3)),
+    *(
+        (v.Gamma(shape, 3, method="marsaglia-tsang"), stats.gamma(shape, scale=3))
+        for shape in (0.3, 1, 2.5, 1e6)
+    ),
     (v.Gumbel(2, 3), stats.gumbel_r(2, 3)),
     (v.Pareto(4.5, 2), stats.pareto(4.5, scale=2)),
     (v.Inversion(lambda u: np.log(u / (1 - u))), stats.logistic()),

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -161,7 +162,21 @@ def binomial(run):
     return onwards(run, run.u(), 0, 0.4**10, 0.4**10, lambda k: (11 - k) / k * 1.5)
 
 
+def gamma(run, shape):
+    d = shape + (shape < 1) - 1 / 3
+    while True:
+        z, u = run.evaluated(NormalDist().inv_cdf(run.u())), run.u()
+        third = run.u() if shape < 1 else 0
+        cube = (1 + z / math.sqrt(9 * d)) ** 3
+        if run.less(0, cube) and run.less(
+            run.call(math.log, u), z * z / 2 + d - d * cube + d * run.call(math.log, cube)
+        ):
+            return d * cube * (run.call(lambda x: x ** (1 / shape), 1 - third) if shape < 1 else 1)
+
+
 PAIRS = [
+    (v.Gamma(1, method="marsaglia-tsang"), lambda run: gamma(run, 1)),
+    (v.Gamma(0.4, method="marsaglia-tsang"), lambda run: gamma(run, 0.4)),
     (v.Discrete(range(7), WEIGHTS, "sequential"), sequential),
     (v.Discrete(range(7), WEIGHTS, "sorted"), lambda run: sequential(run, [3, 5, 6, 0, 2, 1, 4])),
     (v.Discrete(range(7), WEIGHTS, "binary"), binary),
