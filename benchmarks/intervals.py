@@ -10,11 +10,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from scipy import stats
 from scipy.signal import lfilter
 
 from coursekit import estimation, queues, variates
 
 SEED = 2026
+BURR = variates.as_sampler(stats.burr12(2, 1.35))
 
 
 def mm1(load: float, customers: int, start: int = 0) -> tuple[Callable[[Any], Any], float]:
@@ -51,6 +53,8 @@ SERIES = {
     "M/G/1, load 0.8, Weibull(0.5) services, 100,000": mg1(0.8, variates.Weibull(0.5), 100_000),
     "M/G/1, load 0.7, Pareto(4.5) services, 50,000": mg1(0.7, variates.Pareto(4.5), 50_000),
     "M/G/1, load 0.7, Pareto(2.5) services, 50,000": mg1(0.7, variates.Pareto(2.5), 50_000),
+    "M/G/1, load 0.5, Pareto(2.2) services, 200,000": mg1(0.5, variates.Pareto(2.2), 200_000),
+    "M/G/1, load 0.8, Burr services of index 2.7, 50,000": mg1(0.8, BURR, 50_000),
     "AR(1), φ = 0.98, 10,000": autoregressive(0.98, 10_000),
     "AR(1), φ = −0.8, 2,000": autoregressive(-0.8, 2000),
     "AR(1), φ = 0.99, 20,000, from 20 sd away": autoregressive(0.99, 20_000, sds=20),
@@ -71,7 +75,7 @@ def row(name: str, runs: int) -> str:
     ]
     width = found[-1].median_half_width
     cells = [f"{result.share:.1%}" for result in found]
-    cells += [f"{width / truth:.0%}" if truth else f"{width:.2g}", f"{found[-1].warned:.0%}"]
+    cells += [f"{width / truth:.0%}" if truth else f"{width:.2g}", f"{found[-1].warned:.1%}"]
     return f"| {' | '.join([name, *cells])} |"
 
 

@@ -5,7 +5,7 @@
 Interval(estimate=10, low=7.51586, high=12.4841, confidence=0.95)
 """
 
-from coursekit.estimation._batches import SteadyState, batch_means, steady_state_mean
+from coursekit.estimation._batches import batch_means
 from coursekit.estimation._coverage import Coverage, coverage
 from coursekit.estimation._differences import Difference, all_differences, paired, unpaired
 from coursekit.estimation._factorial import factorial_effects
@@ -19,8 +19,11 @@ from coursekit.estimation._intervals import (
 )
 from coursekit.estimation._moments import autocorrelations, running_moments
 from coursekit.estimation._precision import Sequential, until_precise
+from coursekit.estimation._quantiles import quantile_interval
 from coursekit.estimation._regeneration import Regenerative, regenerative_mean
 from coursekit.estimation._replication import ReplicationError, replicate, replication_rng
+from coursekit.estimation._selection import Selection, select_best
+from coursekit.estimation._steady_state import SteadyState, steady_state_mean, steady_state_quantile
 from coursekit.estimation._warmup import Warmup, knee, mser, welch
 
 __all__ = [
@@ -30,6 +33,7 @@ __all__ = [
     "Intervals",
     "Regenerative",
     "ReplicationError",
+    "Selection",
     "Sequential",
     "SteadyState",
     "Warmup",
@@ -44,12 +48,15 @@ __all__ = [
     "mser",
     "paired",
     "proportion_interval",
+    "quantile_interval",
     "regenerative_mean",
     "replicate",
     "replication_interval",
     "replication_rng",
     "running_moments",
+    "select_best",
     "steady_state_mean",
+    "steady_state_quantile",
     "unpaired",
     "until_precise",
     "welch",

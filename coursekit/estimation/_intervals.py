@@ -118,6 +118,19 @@ def mean_and_error(values: Floats) -> tuple[float, float]:
     return float(values[0] + shifted.mean()), float(shifted.std(ddof=1)) / math.sqrt(len(values))
 
 
+def skewed_reaches(z: Floats, t: float) -> tuple[float, float]:
+    """Return what replaces t below the mean, and above it, for these standardised values."""
+    k = len(z)
+    beta = k / ((k - 1) * (k - 2)) * float((z**3).sum()) / (6 * math.sqrt(k))
+    return _willink(t, beta), -_willink(-t, beta)
+
+
+def _willink(t: float, beta: float) -> float:
+    """Return (∛(1 + 6β(t - β)) - 1) / 2β, rearranged so that β = 0 needs no special case."""
+    root = math.cbrt(1 + 6 * beta * (t - beta))
+    return 3 * (t - beta) / (root**2 + root + 1)
+
+
 def mean_interval(x: ArrayLike, confidence: float = 0.95, *, method: str = "student") -> Interval:
     """Return an interval for the mean of independent values.
 
@@ -125,9 +138,10 @@ def mean_interval(x: ArrayLike, confidence: float = 0.95, *, method: str = "stud
     ----------
     x : array of float
     confidence : float
-    method : {"student", "normal"}
+    method : {"student", "normal", "skewed"}
         Student's is exact for normal values, and nearly so for a large sample of any distribution
         with a variance. The normal one is too narrow for a small sample, and warns below 30 values.
+        "skewed" is Student's, widened by Willink's adjustment on the side of the longer tail.
 
     See Also
     --------
@@ -139,13 +153,18 @@ def mean_interval(x: ArrayLike, confidence: float = 0.95, *, method: str = "stud
     >>> mean_interval([5.4, 16.6, 0.6, 1.4, 0.6, 7.3], confidence=0.9)
     Interval(estimate=5.31667, low=0.231..., high=10.40..., confidence=0.9)
     """
-    _checks.one_of("method", method, ("student", "normal"))
+    _checks.one_of("method", method, ("student", "normal", "skewed"))
     values = observations("x", _arrays.unmasked(x))
     mean, error = mean_and_error(values)
-    reach = error * critical_value(confidence, len(values) - 1 if method == "student" else math.inf)
+    t = below = above = critical_value(
+        confidence, math.inf if method == "normal" else len(values) - 1
+    )
+    if method == "skewed" and len(values) > 2 and error > 0:
+        z = (values - mean) / (error * math.sqrt(len(values)))
+        below, above = (max(t, reach) for reach in skewed_reaches(z, t))
     if method == "normal" and len(values) < 30:
         _checks.warn(f"with only {len(values)} values the normal interval is too narrow")
-    return Interval(mean, mean - reach, mean + reach, confidence)
+    return Interval(mean, mean - below * error, mean + above * error, confidence)
 
 
 def proportion_interval(
