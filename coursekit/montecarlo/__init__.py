@@ -8,11 +8,14 @@
 
 from coursekit.montecarlo._integrals import ball_volume, grid_integral, integral, volume
 from coursekit.montecarlo._particles import Fates, particle_tracks, wall, wall_theory
+from coursekit.montecarlo._point_sets import POINT_SETS, point_set
 from coursekit.montecarlo._project import Project, Task, ordered_tasks, project
+from coursekit.montecarlo._rare import overflow, splitting
 from coursekit.montecarlo._reduction import Reduced, antithetic, control_variate, importance
 from coursekit.montecarlo._reliability import exact_reliability, reliability
 
 __all__ = [
+    "POINT_SETS",
     "Fates",
     "Project",
     "Reduced",
@@ -25,9 +28,12 @@ __all__ = [
     "importance",
     "integral",
     "ordered_tasks",
+    "overflow",
     "particle_tracks",
+    "point_set",
     "project",
     "reliability",
+    "splitting",
     "volume",
     "wall",
     "wall_theory",

@@ -15,6 +15,7 @@ from coursekit.estimation import Interval, critical_value
 from coursekit.generators import Rng, as_rng, uniforms
 
 MOST_VALUES = 10**10  # coordinates in one call: a minute or two
+ALL_ZERO = "function was 0 at every point, so the interval says nothing of a rare event"
 _BLOCK = 2**16
 
 
@@ -107,4 +108,4 @@ class Moments:
 def warn_if_all_zero(moments: Moments) -> None:
     """Warn if the first quantity was never anything but 0."""
     if moments.means[0] == moments.covariances[0, 0] == 0:
-        _checks.warn("function was 0 at every point, so the interval says nothing of a rare event")
+        _checks.warn(ALL_ZERO)

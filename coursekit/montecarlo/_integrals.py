@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import Floats
-from coursekit.estimation import Interval, proportion_interval
+from coursekit.estimation import Interval, mean_interval, proportion_interval
 from coursekit.generators import Rng
 from coursekit.montecarlo._blocks import (
+    ALL_ZERO,
     Moments,
     block_sizes,
     checked_dim,
@@ -20,6 +21,7 @@ from coursekit.montecarlo._blocks import (
     uniform_rows,
     warn_if_all_zero,
 )
+from coursekit.montecarlo._point_sets import POINT_SETS, independent_copies
 
 _MOST_GRID_POINTS = 10**8
 
@@ -85,10 +87,22 @@ def integral(
     low: ArrayLike = 0,
     high: ArrayLike = 1,
     confidence: float = 0.95,
+    *,
+    points: str = "random",
 ) -> Interval:
     """Estimate an integral over a box, as its volume times the mean at random points.
 
-    The arguments are those of `volume`. The interval needs the function to have a finite variance.
+    The interval needs the function to have a finite variance.
+
+    Parameters
+    ----------
+    function, dim, size, rng, low, high, confidence
+        As for `volume`.
+    points : {"random", "stratified", "latin", "lattice", "sobol"}
+        With any but the first, the points are shared among independent copies of a `point_set`:
+        four or more for "sobol", and eight or more for the others. The interval comes from their
+        means. Up to a fifth of ``size`` goes unused, since a set cannot have just any size; for
+        "sobol", give a power of two.
 
     See Also
     --------
@@ -98,13 +112,33 @@ def integral(
     --------
     >>> 2 in integral(np.sin, dim=1, size=100_000, rng=1, high=np.pi)
     True
+    >>> integral(np.sin, dim=1, size=2**16, rng=1, high=np.pi, points="sobol").half_width < 1e-5
+    True
     """
     evaluate, confidence = on_rows("function", function), _checks.confidence_level(confidence)
     (corner, sides, box), moments = _box(checked_dim(dim), low, high), Moments()
+    _checks.one_of("points", points, POINT_SETS)
+    if points != "random":
+        copies = independent_copies(points, dim, size, rng)
+        return _from_copies((box * evaluate(corner + sides * u) for u in copies), confidence)
     for u in uniform_rows(size, dim, rng, least=2):
         moments.add(box * evaluate(corner + sides * u))
     warn_if_all_zero(moments)
     return moments.interval(moments.means[0], moments.covariances[0, 0], confidence)
+
+
+def _from_copies(copies: Iterable[Floats], confidence: float) -> Interval:
+    """Return an interval from the values of the function on each of a few independent sets."""
+    means, steps = np.transpose([(x.mean(), np.ptp(x) / len(x)) for x in copies])
+    found = mean_interval(means, confidence, method="skewed")
+    if not (means.any() or steps.any()):
+        _checks.warn(ALL_ZERO)
+    least = 1e-14 * abs(found.estimate)  # rounding is an error too
+    if found.half_width <= least:
+        # At a jump, all the sets may agree and still be wrong, by the worth of about one point.
+        least = max(least, float(steps.max()))
+    low, high = min(found.low, found.estimate - least), max(found.high, found.estimate + least)
+    return Interval(found.estimate, low, high, confidence)
 
 
 def grid_integral(

@@ -163,17 +163,17 @@ def importance(
             weights = np.exp((np.log(target(x)) - np.log(proposed(x))).sum(axis=1))
         values = evaluate(x)
         moments.add(weights * values, weights * values**2, weights * np.abs(values))
-    _warn_of_weights(moments)
+    warn_of_few(moments.count, moments.means[2], moments.covariances[2, 2])
     if hasattr(law, "inverse"):
         _warn_of_gaps(law, proposal, kind, evaluate if dim == 1 else None)
     mean, square, _ = moments.means
     return _reduced(moments, mean, moments.covariances[0, 0], max(0, square - mean**2), confidence)
 
 
-def _warn_of_weights(moments: Moments) -> None:
-    mean, variance = moments.means[2], moments.covariances[2, 2]
-    contributors = moments.count * mean**2 / (mean**2 + variance) if mean**2 > 0 else 0
-    if contributors < min(_FEW_CONTRIBUTORS, moments.count / 4):
+def warn_of_few(count: int, mean: float, variance: float) -> None:
+    """Warn if a few of the weighted values, which have these moments, make up most of their sum."""
+    contributors = count * mean**2 / (mean**2 + variance) if mean**2 > 0 else 0
+    if contributors < min(_FEW_CONTRIBUTORS, count / 4):
         _checks.warn(
             f"the estimate rests on about {contributors:.0f} of the points, so neither it nor its "
             "interval can be trusted: choose a proposal nearer to the points that matter"

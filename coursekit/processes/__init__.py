@@ -8,6 +8,7 @@ array([3, 2, 3, 3])
 from coursekit.processes._arrivals import poisson_arrivals, thinned_arrivals
 from coursekit.processes._buffer import Buffer, BufferLaw, buffer_theory, slotted_buffer
 from coursekit.processes._flows import Stocks, epidemic, stock_and_flow
+from coursekit.processes._inventory import inventory_cost, inventory_theory
 from coursekit.processes._ruin import Ruin, ruin_path, ruin_theory
 
 __all__ = [
@@ -17,6 +18,8 @@ __all__ = [
     "Stocks",
     "buffer_theory",
     "epidemic",
+    "inventory_cost",
+    "inventory_theory",
     "poisson_arrivals",
     "ruin_path",
     "ruin_theory",
