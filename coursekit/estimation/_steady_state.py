@@ -12,7 +12,7 @@ from coursekit._arrays import means_of_batches
 from coursekit._types import Booleans, Floats
 from coursekit.estimation import _symptoms
 from coursekit.estimation._batches import around_the_mean, corrected_interval
-from coursekit.estimation._intervals import Interval, observations
+from coursekit.estimation._intervals import Interval, mean_and_error, mean_interval, observations
 from coursekit.estimation._quantiles import checked_level, quantiles
 
 _BATCHES = 20
@@ -100,8 +100,8 @@ def _short(worth: float, kept: int) -> str:
 def steady_state_quantile(x: ArrayLike, p: float, confidence: float = 0.95) -> SteadyState:
     """Return an interval for a long-run quantile, from one run of correlated values.
 
-    The share of values below the estimate is a mean, so batches give it a margin. The limits are
-    the quantiles at p minus and plus that margin. The start is treated as by `steady_state_mean`.
+    The share of values below the estimate is a mean, so batches give it an interval, and the
+    limits are the quantiles at its two ends. The start is treated as by `steady_state_mean`.
 
     Parameters
     ----------
@@ -119,7 +119,7 @@ def steady_state_quantile(x: ArrayLike, p: float, confidence: float = 0.95) -> S
     Warns
     -----
     CourseWarning
-        If the run is not settling, or is too short: it reaches the quantile in few of its parts.
+        If the run is not settling, or is too short: a few episodes decide the quantile.
 
     See Also
     --------
@@ -144,22 +144,28 @@ def steady_state_quantile(x: ArrayLike, p: float, confidence: float = 0.95) -> S
     # Where many values equal the estimate, we count them on the side of the nearer end.
     below = kept < estimate if p >= 0.5 else kept <= estimate
     shares = means_of_batches(below.astype(float), _QUANTILE_BATCHES)
-    share, error = corrected_interval(shares, confidence)
-    low, high = quantiles(kept, [p + share.low - share.estimate, p + share.high - share.estimate])
+    share, (_, error) = mean_interval(shares, confidence, method="skewed"), mean_and_error(shares)
+    levels = [p + (limit - share.estimate) for limit in (share.low, share.high)]
+    low, high = quantiles(kept, levels)
     medians = np.array([np.median(part) for part in np.array_split(kept, min(_BATCHES, len(kept)))])
-    if doubt := _symptoms.trend(medians) or _seldom(~below if p >= 0.5 else below):
+    if doubt := _symptoms.trend(medians) or _seldom(~below if p >= 0.5 else below, levels):
         _checks.warn(doubt)
     worth = float(below.var()) / error**2 if error else float(len(kept))
     return SteadyState(estimate, low, high, confidence, len(values) - len(kept), worth)
 
 
-def _seldom(beyond: Booleans) -> str:
+def _seldom(beyond: Booleans, levels: list[float]) -> str:
     stretches = sum(part.any() for part in np.array_split(beyond, _BATCHES))
-    if stretches >= _FEW_STRETCHES and len(beyond) >= 5 * _BATCHES:
+    if levels[0] <= 0 or levels[1] >= 1:
+        sign = "a few episodes decide it, and one limit is only the most extreme value seen"
+    elif stretches < _FEW_STRETCHES:
+        sign = f"it is reached in only {stretches} of {_BATCHES} equal stretches"
+    elif len(beyond) < 5 * _BATCHES:
+        sign = f"it has only {len(beyond)} values"
+    else:
         return ""
     return (
-        f"the run is too short for this quantile: it has {len(beyond):,} values, and reaches it in "
-        f"{stretches} of {_BATCHES} equal stretches, so the interval may miss more often than it "
+        f"the run is too short for this quantile: {sign}. The interval may miss more often than it "
         "says. Run for ten times as long"
     )
 
