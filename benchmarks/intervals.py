@@ -1,7 +1,7 @@
 """How often the intervals from one run hold the truth, at a nominal 95%.
 
 Run it from the project's folder with ``python benchmarks/intervals.py``. It prints the table of
-docs/estimation.md.
+docs/guarantees.md.
 """
 
 import argparse

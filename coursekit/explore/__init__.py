@@ -60,6 +60,10 @@ from coursekit.explore._chapters.ch21_a_complete_study.own_file import own_file
 from coursekit.explore._chapters.ch21_a_complete_study.worker import worker
 from coursekit.explore._chapters.ch22_a_call_centre import patience, priorities, rota
 from coursekit.explore._chapters.ch23_models_as_processes import production_line, users
+from coursekit.explore._chapters.ch24_inside_numpys_generator import avalanche, ziggurat
+from coursekit.explore._chapters.ch25_better_than_random import error_rates, point_sets
+from coursekit.explore._chapters.ch26_tails_and_rare_events import splitting, tilt
+from coursekit.explore._chapters.ch27_choosing_the_best import cost_surface, race
 from coursekit.explore._frame import (
     Choice,
     Control,
@@ -82,6 +86,7 @@ __all__ = [
     "Seed",
     "Slider",
     "arrivals",
+    "avalanche",
     "batches",
     "binning",
     "binomial",
@@ -91,6 +96,7 @@ __all__ = [
     "cloud",
     "common_numbers",
     "converging",
+    "cost_surface",
     "cube",
     "cut",
     "cycles",
@@ -99,6 +105,7 @@ __all__ = [
     "disciplines",
     "envelope",
     "epidemic",
+    "error_rates",
     "failing_links",
     "false_alarms",
     "heap",
@@ -119,6 +126,7 @@ __all__ = [
     "particles",
     "patience",
     "periods",
+    "point_sets",
     "poisson_table",
     "power",
     "priorities",
@@ -126,6 +134,7 @@ __all__ = [
     "pvalues",
     "quantum",
     "queue",
+    "race",
     "report_cards",
     "rota",
     "ruin",
@@ -134,15 +143,18 @@ __all__ = [
     "shuffles",
     "slotted_buffer",
     "spirals",
+    "splitting",
     "squeeze",
     "stepper",
     "streams",
     "sums",
     "switch_network",
+    "tilt",
     "tortoise_and_hare",
     "trapezoid",
     "users",
     "variability",
     "warm_up",
     "worker",
+    "ziggurat",
 ]

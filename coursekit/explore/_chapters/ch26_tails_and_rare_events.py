@@ -1,0 +1,146 @@
+"""Explorers of a rare overflow, in M/M/1 at a load of one half."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from coursekit import _checks, montecarlo, plots, processes
+from coursekit._drawing.style import BLUE, GREY, ORANGE, RED
+from coursekit._types import Floats
+from coursekit.explore._frame import Explorer, Scale, Seed, Slider
+
+_UP = 1 / 3  # the true chance that the next event is an arrival
+_TOP = 13
+_REPEATS = 20
+
+
+def splitting(spacing: int = 2, copies: int = 30, seed: int = 1) -> Explorer:
+    """Follow trajectories from 1 up to 13, with fresh copies at each level on the way.
+
+    Examples
+    --------
+    >>> splitting(spacing=12).message
+    'None of the 30 trajectories got from 1 to 13, so the estimate is 0. Exactly, it is 0.000122.'
+    """
+    controls = {
+        "spacing": Scale("between levels", [1, 2, 3, 4, 6, 12], spacing),
+        "copies": Scale("trajectories", [3, 10, 30, 100, 300], copies),
+        "seed": Seed(seed),
+    }
+    return Explorer(_draw_splitting, controls, panels=2)
+
+
+def _draw_splitting(left: Axes, right: Axes, spacing: int, copies: int, seed: int) -> str:
+    rng, levels = np.random.default_rng(seed), np.arange(1, _TOP + 1, spacing)
+    times, shares = np.zeros(1), [1.0]
+    fell: list[Floats] = []
+    rose: list[Floats] = []
+    for level in levels[1:].tolist():
+        arrivals = []
+        for began in rng.choice(times, copies):
+            path = processes.ruin_path(level - spacing, level, _UP, rng)
+            line = np.column_stack([began + np.arange(len(path)), path])
+            (rose if path[-1] else fell).append(line)
+            arrivals += [line[-1, 0]] * bool(path[-1])
+        times = np.array(arrivals)
+        shares.append(len(times) / copies)
+        if not arrivals:
+            break
+    left.add_collection(LineCollection(fell, color=GREY, linewidth=0.6, alpha=0.35))
+    left.add_collection(LineCollection(rose, color=BLUE, linewidth=1))
+    end = max(20, *(line[-1, 0] for line in rose or fell)) * 1.2
+    left.hlines(levels[1:], 0, end, color=ORANGE, linewidth=0.8)
+    left.set(xlim=(0, end), ylim=(0, _TOP + 0.5), xlabel="events", ylabel="customers present")
+    left.set_title("blue: reached the next level")
+
+    products, every = np.cumprod(shares), np.arange(1, _TOP + 1)
+    alive = products[products > 0]
+    right.semilogy(every, 1 / (2.0**every - 1), label="exact", **plots.THEORY)
+    right.semilogy(levels[: len(alive)], alive, "o", color=BLUE, label="product of the shares")
+    right.set(xlabel="level", ylabel="chance of reaching it", ylim=(1e-5, 2))
+    right.legend(loc="upper right")
+    exact, last = f"Exactly, it is {1 / (2**_TOP - 1):.3g}.", levels[len(shares) - 1]
+    if not products[-1]:
+        return (
+            f"None of the {copies} trajectories got from {last - spacing} to {last}, so the "
+            f"estimate is 0. {exact}"
+        )
+    factors = " × ".join(f"{share:.2f}" for share in shares[1:])
+    return f"The estimate is {factors} = {products[-1]:.3g}. {exact}"
+
+
+def tilt(up: float = 0.55, level: int = 30, seed: int = 1) -> Explorer:
+    """Estimate an overflow twenty times, with a chosen chance of going up, from 500 walks each.
+
+    Examples
+    --------
+    >>> tilt(up=0.85).message
+    '... of 20 intervals hold the truth, which is 9.31e-10. The variance is infinite.'
+    """
+    controls = {
+        "up": Slider("chance of going up", 0.45, 0.95, up, step=0.01),
+        "level": Scale("level", [5, 10, 20, 30, 50], level),
+        "seed": Seed(seed),
+    }
+    return Explorer(_draw_tilt, controls, panels=2)
+
+
+def _relative_error(up: float, level: int) -> float:
+    """Return the standard deviation of one weighted walk, over its mean; see problem 26.B."""
+    before, now = 0.0, 1.0
+    for _ in range(level - 1):
+        before, now = now, (now - (1 - _UP) ** 2 / (1 - up) * before) / (_UP**2 / up)
+        if now <= 0:
+            return math.inf
+    return math.sqrt((2**level - 1) ** 2 / now - 1)
+
+
+def _draw_tilt(left: Axes, right: Axes, up: float, level: int, seed: int) -> str:
+    grid, error = np.linspace(0.45, 0.95, 501), _relative_error(up, level)
+    curve = np.array([_relative_error(x, level) for x in grid])
+    left.semilogy(grid, np.minimum(curve, 1e9), **plots.THEORY)
+    if np.isinf(curve[-1]):
+        edge = grid[np.isfinite(curve)][-1]
+        left.axvspan(edge, 0.95, color=RED, alpha=0.15, linewidth=0)
+        left.text(0.945, 0.7, "infinite", ha="right")
+    left.axvline(up, color=ORANGE)
+    left.set(
+        xlabel="chance of going up", ylabel="standard deviation ÷ mean", title="one walk, exactly"
+    )
+    left.set(xlim=(0.45, 0.955), ylim=(0.5, 300))
+
+    rng, exact, held = np.random.default_rng(seed), 1 / (2**level - 1), 0
+    for run in range(1, _REPEATS + 1):
+        low, middle, high = np.array(_interval(up, level, rng)) / exact
+        held += (holds := low <= 1 <= high)
+        colour = BLUE if holds else RED
+        right.plot(
+            [run] * 3,
+            [low, middle, high],
+            color=colour,
+            marker="o" if holds else "x",
+            markevery=[1],
+            markersize=4,
+        )
+    right.axhline(1, **plots.THEORY)
+    right.set(
+        xlabel="repeat", ylabel="estimate ÷ truth", ylim=(-0.05, 2.5), xticks=[1, 5, 10, 15, 20]
+    )
+    needs = f"A margin of 2% needs {float(f'{(98 * error) ** 2:.2g}'):,.0f} walks."
+    return (
+        f"{held} of {_REPEATS} intervals hold the truth, which is {exact:.3g}. "
+        f"{needs if error < math.inf else 'The variance is infinite.'}"
+    )
+
+
+def _interval(up: float, level: int, rng: np.random.Generator) -> tuple[float, float, float]:
+    try:
+        with _checks.collected_warnings():  # the picture shows what they would say
+            found = montecarlo.overflow(0.5, 1, level, 500, rng, up)
+    except ValueError:  # no walk got there
+        return 0, 0, 0
+    return found.low, found.estimate, found.high

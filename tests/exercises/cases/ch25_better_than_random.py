@@ -1,0 +1,40 @@
+"""Right and wrong answers for chapter 25."""
+
+import numpy as np
+from scipy import stats
+
+from coursekit import estimation, variates
+
+
+def by_scipy(values):
+    means = values.mean(axis=1)
+    return stats.t.interval(0.95, len(means) - 1, means.mean(), stats.sem(means))
+
+
+def mirrored(i, base, order=-1):
+    digits = np.base_repr(i, base)[::order]
+    return int(digits, base) / base ** len(digits)
+
+
+RIGHT = {
+    "25.1": [1e6],
+    "25.2": [mirrored],
+    "25.3": [by_scipy],
+    "25.4": [lambda u, v, r: variates.gaussian_copula([[u, v]], [[1, r], [r, 1]])[0, 1]],
+}
+
+WRONG = {
+    "25.1": [(10_000, "the gain"), (100, "its square"), (5000, "variance")],
+    "25.2": [
+        (lambda i, base: mirrored(i, base, 1), "come first"),
+        (lambda i, base: mirrored(i, 2), "base 2"),
+    ],
+    "25.3": [
+        (lambda x: estimation.mean_interval(x.ravel()), "not independent"),
+        (lambda x: estimation.mean_interval(x.mean(axis=0)), "each row"),
+    ],
+    "25.4": [
+        (lambda u, v, r: r * u + (1 - r) * v, "not uniform"),
+        (lambda u, v, r: stats.norm.cdf(stats.norm.ppf([u, v]) @ [r, 1 - r]), "variance"),
+    ],
+}
