@@ -41,9 +41,17 @@ SMOOTH = {
 ROUGH = {
     "A quarter disc": (lambda x: (x**2).sum(axis=1) < 1, 2, math.pi / 4),
     "A step at 0.3": (lambda x: x[:, 0] < 0.3, 1, 0.3),
+    "The same step, on a slope": (lambda x: x[:, 1] + (x[:, 0] < 0.3), 2, 0.8),
+    "An exponential, if it is below 2": (
+        lambda x: -np.log1p(-x) * (x < -math.expm1(-2)),
+        1,
+        1 - 3 / math.e**2,
+    ),
     "A lognormal's excess over 1": (_excess, 4, math.exp(0.5) * stats.norm.cdf(1) - 0.5),
+    "A lognormal itself": (lambda x: np.exp(stats.norm.ppf(x)), 1, math.exp(0.5)),
     "The largest coordinate †": (lambda x: x.max(axis=1), 8, 8 / 9),
     "A simplex †": (lambda x: x.sum(axis=1) < 1, 3, 1 / 6),
+    "A die times a uniform †": (lambda x: np.floor(6 * x[:, 0] + 1) * x[:, 1], 2, 1.75),
     "The longest of three exponentials †": (lambda x: -np.log1p(-x.max(axis=1)), 3, 11 / 6),
 }
 

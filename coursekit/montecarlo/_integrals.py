@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -101,7 +101,8 @@ def integral(
     points : {"random", "stratified", "latin", "lattice", "sobol"}
         With any but the first, the points are shared among independent copies of a `point_set`:
         four or more for "sobol", and eight or more for the others. The interval comes from their
-        means. Up to a fifth of ``size`` goes unused, since a set cannot have just any size; for
+        means. Each copy is bent very slightly, and weighted to match, so that they disagree at a
+        jump. Up to a fifth of ``size`` goes unused, since a set cannot have just any size; for
         "sobol", give a power of two.
 
     See Also
@@ -119,26 +120,23 @@ def integral(
     (corner, sides, box), moments = _box(checked_dim(dim), low, high), Moments()
     _checks.one_of("points", points, POINT_SETS)
     if points != "random":
-        copies = independent_copies(points, dim, size, rng)
-        return _from_copies((box * evaluate(corner + sides * u) for u in copies), confidence)
+        copies = independent_copies(points, checked_dim(dim), size, rng)
+        means = [np.average(evaluate(corner + sides * u), weights=w) for u, w in copies]
+        return _from_copies(box * np.array(means), confidence)
     for u in uniform_rows(size, dim, rng, least=2):
         moments.add(box * evaluate(corner + sides * u))
     warn_if_all_zero(moments)
     return moments.interval(moments.means[0], moments.covariances[0, 0], confidence)
 
 
-def _from_copies(copies: Iterable[Floats], confidence: float) -> Interval:
-    """Return an interval from the values of the function on each of a few independent sets."""
-    means, steps = np.transpose([(x.mean(), np.ptp(x) / len(x)) for x in copies])
+def _from_copies(means: Floats, confidence: float) -> Interval:
     found = mean_interval(means, confidence, method="skewed")
-    if not (means.any() or steps.any()):
+    if not means.any():
         _checks.warn(ALL_ZERO)
-    least = 1e-14 * abs(found.estimate)  # rounding is an error too
-    if found.half_width <= least:
-        # At a jump, all the sets may agree and still be wrong, by the worth of about one point.
-        least = max(least, float(steps.max()))
-    low, high = min(found.low, found.estimate - least), max(found.high, found.estimate + least)
-    return Interval(found.estimate, low, high, confidence)
+    # So few means can show that they are skewed, but not reliably which way: so widen both sides.
+    reach = max(found.high - found.estimate, found.estimate - found.low)
+    reach += 1e-14 * abs(found.estimate)  # rounding is all the error that an exact rule has
+    return Interval(found.estimate, found.estimate - reach, found.estimate + reach, confidence)
 
 
 def grid_integral(

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import Array, Floats
-from coursekit.estimation import Interval, mean_interval
+from coursekit.estimation import Interval, mean_interval, proportion_interval
 from coursekit.generators import HasRandom, Rng, as_rng, uniforms
 from coursekit.montecarlo._reduction import Reduced, warn_of_few
 
@@ -44,7 +44,7 @@ def overflow(
     level : int
         From 2 to 1,000.
     size : int
-        The number of trajectories, at most ten million.
+        The number of trajectories: at most ten million, and at most 250 million over the level.
     rng : int or generator
     up : float, optional
         The chance that a simulated step is an arrival. By default the two rates are swapped, if
@@ -71,6 +71,7 @@ def overflow(
     )
     level, source = _checks.integer("level", level, low=2, high=1000), as_rng(rng)
     size = _checks.integer("size", size, low=2, high=_MOST_TRAJECTORIES)
+    _checks.integer("size × level", size * level, high=_MOST_WORK // 2)
     p = 1 / (1 + 1 / _checks.between("the load", load, 1e-9, 1e9))
     q = max(p, 1 - p) if up is None else _checks.between("up", up, 1e-9, 1 - 1e-9)
 
@@ -102,6 +103,8 @@ def _weighted(logs: Floats, size: int, confidence: float) -> Reduced:
     weights = np.append(np.exp(logs - logs.max()), np.zeros(size - len(logs)))
     warn_of_few(size, float(weights.mean()), float(weights.var()))
     found, variance = mean_interval(weights, confidence), float(weights.var(ddof=1))
+    if np.ptp(logs) < 1e-9:  # only the number of overflows is in doubt, and nearly all may overflow
+        found = proportion_interval(len(logs), size, confidence)
     plain = found.estimate * max(0.0, 1 / unit - found.estimate)
     gain = plain / variance if variance else math.inf
     return Reduced(*_in_units(found, unit), confidence, gain)
@@ -187,6 +190,11 @@ def _group(
 
 def _report_losses(shares: list[list[float]], levels: Floats, size: int) -> None:
     lost = [len(group) - 1 for group in shares if group[-1] == 0]
+    if lost and any(group[0] for group in shares) and all(x in (0, 1) for g in shares for x in g):
+        raise ValueError(
+            "the trajectories of a group all rose or fell together: step must draw a number for "
+            "each of them, with rng.random(len(states))"
+        )
     if len(lost) == len(shares):
         raise ValueError(
             f"no trajectory reached level {levels[max(lost)]:g}: put more levels below it, or "

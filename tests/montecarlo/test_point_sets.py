@@ -66,8 +66,13 @@ def test_any_generator_drives_it_within_the_budget(kind):
 @pytest.mark.parametrize("kind", POINT_SETS[1:])
 @pytest.mark.parametrize(
     ("function", "dim", "truth"),
-    [(smooth, 5, EXACT), (lambda x: -np.log1p(-x[:, 0]), 1, 1), (lambda x: x < 0.3, 1, 0.3)],
-    ids=["smooth", "unbounded", "step"],
+    [
+        (smooth, 5, EXACT),
+        (lambda x: -np.log1p(-x[:, 0]), 1, 1),
+        (lambda x: x < 0.3, 1, 0.3),
+        (lambda x: x[:, 1] + (x[:, 0] < 0.3), 2, 0.8),
+    ],
+    ids=["smooth", "unbounded", "step", "step on a slope"],
 )
 def test_intervals_cover(kind, function, dim, truth):
     method = partial(integral, function, dim, 512, points=kind)

@@ -63,6 +63,12 @@ def test_splitting_with_two_queues_in_line():
     assert found.estimate == pytest.approx(truth, rel=0.04)
 
 
+def test_an_interval_has_a_width_even_if_every_walk_overflows():
+    found = estimation.coverage(partial(overflow, 0.01, 1, 5, 100), exact(0.01, 5), 300, seed=1)
+    assert found.share > 0.88  # Wilson's interval covers 92% at this size and share
+    assert min(x.half_width for x in found.intervals) > 0
+
+
 def test_doubts_are_voiced():
     with pytest.warns(CourseWarning, match="infinite variance"):
         overflow(0.5, 1, 30, 100_000, 1, up=0.75)
@@ -77,6 +83,8 @@ def test_doubts_are_voiced():
         (lambda: overflow(0.01, 1, 1000, 100, 1), "too small for a float"),
         (lambda: splitting(walk, 1, [2, 4, 60], 1000, 1), "no trajectory reached level 60"),
         (lambda: splitting(lambda x, rng: x, 1, [2], 100, 1), "neither reached level 2"),
+        (lambda: overflow(1, 1, 1000, 10**6, 1), "size × level"),
+        (lambda: splitting(lambda x, rng: x + rng.choice([-1, 1]), 1, [2, 9], 100, 1), "together"),
         (lambda: splitting(walk, 1, [4, 3], 100, 1), "each higher"),
         (lambda: splitting(lambda x, rng: 1, 1, [2], 100, 1), "step must return"),
         (lambda: splitting(walk, [1, 1], [2], 100, 1), "score must give one number"),
