@@ -36,16 +36,16 @@ class Selection(Result):
     best : name
     reached : bool
         False if the budget ran out first. ``best`` is then only the leader, with no guarantee.
-    close : tuple of names
-        The rivals that were less than ``delta`` behind the winner when last run. One of them may
-        be as good as it is.
+    delta, confidence : float
+        The promise. It does not say that the winner leads: of two equal systems, one wins too.
     results : dict of ndarray
         Of each system, for as long as it stayed in the race. The winner's flatter it.
     """
 
     best: Hashable
     reached: bool
-    close: tuple[Hashable, ...]
+    delta: float
+    confidence: float
     results: dict[Hashable, Floats]
 
     @property
@@ -54,12 +54,12 @@ class Selection(Result):
         return {name: len(values) for name, values in self.results.items()}
 
     def _summary(self) -> dict[str, object]:
-        summary = {"best": self.best, "runs": sum(self.runs.values()), "reached": self.reached}
-        if self.close:
-            summary["close"] = (
-                f"within delta, so perhaps as good: {_checks.shown(list(self.close))}"
-            )
-        return summary
+        promise = (
+            f"right at least {100 * self.confidence:g}% of the time if the best leads by "
+            f"{self.delta:g}; among systems that are closer, or equal, any may win"
+        )
+        runs = sum(self.runs.values())
+        return {"best": self.best, "runs": runs, "promise": promise if self.reached else "none"}
 
 
 def select_best(
@@ -116,7 +116,16 @@ def select_best(
         variances = np.array([(first - row).var(axis=1, ddof=1) for row in first])
         margins = _h_squared(len(systems), least, confidence) * variances / (2 * delta)
         survivors = _race(systems, margins, delta, least, budget)
-    return _outcome(systems, survivors, delta, budget)
+    for system in systems:
+        system.runs.warn()
+    results = {system.name: system.results for system in systems}
+    best, *rivals = sorted((x.name for x in survivors), key=lambda name: results[name].sum())
+    undecided = [
+        x for x in rivals if len(results[x]) == budget and (results[x] != results[best]).any()
+    ]
+    if doubt := _doubt(results, best, rivals, undecided):
+        _checks.warn(doubt)
+    return Selection(best, not undecided, delta, confidence, results)
 
 
 def _checked_delta(delta: float) -> float:
@@ -197,26 +206,27 @@ def _race(
     return systems
 
 
-def _outcome(
-    systems: list[_System], survivors: list[_System], delta: float, budget: int
-) -> Selection:
-    results = {system.name: system.results for system in systems}
-    best = min((system.name for system in survivors), key=lambda name: results[name].sum())
-    gaps = {name: x - results[best][: len(x)] for name, x in results.items() if name != best}
-    rivals = [system.name for system in survivors if system.name != best]
-    undecided = [name for name in rivals if len(gaps[name]) == budget and gaps[name].any()]
-    for system in systems:
-        system.runs.warn()
+def _doubt(
+    results: dict[Hashable, Floats],
+    best: Hashable,
+    rivals: list[Hashable],
+    undecided: list[Hashable],
+) -> str:
+    """Say why the winner may not be what it seems, given the rivals that never dropped out."""
     if undecided:
-        _checks.warn(
-            f"the budget of {budget:,} runs is spent, and {best!r} is not yet clear of "
+        return (
+            f"the budget of {len(results[best]):,} runs is spent, and {best!r} is not yet clear of "
             f"{_checks.shown(undecided)}: they are equal or nearly so. Take any of them, or raise "
             "delta or the budget"
         )
-    elif rivals:
-        _checks.warn(
+    if rivals:
+        return (
             f"{best!r} ties exactly with {_checks.shown(rivals)}: they are the same system, or "
             "differ only in an event that these runs never met"
         )
-    close = tuple(name for name, gap in gaps.items() if gap.mean() < delta)
-    return Selection(best, not undecided, close, results)
+    if np.ptp(results[best]) == 0:
+        return (
+            f"{best!r} gave {results[best][0]:g} in every run. If a rare event can change that, "
+            "the race has not allowed for it: raise least, or make each run the mean of many"
+        )
+    return ""

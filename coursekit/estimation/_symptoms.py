@@ -65,7 +65,7 @@ def heavy_jumps(values: Floats) -> str:
         return ""
     rises = np.diff(values[: 1 - _LATER])
     largest = np.argpartition(rises, -count - 1)[-count - 1 :]  # the least of them comes first
-    if rises[largest[0]] <= 0:
+    if rises[largest[0]] <= 0 or len(np.unique(rises[largest])) < 15:  # small counts show no tail
         return ""
     lowest = values[largest[:, None] + np.arange(1, _LATER + 1)].min(axis=1)
     left_over = np.median((lowest - values[largest]) / rises[largest])

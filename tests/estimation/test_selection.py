@@ -62,13 +62,18 @@ def test_a_generator_gives_common_numbers_too(seed):
     assert select_best(models, 0.01, seed, budget=100).runs == {"a": 20, "b": 20}
 
 
+def test_a_winner_that_never_varied_is_doubted():
+    with pytest.warns(CourseWarning, match="'risky' gave 1 in every run"):
+        select_best({"risky": lambda rng: 1 + 1e9 * (rng.random() < 1e-6), "safe": lambda _: 2}, 1)
+
+
 def test_identical_systems_end_with_an_explanation():
     same = partial(system, 0, 0, 1)
     with pytest.warns(CourseWarning, match="'a' ties exactly with .'b'"):
         assert select_best({"a": same, "b": same}, 0.1).runs == {"a": 20, "b": 20}
     with pytest.warns(CourseWarning, match="budget of 10,000 runs is spent"):
         assert not select_best(slippage([1, 1], gap=0), 1e-6).reached
-    assert "perhaps as good" in repr(select_best(slippage([1, 1], gap=0), 0.5))
+    assert "or equal, any may win" in repr(select_best(slippage([1, 1], gap=0), 0.5))
 
 
 @pytest.mark.parametrize(

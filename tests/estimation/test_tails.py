@@ -1,6 +1,7 @@
 """Intervals for quantiles, and the warning of a heavy tail."""
 
 import math
+import warnings
 from functools import partial
 
 import numpy as np
@@ -80,6 +81,15 @@ def test_ties_either_tail_and_a_crowded_start():
     assert upper.estimate == pytest.approx(2 * math.log(100), rel=0.1)
     assert steady_state_quantile(-trace.sojourns, 0.01).low == pytest.approx(-upper.high, rel=0.01)
     assert steady_state_quantile(np.full(500, 3.0), 0.9).half_width == 0
+
+
+def test_a_sampled_queue_length_is_not_taken_for_a_heavy_tail():
+    for seed in range(20):
+        times, present = queues.mm1(0.95, 1, customers=20_000, rng=seed).path()
+        sampled = present[np.searchsorted(times, np.arange(1, times[-1], 0.2)) - 1]
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            steady_state_mean(sampled)
+        assert not any("heavy" in str(warning.message) for warning in caught)
 
 
 def share_warned(series, runs):
