@@ -24,7 +24,7 @@ def _values_needed(function: Callable[..., object]) -> str:
 
 
 def _trials_needed(answer: object) -> str:
-    if not math.isclose(given := as_number(answer), 1.96**2 * 1e8, rel_tol=0.01):
+    if not math.isclose(given := as_number(answer), 1.96**2 * 1e8, rel_tol=0.05):
         mistakes = {
             "That makes one standard error 10%. A 95% interval has 1.96 of them.": 1e8,
             "The 1.96 must be squared too.": 1.96e8,

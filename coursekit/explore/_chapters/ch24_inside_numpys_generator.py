@@ -14,7 +14,7 @@ _WATCHED = ["PCG64's state", "PCG64's output", "Philox's rounds"]
 _ROWS = 10
 
 
-def avalanche(watch: str = "PCG64's state", bit: int = 100, seed: int = 1) -> Explorer:
+def avalanche(watch: str = "PCG64's state", bit: int = 105, seed: int = 1) -> Explorer:
     """Flip one bit of a state or a counter, and see which bits then differ. Bit 1 is the lowest.
 
     Examples

@@ -61,6 +61,7 @@ def _draw_race(left: Axes, right: Axes, delta: float, numbers: str, seed: int) -
         xlabel="runs", title="the exact costs", yticks=[], xlim=(0, 2 * max(found.runs.values()))
     )
     right.invert_yaxis()
+    right.locator_params(axis="x", integer=True)
     loss = next(cost for policy, cost in exact.items() if policy == found.best) - min(
         exact.values()
     )

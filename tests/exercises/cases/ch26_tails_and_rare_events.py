@@ -16,7 +16,7 @@ def variances(shares, n):
 
 RIGHT = {
     "26.1": [lambda p, c: next(n for n in itertools.count(1) if 1 - p**n >= c)],
-    "26.2": [3.84e8, 384_145_498],
+    "26.2": [3.8e8, 4e8, 384_145_498],
     "26.3": [weight],
     "26.4": [lambda shares, n: np.sqrt(np.expm1(np.log1p(variances(shares, n)).sum()))],
 }
