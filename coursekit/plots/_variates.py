@@ -100,7 +100,7 @@ def rejection(
     ax.plot(grid, roof, color=GREY, linewidth=1.5)
     ax.plot(grid, curve, **THEORY)
     ax.set(xlim=span, xlabel="proposal x", ylabel="height y", ylim=(0, 1.25 * max(*roof, *curve)))
-    ax.legend(loc="upper left", ncols=3, borderaxespad=0, markerscale=2, **TIGHT)
+    ax.legend(loc="upper left", ncols=3, borderaxespad=0.2, markerscale=2, **TIGHT)
 
 
 def _heights(curve: Curve, x: Floats) -> Floats:
