@@ -89,14 +89,15 @@ def point_sets(runs: int) -> None:
     for name, (f, dim, truth) in (SMOOTH | ROUGH).items():
         methods = [partial(montecarlo.integral, f, dim, 4096, points=kind) for kind in kinds]
         row(name, dim, *(f"{measured(method, truth, runs).share:.1%}" for method in methods))
-    table("Integrand", *kinds, "Sobol's coverage")
+    table("Integrand", *kinds, "Sobol's coverage", "Sobol's gain in width")
     for name, (f, dim, truth) in SMOOTH.items():
         methods = [
             partial(montecarlo.integral, f, dim, 2**16, points=x) for x in ("random", *kinds)
         ]
         plain, *found = (measured(method, truth, runs // 2) for method in methods)
         gains = (f"{error(plain, truth) / error(x, truth):,.0f}" for x in found)
-        row(name, *gains, f"{found[-1].share:.1%}")
+        narrower = plain.median_half_width / found[-1].median_half_width
+        row(name, *gains, f"{found[-1].share:.1%}", f"{narrower:,.0f}")
 
 
 def quantiles(runs: int) -> None:

@@ -137,8 +137,8 @@ def _good_multiplier(dim: int, m: int) -> int:
     spread = (1 + int(k * 0.6180339887 % 1 * (m - 1)) for k in range(20 * m))
     roots = (a for a in spread if is_primitive_root(a, m))
     candidates = itertools.islice(roots, min(100, max(8, _SEARCH // (m * dim))))
-    # A multiplier and its negative tie, and rounding must not decide between them.
-    return min({min(a, m - a): a for a in candidates}.values(), key=estimate)
+    # Some multipliers tie exactly, and a machine's rounding must not decide between them.
+    return min(candidates, key=lambda a: float(f"{estimate(a) - 1:.4g}"))
 
 
 def _sobol(dim: int, size: int, rng: HasRandom) -> Floats:
