@@ -34,7 +34,10 @@ def find_lecture(name: str) -> Path:
     for path in lectures:
         if int(path.name[:2]) == int(name):
             return path
-    raise ValueError(f"there is no lecture {name}: they go from 1 to {len(lectures)}")
+    raise ValueError(
+        f"there is no lecture {name}: they go from 1 to {len(lectures)}. For a chapter, give the "
+        "path of its notebook"
+    )
 
 
 def copy_course(source: Path, folder: Path) -> Iterator[str]:
