@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from coursekit._arrays import means_of_batches
@@ -64,17 +66,27 @@ def heavy_jumps(values: Floats) -> str:
     if count < 25:  # among fewer, an exponential tail could pass for a heavy one
         return ""
     rises = np.diff(values[: 1 - _LATER])
-    largest = np.argpartition(rises, -count - 1)[-count - 1 :]  # the least of them comes first
-    if rises[largest[0]] <= 0 or len(np.unique(rises[largest])) < 15:  # small counts show no tail
+    places = np.argpartition(rises, -4 * count)[-4 * count :]
+    places = places[rises[places].argsort()[::-1]]  # of the largest rises, in order
+    index, top = _power_index(rises[places], count), places[:count]
+    if index > 3 - 10 / count:  # the limit is lower for a short run, whose estimate is less sure
         return ""
-    lowest = values[largest[:, None] + np.arange(1, _LATER + 1)].min(axis=1)
-    left_over = np.median((lowest - values[largest]) / rises[largest])
-    mean_log = float(np.log(rises[largest[1:]] / rises[largest[0]]).mean())  # Hill's 1/index
-    # The limit is lower for a short run, whose estimate is less sure.
-    if left_over < 0.5 or mean_log * (3 - 10 / count) < 1:
+    lowest = values[top[:, None] + np.arange(1, _LATER + 1)].min(axis=1)
+    # Half must keep half of their height, and three quarters a little of it.
+    if (np.quantile((lowest - values[top]) / rises[top], [0.5, 0.25]) < [0.5, 0.05]).any():
         return ""
     return (
-        f"the run rises by jumps with a heavy tail, of index about {1 / mean_log:.1f}. Below 3, "
+        f"the run rises by jumps with a heavy tail, of index about {index:.1f}. Below 3, "
         "the mean depends on jumps too rare to have been seen, and the interval is often too low. "
         "A longer run helps little: report a quantile, with steady_state_quantile"
     )
+
+
+def _power_index(largest: Floats, count: int) -> float:
+    """Return Hill's index of the first ``count`` values, or infinity if they are no power law."""
+    if largest[-1] <= 0 or len(np.unique(largest[:count])) < 15:  # small counts show no tail
+        return math.inf
+    index = 1 / float(np.log(largest[:count] / largest[count]).mean())
+    # A power law has the same index further down. The tail of rare breakdowns, say, steepens.
+    steepening = index * math.log(largest[count] / largest[-1]) / math.log(len(largest) / count)
+    return index if steepening < 1.8 else math.inf

@@ -54,6 +54,7 @@ def sojourns(load, service, customers, rng, **options):
     return queues.simulate(gaps, service, customers=customers, rng=rng, **options).sojourns
 
 
+RARE_FAULTS = queues.Breakdowns(variates.Exponential(1 / 50), variates.Exponential(1 / 5))
 MM1 = partial(sojourns, 0.8, variates.Exponential(1))
 
 
@@ -109,6 +110,7 @@ def test_heavy_services_are_flagged(service):
         partial(sojourns, 0.5, variates.Exponential(1), 5000),
         partial(sojourns, 0.7, variates.Pareto(4.5), 50_000),
         partial(MM1, 6000, discipline="lifo"),  # its long sojourns do not linger
+        partial(sojourns, 0.7, variates.Constant(1), 20_000, breakdowns=RARE_FAULTS),
         lambda rng: rng.integers(3, size=10_000),
     ],
 )
