@@ -118,6 +118,11 @@ def _as_array(results: list[object]) -> Array:
         return np.fromiter(results, dtype=object, count=len(results))
 
 
+def repeatable(seed: SeedOrGenerator) -> SeedOrGenerator:
+    """Return a seed that gives the same runs at each use. A NumPy generator would move on."""
+    return int(seed.integers(2**63)) if isinstance(seed, np.random.Generator) else seed
+
+
 def progress_bar(total: int | None, wanted: bool) -> tqdm:
     """Return a bar that shows only for long work, and goes away at the end."""
     from tqdm.auto import tqdm  # slow to load
@@ -158,8 +163,7 @@ class Runs:
         self._model, self._jobs = model, _checks.integer("jobs", jobs, low=-1, high=1024)
         if self._jobs == 0:
             raise ValueError("jobs must be at least 1, or -1 for one on each core; got 0")
-        if isinstance(seed, np.random.Generator):
-            seed = int(seed.integers(2**63))
+        seed = repeatable(seed)
         self._seed = 0
         self._starts: _Starts = range(most)
         if hasattr(seed, "split") and hasattr(seed, "random"):

@@ -19,6 +19,7 @@ from coursekit.estimation._replication import (
     Runs,
     SeedOrGenerator,
     progress_bar,
+    repeatable,
 )
 
 if TYPE_CHECKING:
@@ -182,8 +183,7 @@ def _systems(
     if not isinstance(models, Mapping):
         raise TypeError(f"models must be a dictionary by name, got {_checks.shown(models)}")
     _checks.integer("the number of models", len(models), low=2, high=_MOST_SYSTEMS)
-    if isinstance(seed, np.random.Generator):
-        seed = int(seed.integers(2**63))  # once, so that all the models share it
+    seed = repeatable(seed)  # once, so that all the models share it
     return [
         _System(name, Runs(models[name], seed, budget, jobs), least, budget, bar) for name in models
     ]

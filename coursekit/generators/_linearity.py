@@ -10,7 +10,7 @@ from coursekit._types import Integers
 from coursekit.generators._modern import MT19937
 
 _MOST_BITS = 200_000  # the work grows as the square of their number
-_WORDS = 624
+_WORDS = MT19937._WORDS
 
 
 def linear_complexity(bits: ArrayLike) -> Integers:

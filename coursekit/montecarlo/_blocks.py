@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._formulas import Formula
-from coursekit._types import Floats
+from coursekit._types import Floats, Integers
 from coursekit.estimation import Interval, critical_value
 from coursekit.generators import Rng, as_rng, uniforms
 
@@ -30,6 +30,11 @@ def uniform_rows(size: int, width: int, rng: Rng, least: int = 1) -> Iterator[Fl
     """Return the blocks of ``size`` rows, each row made of successive uniforms."""
     source, counts = as_rng(rng), block_sizes(size, width, least)
     return (uniforms(source, count * width).reshape(count, width) for count in counts)
+
+
+def grid_cells(first: int, count: int, dim: int, per_side: int) -> Integers:
+    """Return the coordinates of successive cells of a grid: the digits of their numbers."""
+    return np.arange(first, first + count)[:, None] // per_side ** np.arange(dim) % per_side
 
 
 def checked_dim(dim: int) -> int:

@@ -17,6 +17,7 @@ from coursekit.montecarlo._blocks import (
     Moments,
     block_sizes,
     checked_dim,
+    grid_cells,
     on_rows,
     uniform_rows,
     warn_if_all_zero,
@@ -117,12 +118,14 @@ def integral(
     True
     """
     evaluate, confidence = on_rows("function", function), _checks.confidence_level(confidence)
-    (corner, sides, box), moments = _box(checked_dim(dim), low, high), Moments()
+    dim = checked_dim(dim)
+    corner, sides, box = _box(dim, low, high)
     _checks.one_of("points", points, POINT_SETS)
     if points != "random":
-        copies = independent_copies(points, checked_dim(dim), size, rng)
+        copies = independent_copies(points, dim, size, rng)
         means = [np.average(evaluate(corner + sides * u), weights=w) for u, w in copies]
         return _from_copies(box * np.array(means), confidence)
+    moments = Moments()
     for u in uniform_rows(size, dim, rng, least=2):
         moments.add(box * evaluate(corner + sides * u))
     warn_if_all_zero(moments)
@@ -161,7 +164,7 @@ def grid_integral(
     points = _checks.integer("per_side ** dim", per_side**dim, high=_MOST_GRID_POINTS)
     total, first = 0.0, 0
     for count in block_sizes(points, dim):
-        cells = np.arange(first, first + count)[:, None] // per_side ** np.arange(dim) % per_side
+        cells = grid_cells(first, count, dim, per_side)
         total, first = (
             total + evaluate(corner + sides * (cells + 0.5) / per_side).sum(),
             first + count,

@@ -13,7 +13,7 @@ from coursekit import _checks
 from coursekit._arrays import BELOW_ONE
 from coursekit._types import Floats, Integers
 from coursekit.generators import HasRandom, Rng, as_rng, is_primitive_root, uniforms
-from coursekit.montecarlo._blocks import checked_dim
+from coursekit.montecarlo._blocks import checked_dim, grid_cells
 
 _BYTES = 80  # for each coordinate, while a set is being made: so one set holds 25 million
 _SEARCH = 10**7  # coordinates that the search for a lattice's multiplier may look at
@@ -101,8 +101,7 @@ def _random(dim: int, size: int, rng: HasRandom) -> Floats:
 
 def _stratified(dim: int, size: int, rng: HasRandom) -> Floats:
     side = round(size ** (1 / dim))
-    cells = np.arange(size)[:, None] // side ** np.arange(dim) % side
-    return (cells + _random(dim, size, rng)) / side
+    return (grid_cells(0, size, dim, side) + _random(dim, size, rng)) / side
 
 
 def _latin(dim: int, size: int, rng: HasRandom) -> Floats:

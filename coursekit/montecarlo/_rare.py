@@ -102,9 +102,11 @@ def _weighted(logs: Floats, size: int, confidence: float) -> Reduced:
         raise ValueError("the estimate is below 1e-290, too small for a float: lower the level")
     weights = np.append(np.exp(logs - logs.max()), np.zeros(size - len(logs)))
     warn_of_few(size, float(weights.mean()), float(weights.var()))
-    found, variance = mean_interval(weights, confidence), float(weights.var(ddof=1))
     if np.ptp(logs) < 1e-9:  # only the number of overflows is in doubt, and nearly all may overflow
         found = proportion_interval(len(logs), size, confidence)
+    else:
+        found = mean_interval(weights, confidence)
+    variance = float(weights.var(ddof=1))
     plain = found.estimate * max(0.0, 1 / unit - found.estimate)
     gain = plain / variance if variance else math.inf
     return Reduced(*_in_units(found, unit), confidence, gain)

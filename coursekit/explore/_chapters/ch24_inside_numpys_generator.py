@@ -10,7 +10,12 @@ from coursekit import generators, plots, variates
 from coursekit._drawing.style import BLACK, BLUE, GREY, ORANGE, dots
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
-_WATCHED = ["PCG64's state", "PCG64's output", "Philox's rounds"]
+# For each, its number of bits, and what one row of the picture stands for.
+_WATCHED = {
+    "PCG64's state": (128, "step"),
+    "PCG64's output": (64, "step"),
+    "Philox's rounds": (256, "round"),
+}
 _ROWS = 10
 
 
@@ -23,7 +28,7 @@ def avalanche(watch: str = "PCG64's state", bit: int = 105, seed: int = 1) -> Ex
     'After 10 steps, 1 of the 128 bits differ. The lowest 127 never have.'
     """
     controls = {
-        "watch": Choice("watch", _WATCHED, watch),
+        "watch": Choice("watch", list(_WATCHED), watch),
         "bit": Slider("flipped bit", 1, 128, bit),
         "seed": Seed(seed),
     }
@@ -45,9 +50,7 @@ def _history(watch: str, flip: int, seed: int) -> list[int]:
 
 
 def _draw_avalanche(left: Axes, right: Axes, watch: str, bit: int, seed: int) -> str:
-    width, turn = dict(zip(_WATCHED, [(128, "step"), (64, "step"), (256, "round")], strict=True))[
-        watch
-    ]
+    width, turn = _WATCHED[watch]
     pairs = zip(_history(watch, 0, seed), _history(watch, 1 << (bit - 1), seed), strict=True)
     differs = np.array([[(a ^ b) >> j & 1 for j in range(width)] for a, b in pairs])
     colours, extent = ListedColormap(["0.93", BLUE]), (0.5, width + 0.5, _ROWS + 0.5, 0.5)

@@ -45,7 +45,8 @@ def _draw_splitting(left: Axes, right: Axes, spacing: int, copies: int, seed: in
             path = processes.ruin_path(level - spacing, level, _UP, rng)
             line = np.column_stack([began + np.arange(len(path)), path])
             (rose if path[-1] else fell).append(line)
-            arrivals += [line[-1, 0]] * bool(path[-1])
+            if path[-1]:
+                arrivals.append(line[-1, 0])
         times = np.array(arrivals)
         shares.append(len(times) / copies)
         if not arrivals:
