@@ -1,6 +1,7 @@
 """Starting JupyterLab or a lecture, and working it from a browser. The benchmarks use it too."""
 
 import contextlib
+import http.client
 import json
 import os
 import re
@@ -58,15 +59,22 @@ def private_settings(folder, token):
     return variables | {"JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"), "JUPYTER_TOKEN": token}
 
 
-def wait_until_listening(port, process, log):
-    for _ in range(9000):  # a quarter of an hour, since start.py may be installing
-        with socket.socket() as probe:
-            if probe.connect_ex(("127.0.0.1", port)) == 0:
-                return
-        if process.poll() is not None:
-            break
+def is_ready(port):
+    """An open port is not enough: a hub's proxy answers 404 until it has a route to the hub."""
+    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=10)) as probe:
+        try:
+            probe.request("GET", "/")
+            return probe.getresponse().status < 400
+        except (OSError, http.client.HTTPException):
+            return False
+
+
+def wait_until_ready(port, process):
+    deadline = time.monotonic() + 900  # start.py may be installing
+    while not is_ready(port):
+        if process.poll() is not None or time.monotonic() > deadline:
+            raise RuntimeError("the server did not start")
         time.sleep(0.1)
-    raise RuntimeError(f"the server did not start:\n{log.read_text(errors='replace')}")
 
 
 def free_port():
@@ -89,8 +97,12 @@ def serving(command, port, root, home, variables=os.environ):
             stderr=output,
         )
     try:
-        wait_until_listening(port, process, log)
+        wait_until_ready(port, process)
         yield SimpleNamespace(url=f"http://127.0.0.1:{port}", token=token, root=root, log=log)
+    except Exception as error:
+        # The log is deleted with its folder, and a browser's timeout says nothing of the cause.
+        error.add_note(f"The server's log ends:\n{log.read_text(errors='replace')[-5000:]}")
+        raise
     finally:
         process.terminate()
         try:

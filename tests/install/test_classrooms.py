@@ -34,7 +34,7 @@ def recipe():
 
 
 def log_in(page, hub, user, password):
-    page.goto(f"{hub.url}/hub/login")
+    assert page.goto(f"{hub.url}/hub/login").ok
     page.get_by_label("Username").fill(user)
     page.get_by_label("Password").fill(password)
     page.get_by_label("Password").press("Enter")
