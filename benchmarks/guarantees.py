@@ -49,6 +49,13 @@ ROUGH = {
     ),
     "A lognormal's excess over 1": (_excess, 4, math.exp(0.5) * stats.norm.cdf(1) - 0.5),
     "A lognormal itself": (lambda x: np.exp(stats.norm.ppf(x)), 1, math.exp(0.5)),
+    "x to the power −0.3": (lambda x: x**-0.3, 1, 1 / 0.7),
+    "A step at 0.0021": (lambda x: x < 0.0021, 1, 0.0021),
+    "A step at 0.0042, on a slope": (lambda x: x[:, 1] + (x[:, 0] < 0.0042), 2, 0.5042),
+    "A small step, hidden in a slope": (lambda x: x[:, 1] + (x[:, 0] < 0.002) / 2, 2, 0.501),
+    "Two rare failures, counted †": (lambda x: (x < [0.002, 0.006]).sum(axis=1), 2, 0.008),
+    "The square of an exponential †": (lambda x: np.log1p(-x) ** 2, 1, 2),
+    "A normal value beyond 2.65 †": (lambda x: stats.norm.ppf(x) > 2.65, 1, stats.norm.sf(2.65)),
     "The largest coordinate †": (lambda x: x.max(axis=1), 8, 8 / 9),
     "A simplex †": (lambda x: x.sum(axis=1) < 1, 3, 1 / 6),
     "A die times a uniform †": (lambda x: np.floor(6 * x[:, 0] + 1) * x[:, 1], 2, 1.75),
@@ -124,11 +131,7 @@ def quantiles(runs: int) -> None:
     table("Series", "p", "Coverage", "Half-width", "It warns")
     for name, (source, exact) in series.items():
         for p in (0.95, 0.99):
-            found = measured(
-                partial(_quantile, source, p),
-                exact(p),
-                runs,
-            )
+            found = measured(partial(_quantile, source, p), exact(p), runs)
             width = found.median_half_width / exact(p)
             row(name, p, f"{found.share:.1%}", f"{width:.0%}", f"{found.warned:.1%}")
 

@@ -10,10 +10,9 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import Floats
-from coursekit.estimation import Interval, mean_interval, proportion_interval
+from coursekit.estimation import Interval, proportion_interval
 from coursekit.generators import Rng
 from coursekit.montecarlo._blocks import (
-    ALL_ZERO,
     Moments,
     block_sizes,
     checked_dim,
@@ -22,7 +21,8 @@ from coursekit.montecarlo._blocks import (
     uniform_rows,
     warn_if_all_zero,
 )
-from coursekit.montecarlo._point_sets import POINT_SETS, independent_copies
+from coursekit.montecarlo._copies import mean_over_copies
+from coursekit.montecarlo._point_sets import POINT_SETS
 
 _MOST_GRID_POINTS = 10**8
 
@@ -102,7 +102,7 @@ def integral(
     points : {"random", "stratified", "latin", "lattice", "sobol"}
         With any but the first, the points are shared among independent copies of a `point_set`:
         four or more for "sobol", and eight or more for the others. The interval comes from their
-        means. Each copy is bent very slightly, and weighted to match, so that they disagree at a
+        means. Each copy is moved very slightly, and weighted to match, so that they disagree at a
         jump. Up to a fifth of ``size`` goes unused, since a set cannot have just any size; for
         "sobol", give a power of two.
 
@@ -121,25 +121,17 @@ def integral(
     dim = checked_dim(dim)
     corner, sides, box = _box(dim, low, high)
     _checks.one_of("points", points, POINT_SETS)
+
+    def on_cube(u: Floats) -> Floats:
+        return box * evaluate(corner + sides * u)
+
     if points != "random":
-        copies = independent_copies(points, dim, size, rng)
-        means = [np.average(evaluate(corner + sides * u), weights=w) for u, w in copies]
-        return _from_copies(box * np.array(means), confidence)
+        return mean_over_copies(on_cube, points, dim, size, rng, confidence)
     moments = Moments()
     for u in uniform_rows(size, dim, rng, least=2):
-        moments.add(box * evaluate(corner + sides * u))
+        moments.add(on_cube(u))
     warn_if_all_zero(moments)
     return moments.interval(moments.means[0], moments.covariances[0, 0], confidence)
-
-
-def _from_copies(means: Floats, confidence: float) -> Interval:
-    found = mean_interval(means, confidence, method="skewed")
-    if not means.any():
-        _checks.warn(ALL_ZERO)
-    # So few means can show that they are skewed, but not reliably which way: so widen both sides.
-    reach = max(found.high - found.estimate, found.estimate - found.low)
-    reach += 1e-14 * abs(found.estimate)  # rounding is all the error that an exact rule has
-    return Interval(found.estimate, found.estimate - reach, found.estimate + reach, confidence)
 
 
 def grid_integral(

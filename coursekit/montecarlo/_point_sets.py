@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import itertools
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from coursekit._types import Floats, Integers
 from coursekit.generators import HasRandom, Rng, as_rng, is_primitive_root, uniforms
 from coursekit.montecarlo._blocks import checked_dim, grid_cells
 
-_BYTES = 80  # for each coordinate, while a set is being made: so one set holds 25 million
+BYTES = 80  # for each coordinate, while a set is being made: so one set holds 25 million
 _SEARCH = 10**7  # coordinates that the search for a lattice's multiplier may look at
 
 
@@ -49,8 +48,8 @@ def point_set(kind: str, dim: int, size: int, rng: Rng) -> Floats:
     """
     _checks.one_of("kind", kind, POINT_SETS)
     dim, size = checked_dim(dim), _checks.integer("size", size, low=2)
-    _checks.fits_in_memory("the size of one point set, times dim,", size * dim, _BYTES)
-    if (fitting := _largest(kind, dim, size)) != size:
+    _checks.fits_in_memory("the size of one point set, times dim,", size * dim, BYTES)
+    if (fitting := largest_size(kind, dim, size)) != size:
         advice = f"take {fitting:,}" if fitting > 1 else f'take 2**{dim}, or use "latin"'
         raise ValueError(
             f'for "{kind}" points, size must be {_SIZES[kind]}, got {size:,}: {advice}'
@@ -58,33 +57,7 @@ def point_set(kind: str, dim: int, size: int, rng: Rng) -> Floats:
     return np.minimum(_MAKERS[kind](dim, size, as_rng(rng)), BELOW_ONE)
 
 
-def independent_copies(kind: str, dim: int, size: int, rng: Rng) -> Iterator[tuple[Floats, Floats]]:
-    """Share at most ``size`` points among a few large sets, and give each with its weights."""
-    # More sets would measure the error better, but make it larger: most of all for Sobol's.
-    copies = 4 if kind == "sobol" else 8
-    size, source = _checks.integer("size", size, low=2 * copies), as_rng(rng)
-    _checks.fits_in_memory(f'size × dim, for "{kind}" points,', size * dim, _BYTES // copies)
-    if (each := _largest(kind, dim, size // copies)) < 2:
-        raise ValueError(
-            f"to stratify {dim} dimensions, size must be at least {copies} × 2**{dim}; "
-            f'got {size:,}. Use points="latin" or "sobol"'
-        )
-    # Bending makes the inputs interact a little, which is just what Latin points cannot absorb.
-    most = min(32 / each if kind == "latin" else 8 / math.sqrt(each), 0.3 / math.sqrt(dim))
-    return (_bent(point_set(kind, dim, each, source), most, source) for _ in range(size // each))
-
-
-def _bent(u: Floats, most: float, rng: HasRandom) -> tuple[Floats, Floats]:
-    """Move the points a little, along a random parabola, and weight them by its slope.
-
-    Without this, a jump in one coordinate cuts the same slice in every copy. They then often agree
-    on how many points lie beyond it, and are all wrong by the same amount.
-    """
-    bend = most * (2 * uniforms(rng, u.shape[1]) - 1)
-    return np.minimum(u + bend * u * (1 - u), BELOW_ONE), (1 + bend * (1 - 2 * u)).prod(axis=1)
-
-
-def _largest(kind: str, dim: int, most: int) -> int:
+def largest_size(kind: str, dim: int, most: int) -> int:
     """Return the largest size, up to ``most``, that this kind of set can have."""
     if kind == "stratified":
         side = round(most ** (1 / dim))

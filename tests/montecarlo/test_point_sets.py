@@ -79,6 +79,22 @@ def test_intervals_cover(kind, function, dim, truth):
     assert estimation.coverage(method, truth, 1000, seed=1).share >= 0.93
 
 
+@pytest.mark.sweep
+@pytest.mark.parametrize("kind", POINT_SETS[1:])
+@pytest.mark.parametrize(
+    ("function", "truth"),
+    [
+        (lambda x: x > 1 - 0.0021, 0.0021),  # a copy of 512 nearly always has just one beyond it
+        (lambda x: x + (x < 0.0042), 0.5042),
+        (lambda x: x**-0.3, 1 / 0.7),
+    ],
+    ids=["rare step", "rare step on a slope", "peak"],
+)
+def test_intervals_cover_when_a_point_or_two_decide(kind, function, truth):
+    method = partial(integral, function, 1, 4096, points=kind)
+    assert estimation.coverage(method, truth, 2000, seed=1).share >= 0.93
+
+
 def test_sobols_error_is_under_a_two_hundredth():
     plain = math.sqrt(((math.e**2 - 1) / 2) ** 5 - EXACT**2) / 256
     errors = [integral(smooth, 5, 2**16, s, points="sobol").estimate - EXACT for s in range(30)]
