@@ -174,3 +174,10 @@ def test_a_binning_warns_only_of_the_one_that_is_chosen():
     explorer = explore.binning()
     explorer.set(size=trials(explorer._controls["size"]._field)[0])
     assert "Warning" not in explorer.message
+
+
+def test_the_tilt_is_weighted_back_to_the_truth():
+    def held(up):
+        return sum(int(explore.tilt(up, level=10, seed=seed).message[:2]) for seed in range(10))
+
+    assert min(held(0.55), held(0.67)) >= 180  # of 200, at a nominal 95%

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from coursekit import _checks, montecarlo, plots, processes
+from coursekit import estimation, plots, processes
 from coursekit._drawing.style import BLUE, GREY, ORANGE, RED
 from coursekit._types import Floats
 from coursekit.explore._frame import Explorer, Scale, Seed, Slider
@@ -114,23 +114,12 @@ def _draw_tilt(left: Axes, right: Axes, up: float, level: int, seed: int) -> str
     )
     left.set(xlim=(0.45, 0.955), ylim=(0.5, 300))
 
-    rng, exact, held = np.random.default_rng(seed), 1 / (2**level - 1), 0
-    for run in range(1, _REPEATS + 1):
-        low, middle, high = np.array(_interval(up, level, rng)) / exact
-        held += (holds := low <= 1 <= high)
-        colour = BLUE if holds else RED
-        right.plot(
-            [run] * 3,
-            [low, middle, high],
-            color=colour,
-            marker="o" if holds else "x",
-            markevery=[1],
-            markersize=4,
-        )
-    right.axhline(1, **plots.THEORY)
-    right.set(
-        xlabel="repeat", ylabel="estimate ÷ truth", ylim=(-0.05, 2.5), xticks=[1, 5, 10, 15, 20]
-    )
+    exact = 1 / (2**level - 1)
+    weights = _weights(up, level, 500 * _REPEATS, np.random.default_rng(seed))
+    ratios = [estimation.mean_interval(walks / exact) for walks in np.split(weights, _REPEATS)]
+    held = sum(1 in ratio for ratio in ratios)
+    plots.intervals(ratios, 1, ax=right)
+    right.set(ylabel="estimate ÷ truth", ylim=(-0.05, 2.8))
     needs = f"A margin of 2% needs {float(f'{(98 * error) ** 2:.2g}'):,.0f} walks."
     return (
         f"{held} of {_REPEATS} intervals hold the truth, which is {exact:.3g}. "
@@ -138,10 +127,13 @@ def _draw_tilt(left: Axes, right: Axes, up: float, level: int, seed: int) -> str
     )
 
 
-def _interval(up: float, level: int, rng: np.random.Generator) -> tuple[float, float, float]:
-    try:
-        with _checks.collected_warnings():  # the picture shows what they would say
-            found = montecarlo.overflow(0.5, 1, level, 500, rng, up)
-    except ValueError:  # no walk got there
-        return 0, 0, 0
-    return found.low, found.estimate, found.high
+def _weights(up: float, level: int, size: int, rng: np.random.Generator) -> Floats:
+    """Walk all the repeats at once: a call of `overflow` for each is too slow for a slider."""
+    heights, falls, going = np.ones(size, int), np.zeros(size), np.arange(size)
+    while len(going):
+        rises = rng.random(len(going)) < up
+        heights[going] += 2 * rises - 1
+        falls[going] += ~rises
+        going = going[heights[going] % level > 0]
+    logs = (falls + level - 1) * math.log(_UP / up) + falls * math.log((1 - _UP) / (1 - up))
+    return np.exp(np.where(heights == level, logs, -np.inf))
