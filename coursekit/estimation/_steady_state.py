@@ -141,14 +141,16 @@ def steady_state_quantile(x: ArrayLike, p: float, confidence: float = 0.95) -> S
     kept = values[_symptoms.clear_transient(values - values[-1]) :]
     p = checked_level(p, len(kept), confidence)
     [estimate] = quantiles(kept, [p])
-    # Where many values equal the estimate, we count them on the side of the nearer end.
-    below = kept < estimate if p >= 0.5 else kept <= estimate
+    # Many values may equal the estimate, as waits of 0 do. Count them on whichever side leaves
+    # more doubt: the other side may be empty, and would then claim that there is none.
+    below = max(kept < estimate, kept <= estimate, key=lambda side: float(side.var()))
     shares = means_of_batches(below.astype(float), _QUANTILE_BATCHES)
     share, (_, error) = mean_interval(shares, confidence, method="skewed"), mean_and_error(shares)
     levels = [p + (limit - share.estimate) for limit in (share.low, share.high)]
     low, high = quantiles(kept, levels)
     medians = np.array([np.median(part) for part in np.array_split(kept, min(_BATCHES, len(kept)))])
-    if doubt := _symptoms.trend(medians) or _seldom(~below if p >= 0.5 else below, levels):
+    beyond = kept >= estimate if p >= 0.5 else kept <= estimate
+    if doubt := _symptoms.trend(medians) or _seldom(beyond, levels):
         _checks.warn(doubt)
     worth = float(below.var()) / error**2 if error else float(len(kept))
     return SteadyState(estimate, low, high, confidence, len(values) - len(kept), worth)

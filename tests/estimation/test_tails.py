@@ -116,3 +116,22 @@ def test_heavy_services_are_flagged(service):
 )
 def test_light_ones_are_not(series):
     assert share_warned(series, 100) == 0
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(
+    ("run", "p", "truth"),
+    [
+        (
+            lambda rng: queues.mm1(0.5, 1, customers=10_000, rng=rng).waits,
+            0.505,
+            -2 * math.log(0.99),
+        ),
+        (lambda rng: rng.random(1000) < 0.1, 0.905, 1),
+        (lambda rng: np.minimum(rng.random(1000), 0.2), 0.19, 0.19),
+    ],
+    ids=["waits of 0", "0 or 1", "a cap"],
+)
+def test_a_quantile_just_beyond_many_equal_values(run, p, truth):
+    found = coverage(lambda rng: steady_state_quantile(run(rng), p), truth, 1000, seed=1)
+    assert found.share >= 0.92
