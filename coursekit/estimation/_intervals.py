@@ -115,7 +115,10 @@ def observations(name: str, x: ArrayLike, ndim: int = 1) -> Floats:
 def mean_and_error(values: Floats) -> tuple[float, float]:
     """Return the mean of independent values, and its standard error."""
     shifted = values - values[0]  # constant data then has a spread of exactly 0
-    return float(values[0] + shifted.mean()), float(shifted.std(ddof=1)) / math.sqrt(len(values))
+    # The squares of tiny values would underflow. Dividing by a power of two changes no digit.
+    unit = 2.0 ** math.frexp(np.abs(shifted).max())[1]
+    spread = unit * float((shifted / unit).std(ddof=1))
+    return float(values[0] + shifted.mean()), spread / math.sqrt(len(values))
 
 
 def skewed_reaches(z: Floats, t: float) -> tuple[float, float]:

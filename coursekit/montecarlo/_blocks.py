@@ -77,6 +77,13 @@ def _at(name: str, function: Formula, point: Floats) -> float:
         ) from error
 
 
+def within_limits(values: Floats) -> Floats:
+    """Return values whose squares can safely be added up."""
+    if np.abs(values).max() > 1e100:
+        raise ValueError("the values must stay within ±1e100: choose another unit")
+    return values
+
+
 class Moments:
     """The means and covariances of a few quantities, brought up to date block by block."""
 
@@ -87,9 +94,7 @@ class Moments:
 
     def add(self, *columns: Floats) -> None:
         """Take in a block. Working around its own means loses no accuracy to a large offset."""
-        block = np.array(columns)
-        if np.abs(block).max() > 1e100:
-            raise ValueError("the values must stay within ±1e100: choose another unit")
+        block = within_limits(np.array(columns))
         size, means = block.shape[1], block.mean(axis=1)
         block -= means[:, None]
         shift, self.count = means - self.means, self.count + size
@@ -104,6 +109,11 @@ class Moments:
 
     def interval(self, mean: float, variance: float, confidence: float) -> Interval:
         """Return Student's interval for a mean of this many values with that variance."""
+        if 0 < abs(mean) < 1e-150 and variance < 1e-300:
+            _checks.warn(
+                "the values are so small that their squares are lost, and the interval is too "
+                "narrow: choose another unit"
+            )
         reach = critical_value(confidence, self.count - 1) * math.sqrt(
             max(variance, 0) / self.count
         )

@@ -64,3 +64,9 @@ def test_a_narrow_interval_around_a_large_number_shows_both_ends():
     assert "low=1700000000.2, high=1700000000.8" in repr(
         e.Interval(17e8 + 0.5, 17e8 + 0.2, 17e8 + 0.8, 0.9)
     )
+
+
+@pytest.mark.parametrize("method", ["student", "skewed"])
+def test_tiny_values_keep_their_margin(method):
+    tiny, plain = (e.mean_interval(X * unit, method=method) for unit in (1e-200, 1))
+    assert tiny.half_width * 1e200 == pytest.approx(plain.half_width)

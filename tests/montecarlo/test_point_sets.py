@@ -130,3 +130,19 @@ def test_an_event_that_was_never_met_is_flagged():
 def test_bad_input(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_tiny_values_keep_their_margin_or_are_flagged():
+    def tiny(x):
+        return 1e-170 * smooth(x)
+
+    small, plain = (integral(f, 5, 1024, 1, points="sobol") for f in (tiny, smooth))
+    assert small.half_width * 1e170 >= 0.99 * plain.half_width
+    with pytest.warns(CourseWarning, match="choose another unit"):
+        integral(tiny, 5, 1024, 1)
+
+
+@pytest.mark.parametrize("kind", POINT_SETS)
+def test_huge_values_are_refused(kind):
+    with pytest.raises(ValueError, match="the values must stay within"):
+        integral(lambda x: 1e307 * x, 1, 256, 1, points=kind)
