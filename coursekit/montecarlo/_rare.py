@@ -42,7 +42,7 @@ def overflow(
     ----------
     arrival_rate, service_rate : float
     level : int
-        From 2 to 1,000.
+        From 2 to 1,000. No walk may take over 100,000 steps, so near a load of 1, to about 200.
     size : int
         The number of trajectories: at most ten million, and at most 250 million over the level.
     rng : int or generator
@@ -113,7 +113,7 @@ def _weighted(logs: Floats, size: int, confidence: float) -> Reduced:
 
 
 def _in_units(found: Interval, unit: float) -> tuple[float, float, float]:
-    return unit * found.estimate, unit * max(0.0, found.low), unit * found.high
+    return unit * found.estimate, unit * max(0.0, found.low), min(1.0, unit * found.high)
 
 
 def splitting(
@@ -172,6 +172,8 @@ def splitting(
     products = np.array([math.prod(group) for group in shares])
     if (unit := float(products.max())) < 1e-290:
         raise ValueError("the estimate is below 1e-290, too small for a float: lower the levels")
+    if products.min() == 1:  # the groups agree, but only because a fall is rare
+        return proportion_interval(each * _GROUPS, each * _GROUPS, confidence)
     found = mean_interval(products / unit, confidence, method="skewed")
     return Interval(*_in_units(found, unit), confidence)
 
@@ -227,5 +229,6 @@ def _climb(step: Step, score: Score, states: Array, level: float, rng: HasRandom
             raise ValueError(f"step must return states of shape {shape}, got {states.shape}")
     raise ValueError(
         f"after {len(arrived):,} steps, {len(states):,} trajectories have neither reached level "
-        f"{level:g} nor fallen to 0: check that they can, or take fewer of them"
+        f"{level:g} nor fallen to 0: check that they can, or ask for a nearer level, or take "
+        "fewer of them"
     )

@@ -93,3 +93,14 @@ def test_doubts_are_voiced():
 def test_bad_input(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_splitting_is_not_certain_just_because_none_fell():
+    def likely(present, rng):
+        return present + np.where(rng.random(len(present)) < 0.99, 1, -1)
+
+    found = estimation.coverage(
+        partial(splitting, likely, 1, [2, 4], 100), exact(99, 4), 500, seed=1
+    )
+    assert found.share >= 0.93
+    assert max(interval.high for interval in found.intervals) <= 1
