@@ -164,7 +164,8 @@ class _System:
         except ReplicationError as error:
             error.args = (f"in the model {self.name!r}, {error}",)
             raise
-        self._values = observations(f"the results of {self.name!r}", self.runs.results).tolist()
+        name = f"the results of {self.name!r}"  # a NaN here is no lost customer, to be left out
+        self._values = observations(name, _checks.finite_array(name, self.runs.results)).tolist()
 
     @property
     def results(self) -> Floats:
