@@ -205,6 +205,13 @@ def unit_array(name: str, values: object, ndim: int = 1) -> Floats:
     return array
 
 
+def squarable(name: str, values: Floats) -> Floats:
+    """Return values whose squares can safely be added up."""
+    if max(values.max(), -values.min()) > 1e100:
+        raise ValueError(f"{name} must stay within ±1e100: choose another unit")
+    return values
+
+
 def natural_array(name: str, values: object) -> Integers:
     """Return ``values`` as an array of integers, at least 0, without rounding any of them."""
     not_masked(name, values)

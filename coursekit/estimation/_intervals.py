@@ -107,9 +107,7 @@ def observations(name: str, x: ArrayLike, ndim: int = 1) -> Floats:
     if len(values) < 2:
         what = "values" if ndim == 1 else "runs, as rows (for their means use mean_interval)"
         raise ValueError(f"{name} must hold at least two {what}, to show how much they vary")
-    if max(values.max(), -values.min()) > 1e100:
-        raise ValueError(f"{name} must stay within ±1e100: choose another unit")
-    return values
+    return _checks.squarable(name, values)
 
 
 def mean_and_error(values: Floats) -> tuple[float, float]:

@@ -77,13 +77,6 @@ def _at(name: str, function: Formula, point: Floats) -> float:
         ) from error
 
 
-def within_limits(values: Floats) -> Floats:
-    """Return values whose squares can safely be added up."""
-    if np.abs(values).max() > 1e100:
-        raise ValueError("the values must stay within ±1e100: choose another unit")
-    return values
-
-
 class Moments:
     """The means and covariances of a few quantities, brought up to date block by block."""
 
@@ -94,7 +87,7 @@ class Moments:
 
     def add(self, *columns: Floats) -> None:
         """Take in a block. Working around its own means loses no accuracy to a large offset."""
-        block = within_limits(np.array(columns))
+        block = _checks.squarable("the values", np.array(columns))
         size, means = block.shape[1], block.mean(axis=1)
         block -= means[:, None]
         shift, self.count = means - self.means, self.count + size

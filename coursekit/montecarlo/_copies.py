@@ -12,7 +12,7 @@ from coursekit._arrays import BELOW_ONE
 from coursekit._types import Floats
 from coursekit.estimation import Interval, mean_interval
 from coursekit.generators import HasRandom, Rng, as_rng, uniforms
-from coursekit.montecarlo._blocks import ALL_ZERO, within_limits
+from coursekit.montecarlo._blocks import ALL_ZERO
 from coursekit.montecarlo._point_sets import BYTES, largest_size, point_set
 
 
@@ -27,7 +27,7 @@ def mean_over_copies(
     """Average the function over each copy, and take the interval from those few means."""
     means, swings = [], []
     for points, weights in _copies(kind, dim, size, rng):
-        values = within_limits(function(points))
+        values = _checks.squarable("the values", function(points))
         means.append(np.average(values, weights=weights))
         swings.append(_swing(values))
     if not any(means):
