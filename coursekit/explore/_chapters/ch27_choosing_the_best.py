@@ -57,9 +57,8 @@ def _draw_race(left: Axes, right: Axes, delta: float, numbers: str, seed: int) -
         label = f"{policy} costs {exact[policy]:.1f}"
         right.bar_label(right.barh(i, len(runs), color=f"C{i}"), [label], padding=3)
     left.set(xlabel="runs", ylabel="mean cost so far", title="× drops out, ★ wins")
-    right.set(
-        xlabel="runs", title="the exact costs", yticks=[], xlim=(0, 2 * max(found.runs.values()))
-    )
+    right.set(xlabel="runs", yticks=[], xlim=(0, 2 * max(found.runs.values())))
+    right.set_title("runs used, and exact costs")
     right.invert_yaxis()
     right.locator_params(axis="x", integer=True)
     loss = next(cost for policy, cost in exact.items() if policy == found.best) - min(
