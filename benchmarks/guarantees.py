@@ -152,6 +152,7 @@ def rare_events(runs: int) -> None:
     for name, method, load, level, size in [
         ("`overflow`", swapped, 0.5, 30, 100_000),
         ("`overflow` †", swapped, 0.2, 14, 100_000),
+        ("`overflow` †", swapped, 0.8, 87, 200_000),
         ("`splitting`", split, 0.5, 30, 10_000),
     ]:
         truth, run = (1 / load - 1) / (load**-level - 1), partial(method, load, level, size)

@@ -45,6 +45,8 @@ def overflow(
         From 2 to 1,000. No walk may take over 100,000 steps, so near a load of 1, to about 200.
     size : int
         The number of trajectories: at most ten million, and at most 250 million over the level.
+        With the rates swapped, the same relative error needs a size in proportion to
+        ``load / (1 - load)``.
     rng : int or generator
     up : float, optional
         The chance that a simulated step is an arrival. By default the two rates are swapped, if
