@@ -59,11 +59,15 @@ class Gamma(Invertible, WithDensity):
         z = Normal()._invert(u[:, 0], meter)
         root = 1 + z * (1 / math.sqrt(9 * d))
         v = root * root * root
-        with np.errstate(divide="ignore", invalid="ignore"):  # v ≤ 0 fails the test, as it should
-            kept = np.log(u[:, 1]) < 0.5 * z * z + d * (1 - v + np.log(v))
-        possible = int(np.count_nonzero(v > 0)) if meter.counting else 0
-        meter.comparisons += len(u) + possible
-        meter.transcendentals += 2 * possible
+        square = z * z
+        kept = u[:, 1] < 1 - 0.0331 * square * square  # a squeeze: 92% need no logarithm
+        unsure = np.flatnonzero(~kept)
+        tested = unsure[v[unsure] > 0]
+        with np.errstate(divide="ignore"):  # a uniform of 0 passes, as it should
+            log_ratio = 0.5 * square[tested] + d * (1 - v[tested] + np.log(v[tested]))
+            kept[tested] = np.log(u[tested, 1]) < log_ratio
+        meter.comparisons += len(u) + len(unsure) + len(tested)
+        meter.transcendentals += 2 * len(tested)
         values = d * v[kept]
         if is_small:  # the draw was for a shape one higher, and a power of a uniform brings it down
             meter.transcendentals += len(values)

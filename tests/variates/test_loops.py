@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 import pytest
+from scipy.special import ndtri
 
 from coursekit import generators
 from coursekit import variates as v
@@ -168,8 +169,11 @@ def gamma(run, shape):
         z, u = run.evaluated(NormalDist().inv_cdf(run.u())), run.u()
         third = run.u() if shape < 1 else 0
         cube = (1 + z / math.sqrt(9 * d)) ** 3
-        if run.less(0, cube) and run.less(
-            run.call(math.log, u), z * z / 2 + d - d * cube + d * run.call(math.log, cube)
+        if run.less(u, 1 - 0.0331 * z**4) or (
+            run.less(0, cube)
+            and run.less(
+                run.call(math.log, u), z * z / 2 + d - d * cube + d * run.call(math.log, cube)
+            )
         ):
             return d * cube * (run.call(lambda x: x ** (1 / shape), 1 - third) if shape < 1 else 1)
 
@@ -238,3 +242,14 @@ def test_the_three_inversions_of_poisson_agree():
     draws = [v.Poisson(40, m).sample(100_000, rng=1) for m in ("guide", "recurrence", "table")]
     assert (draws[0] == draws[1]).all()
     assert (draws[0] == draws[2]).all()
+
+
+@pytest.mark.parametrize("shape", [1, 1.5, 10, 1000])
+def test_the_squeeze_of_the_gamma_changes_no_draw(shape):
+    u, d = np.random.default_rng(1).random((500_000, 2)), shape - 1 / 3
+    z = ndtri(u[:, 0])
+    cube = (1 + z / math.sqrt(9 * d)) ** 3
+    z, cube, height = z[cube > 0], cube[cube > 0], u[cube > 0, 1]
+    plain = d * cube[height < np.exp(z * z / 2 + d * (1 - cube + np.log(cube)))]
+    draws = v.Gamma(shape, method="marsaglia-tsang").sample(len(plain), np.random.default_rng(1))
+    np.testing.assert_allclose(draws, plain, atol=1e-9)
