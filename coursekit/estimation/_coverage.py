@@ -10,7 +10,8 @@ import numpy as np
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit.estimation._intervals import Interval, proportion_interval
-from coursekit.estimation._replication import MOST_RUNS, Model, Runs, SeedOrGenerator, progress_bar
+from coursekit.estimation._progress import ProgressBar
+from coursekit.estimation._replication import MOST_RUNS, Model, Runs, SeedOrGenerator
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,7 +74,7 @@ def coverage(
     truth, n = _checks.real("truth", truth), _checks.integer("n", n, low=1, high=MOST_RUNS)
     _checks.function("experiment", experiment, of="rng")
     runs = Runs(lambda rng: _as_interval(experiment(rng)), seed, n, jobs)
-    with progress_bar(n, progress) as bar:
+    with ProgressBar(n, progress) as bar:
         runs.extend(n, bar)
     low, high = np.array([(found.low, found.high) for found in runs.results]).T
     below, above = int((high < truth).sum()), int((low > truth).sum())

@@ -8,7 +8,8 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit.estimation._intervals import Interval, mean_interval
-from coursekit.estimation._replication import MOST_RUNS, Model, Runs, SeedOrGenerator, progress_bar
+from coursekit.estimation._progress import ProgressBar
+from coursekit.estimation._replication import MOST_RUNS, Model, Runs, SeedOrGenerator
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +73,7 @@ def until_precise(
     total = _checks.integer("least", least, low=2)
     budget = _checks.integer("budget, which includes the first runs,", budget, total, MOST_RUNS)
     runs = Runs(model, seed, budget, jobs)
-    with progress_bar(None, progress) as bar:
+    with ProgressBar(None, progress) as bar:
         while True:
             runs.extend(total, bar)
             found = mean_interval(_checks.finite_array("the results", runs.results), confidence)

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-import os
 import traceback
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Array
+from coursekit.estimation._progress import ProgressBar
 from coursekit.generators import MT19937, LinearGenerator, Stream
-
-if TYPE_CHECKING:
-    from tqdm.auto import tqdm
 
 # A model takes an rng: NumPy's, or a stream of the generator that was given as the seed.
 Model: TypeAlias = Callable[[Any], object]
@@ -97,7 +94,7 @@ def replicate(
     """
     n = _checks.integer("n", n, low=1, high=MOST_RUNS)
     runs = Runs(model, seed, n, jobs)
-    with progress_bar(n, progress) as bar:
+    with ProgressBar(n, progress) as bar:
         runs.extend(n, bar)
     runs.warn()
     first = runs.results[0]
@@ -121,14 +118,6 @@ def _as_array(results: list[object]) -> Array:
 def repeatable(seed: SeedOrGenerator) -> SeedOrGenerator:
     """Return a seed that gives the same runs at each use. A NumPy generator would move on."""
     return int(seed.integers(2**63)) if isinstance(seed, np.random.Generator) else seed
-
-
-def progress_bar(total: int | None, wanted: bool) -> tqdm:
-    """Return a bar that shows only for long work, and goes away at the end."""
-    from tqdm.auto import tqdm  # slow to load
-
-    hidden = not wanted or bool(os.environ.get("TQDM_DISABLE"))  # its notebook bar ignores this
-    return tqdm(total=total, unit="run", delay=2, leave=False, disable=hidden)
 
 
 @dataclass(frozen=True)
@@ -173,7 +162,7 @@ class Runs:
         self.results: list[Any] = []
         self.warnings: dict[int, str] = {}
 
-    def extend(self, total: int, bar: tqdm) -> None:
+    def extend(self, total: int, bar: ProgressBar) -> None:
         """Make more runs, until there are ``total``."""
         first = len(self.results)
         step = -((first - total) // _TASKS)

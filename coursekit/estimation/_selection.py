@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,18 +11,15 @@ from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats
 from coursekit.estimation._intervals import observations
+from coursekit.estimation._progress import ProgressBar
 from coursekit.estimation._replication import (
     MOST_RUNS,
     Model,
     ReplicationError,
     Runs,
     SeedOrGenerator,
-    progress_bar,
     repeatable,
 )
-
-if TYPE_CHECKING:
-    from tqdm.auto import tqdm
 
 _MOST_SYSTEMS = 1000
 
@@ -111,7 +107,7 @@ def select_best(
     if _checks.confidence_level(confidence) <= 0.5:
         raise ValueError(f"confidence must be above 0.5, such as 0.95; got {confidence}")
     budget = _checks.integer("budget, which includes the first runs,", budget, least, MOST_RUNS)
-    with progress_bar(None, progress) as bar:
+    with ProgressBar(None, progress) as bar:
         systems = _systems(models, seed, least, budget, jobs, bar)
         first = np.array([[system.result(i) for i in range(least)] for system in systems])
         variances = np.array([(first - row).var(axis=1, ddof=1) for row in first])
@@ -146,7 +142,9 @@ def _h_squared(systems: int, least: int, confidence: float) -> float:
 class _System:
     """One model's results. They are made a little ahead, so that workers get whole tasks."""
 
-    def __init__(self, name: Hashable, runs: Runs, least: int, budget: int, bar: tqdm) -> None:
+    def __init__(
+        self, name: Hashable, runs: Runs, least: int, budget: int, bar: ProgressBar
+    ) -> None:
         self.name, self.runs, self.used = name, runs, 0
         self._least, self._budget, self._bar = least, budget, bar
         self._values: list[float] = []
@@ -179,7 +177,7 @@ def _systems(
     least: int,
     budget: int,
     jobs: int,
-    bar: tqdm,
+    bar: ProgressBar,
 ) -> list[_System]:
     if not isinstance(models, Mapping):
         raise TypeError(f"models must be a dictionary by name, got {_checks.shown(models)}")
