@@ -33,7 +33,7 @@ class Examiner:
         from tqdm.auto import tqdm  # slow to load
 
         work = {self._path(h, x): (h, x) for h in self.register.handouts for x in h.notebooks}
-        due = [pair for path, pair in work.items() if not path.exists()]
+        due = [pair for pair in work.values() if self._is_due(*pair)]
         if not due:
             return
         marker = Marker(self.assignment.questions, sandbox(), self.register.seconds)
@@ -48,6 +48,10 @@ class Examiner:
             finally:
                 marker.cancel.set()
                 pool.shutdown(cancel_futures=True)
+
+    def _is_due(self, handout: Handout, hand_in: HandIn) -> bool:
+        """Tell whether a submission has yet to be run, or the machine was too busy last time."""
+        return not self._path(handout, hand_in).exists() or self._verdict(handout, hand_in).too_busy
 
     def _mark(self, marker: Marker, handout: Handout, hand_in: HandIn) -> None:
         seed = int(self.term.sign("judges", handout.stamp), 16)
@@ -68,8 +72,16 @@ class Examiner:
         scripts = [
             Script(handout, each, self._verdict(handout, each)) for each in handout.notebooks
         ]
+        for script in scripts:
+            if script.verdict.too_busy:  # it may be the best, so there is no mark until it has run
+                return script
         if scripts:
             best = max(reversed(scripts), key=self._merit)
+            best.flags += [
+                f"{other.counted.path} ran close to a limit, and may have lost points there"
+                for other in scripts
+                if other.counted and other is not best and other.verdict.met_a_limit
+            ]
             # A spare copy of the handout must not turn work that cannot be read into a zero.
             if any(self._merit(best)) or not any(each.fault for each in handout.hand_ins):
                 return best

@@ -174,5 +174,18 @@ def _own_flags(script: Script, seconds: float) -> Iterator[str]:
             yield f"question {each.number} could not be marked: {failed[0]}"
         if each.entry.to_check:
             yield f"answer {each.number} has changed since you marked it"
-    if script.verdict.near_limit:
-        yield f"some code took over half of the limit of {seconds:g} seconds, or reached it"
+    yield from _flags_about_the_machine(script, seconds)
+
+
+def _flags_about_the_machine(script: Script, seconds: float) -> Iterator[str]:
+    """Yield a flag wherever the marker's machine, and not the student, may have cost points."""
+    verdict = script.verdict
+    if verdict.too_busy:
+        yield "run `coursekit mark` again when the machine is less busy"
+    if verdict.near_limit:
+        yield (
+            f"some code took over half of the limit of {seconds:g} seconds, or reached it (if "
+            "this machine is slow, mark again with a larger --seconds)"
+        )
+    if verdict.crash and any(each.points == 0 for parts in verdict.outcomes for each in parts):
+        yield f"some code {verdict.crash} (check that this machine was not short of memory)"

@@ -14,6 +14,7 @@ from coursekit.marking._forms import conformed, conformed_each, require_function
 from coursekit.marking._handouts import given_code
 from coursekit.marking._notebooks import Cell
 from coursekit.marking._questions import Answer, Part, Question, Variant, Wrong
+from coursekit.marking._running.process import TooBusy
 from coursekit.marking._running.sandbox import Sandbox
 from coursekit.marking._running.session import Reply, Session, Unmarkable
 
@@ -39,6 +40,13 @@ class Verdict:
     failures: list[str] = field(default_factory=list)  # of the notebook's statements
     fault: str = ""  # why none of it could be marked
     near_limit: bool = False  # so that a faster or a slower machine might mark it otherwise
+    crash: str = ""  # what ended its Python, which a machine short of memory can cause too
+    too_busy: bool = False  # the machine was at fault, so the next `coursekit mark` tries again
+
+    @property
+    def met_a_limit(self) -> bool:
+        """Whether another machine might have given it more points."""
+        return self.near_limit or bool(self.crash)
 
     @property
     def points(self) -> float:
@@ -67,10 +75,12 @@ class Marker:
             outcomes = judged(self.questions, session.ask, variant, seed)
         except Unmarkable as reason:
             return Verdict(fault=str(reason))
+        except TooBusy as reason:
+            return Verdict(fault=str(reason), too_busy=True)
         finally:
             session.close()
         near_limit = session.overran or session.slowest > self.seconds / 2
-        return Verdict(outcomes, failures, near_limit=near_limit)
+        return Verdict(outcomes, failures, near_limit=near_limit, crash=session.crash)
 
 
 def code_to_run(cells: Sequence[Cell], handout: Sequence[Cell]) -> list[str]:
@@ -148,7 +158,7 @@ def _outcome(part: Part, answer: Answer, variant: Variant, rng: np.random.Genera
             part.judge(answer, variant, rng)
     except Wrong as wrong:
         return Outcome(0.0, str(wrong))
-    except (Unmarkable, OSError):
+    except (Unmarkable, TooBusy, OSError):
         raise
     except Exception as error:  # a fault of the judge's must not become a student's zero
         return Outcome(None, f"its judge failed, with {error!r}"[:300])

@@ -13,13 +13,17 @@ import psutil
 
 from coursekit.marking._running import limits
 from coursekit.marking._running.sandbox import Sandbox
+from coursekit.marking._running.stopwatch import TICK, Stopwatch, processor_time
 
-_TICK = 0.1  # seconds between two looks at the process
-_CROWDED = 40  # the clock ends a step at this many times its limit, if nothing else has
+_CROWDED = 40  # the machine is too busy if a step lasts this many times its limit, by the clock
 
 
 class Stopped(Exception):
     """A step broke a limit or crashed, and the process is gone. The message says which."""
+
+
+class TooBusy(Exception):
+    """The machine could not give a step its time. This says nothing about the student's code."""
 
 
 class Cancelled(BaseException):
@@ -64,33 +68,36 @@ class Process:
             lines.append(self._python.stdout.readline(limits.REPLY))
 
     def _watch(self, exchange: threading.Thread, seconds: float) -> None:
-        self.spent, ticks, before = 0.0, 0, None
+        """Wait for the reply, and raise an exception if the step breaks a limit first."""
+        stopwatch = Stopwatch()
+        self.spent = 0.0
         while True:
-            exchange.join(_TICK)
+            exchange.join(TICK)
             if self._cancel.is_set():
                 raise Cancelled
             if not exchange.is_alive():
                 return
-            computed, is_asleep = self._look()
-            self.spent += max(0, computed - (computed if before is None else before))
-            self.spent += _TICK * is_asleep
-            before, ticks = computed, ticks + 1
-            if self.spent > seconds or ticks * _TICK > _CROWDED * seconds:
+            stopwatch.tick(*self._look())
+            self.spent = stopwatch.counted
+            if stopwatch.counted > seconds:
                 raise Stopped(f"was still running after {seconds:g} seconds")
+            if stopwatch.elapsed > _CROWDED * seconds:
+                raise TooBusy("the machine was too busy to run it")
 
-    def _look(self) -> tuple[float, bool]:
-        """Return the processor time so far, and whether all is asleep. Hold the other limits."""
-        family, computed, memory, is_asleep = self._family(), 0.0, 0, True
+    def _look(self) -> tuple[float, list[str]]:
+        """Return the processor time so far and each process's status. Enforce the other limits."""
+        family = self._family()
+        computed, memory, statuses = 0.0, 0, []
         for member in family:
             with contextlib.suppress(psutil.Error), member.oneshot():
-                computed += sum(member.cpu_times()[:4])  # its own, and its ended children's
+                computed += processor_time(member)
                 memory += member.memory_info().rss
-                is_asleep &= member.status() not in ("running", "disk-sleep")
+                statuses.append(member.status())
         if len(family) > limits.PROCESSES:
             raise Stopped(f"started over {limits.PROCESSES} processes")
         if memory > limits.MEMORY:
             raise Stopped(_OUT_OF_MEMORY)
-        return computed, is_asleep
+        return computed, statuses
 
     def _family(self) -> list[psutil.Process]:
         with contextlib.suppress(psutil.Error):

@@ -35,7 +35,8 @@ class Session:
         self._lacked: set[tuple[int, str]] = set()
         self._spent = 0.0
         self.slowest = 0.0  # seconds, of a step that was not stopped
-        self.overran = False
+        self.overran = False  # whether a step was stopped at the time limit
+        self.crash = ""  # what happened to the first step that was stopped for another reason
 
     def run(self, given: int) -> list[str]:
         """Run every cell, of which the first few are the handout's own. Say what failed."""
@@ -102,7 +103,10 @@ class Session:
             reply = process.ask(request, self._seconds)
         except Stopped as stopped:
             self.close()
-            self.overran |= process.spent > self._seconds
+            if process.spent > self._seconds:
+                self.overran = True
+            else:
+                self.crash = self.crash or str(stopped)
             self._spent += process.spent + self._seconds / 10  # so that crashes add up too
             return {"error": str(stopped), "stopped": True}
         self._spent += process.spent
