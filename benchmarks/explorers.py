@@ -108,8 +108,8 @@ def measure(page: Page) -> tuple[list[float], dict[str, list[float]]]:
 
 def latency() -> None:
     """Start JupyterLab as the tests do, and print the ratios."""
-    sys.path[:0] = [str(ROOT), str(ROOT / "tests" / "browser")]
-    import driving
+    sys.path.insert(0, str(ROOT))
+    from tests.support import driving
 
     with (
         tempfile.TemporaryDirectory() as root,

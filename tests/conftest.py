@@ -4,7 +4,8 @@ import contextlib
 import shutil
 
 import pytest
-from driving import QUIET, find_chromium, jupyterlab, page_of
+
+from tests.support.driving import QUIET, find_chromium, jupyterlab, page_of
 
 
 @pytest.fixture(scope="session")

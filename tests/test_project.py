@@ -11,11 +11,11 @@ from pathlib import Path
 
 import pytest
 import yaml
-from interface import public_modules, public_objects, signature_of
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from coursekit import classroom, explore
+from tests.support.interface import public_modules, public_objects, signature_of
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

@@ -4,7 +4,8 @@ import sys
 import urllib.request
 
 import pytest
-from driving import free_port, serving
+
+from tests.support.driving import free_port, serving
 
 # Like a hub's proxy, it listens before it has anything to serve.
 LATE = """

@@ -9,7 +9,9 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from driving import (
+from PIL import Image
+
+from tests.support.driving import (
     BROKEN,
     PANEL,
     changes,
@@ -22,7 +24,6 @@ from driving import (
     run_all,
     try_chapter,
 )
-from PIL import Image
 
 pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 

@@ -7,9 +7,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-from driving import FULLNESS, changes, serious_faults
 
 from coursekit import cli
+from tests.support.driving import FULLNESS, changes, serious_faults
 
 # One worker takes them all, so that the book is exported once.
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("book"), pytest.mark.timeout(900)]

@@ -9,7 +9,9 @@ import urllib.request
 
 import nbformat
 import pytest
-from driving import (
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from tests.support.driving import (
     BROKEN,
     FULLNESS,
     PRESENT,
@@ -19,7 +21,6 @@ from driving import (
     presenting,
     serious_faults,
 )
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 pytestmark = pytest.mark.browser
 

@@ -4,7 +4,8 @@ import os
 
 import nbformat
 import pytest
-from driving import eventually, open_notebook, run_all
+
+from tests.support.driving import eventually, open_notebook, run_all
 
 pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from flaws import solution as solved
 
 from coursekit.exercises import check, hint, progress, solution
 from coursekit.exercises._chapters import all_exercises
 from coursekit.exercises._frame import time_limit
+from tests.support.flaws import solution as solved
 
 each_exercise = pytest.mark.parametrize("exercise", all_exercises())
 

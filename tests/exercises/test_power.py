@@ -7,15 +7,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from flaws import FLAWS, is_refused, solution
 from hypothesis import given
 from hypothesis import strategies as st
-from mutants import answer_of, mutants
 from scipy import special, stats
 
 from coursekit._judging import counts
 from coursekit.exercises._chapters import all_exercises
 from coursekit.exercises._frame import judging, time_limit
+from tests.support.flaws import FLAWS, is_refused, solution
+from tests.support.mutants import answer_of, mutants
 
 HERE = Path(__file__).parent
 SURVIVORS = tomllib.loads((HERE / "survivors.toml").read_text(encoding="utf-8"))

@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from flaws import solution
-from mutants import answer_of
 
 from coursekit.exercises import check
 from coursekit.exercises._chapters import all_exercises
 from coursekit.exercises._frame import judging, time_limit
+from tests.support.flaws import solution
+from tests.support.mutants import answer_of
 
 NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 SHORTCUT = "heapq.heappush(heap, time) or heap"

@@ -4,10 +4,11 @@ import math
 
 import mpmath
 import pytest
-from flaws import solution
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
+
+from tests.support.flaws import solution
 
 LAST = 1 - 2**-53
 uniforms = st.sampled_from([0.0, 2**-53, 1 - 1e-11, LAST]) | st.floats(0, LAST)

@@ -6,8 +6,16 @@ import secrets
 import shutil
 
 import pytest
-from driving import free_port, page_of, server_options, serving, try_chapter, wait_for_kernel
-from installing import ROOT, as_wheel, clean_variables, pip_environment, run
+
+from tests.support.driving import (
+    free_port,
+    page_of,
+    server_options,
+    serving,
+    try_chapter,
+    wait_for_kernel,
+)
+from tests.support.installing import ROOT, as_wheel, clean_variables, pip_environment, run
 
 pytestmark = [pytest.mark.install, pytest.mark.browser, pytest.mark.timeout(900)]
 

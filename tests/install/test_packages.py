@@ -7,8 +7,9 @@ import zipfile
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 import pytest
-from driving import PATIENCE, presenting
-from installing import ROOT, as_wheel, copy_project, pip_environment, run
+
+from tests.support.driving import PATIENCE, presenting
+from tests.support.installing import ROOT, as_wheel, copy_project, pip_environment, run
 
 pytestmark = [pytest.mark.install, pytest.mark.timeout(900)]
 

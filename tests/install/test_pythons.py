@@ -7,10 +7,17 @@ import sys
 from pathlib import Path
 
 import pytest
-from driving import free_port, open_notebook, page_of, server_options, serving, try_chapter
-from installing import ROOT, clean_variables, copy_project, run, tools_of
 
 import start
+from tests.support.driving import (
+    free_port,
+    open_notebook,
+    page_of,
+    server_options,
+    serving,
+    try_chapter,
+)
+from tests.support.installing import ROOT, clean_variables, copy_project, run, tools_of
 
 pytestmark = [pytest.mark.install, pytest.mark.timeout(1200)]
 

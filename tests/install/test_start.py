@@ -12,9 +12,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from driving import free_port
 
 import start
+from tests.support.driving import free_port
 
 PYPROJECT = """
 [build-system]

@@ -4,10 +4,10 @@ import re
 import shutil
 
 import pytest
-from driving import BROKEN, jupyterlab, open_notebook, page_of, run_all, try_chapter
-from installing import ROOT, UV, run, tools_of
 
 import start
+from tests.support.driving import BROKEN, jupyterlab, open_notebook, page_of, run_all, try_chapter
+from tests.support.installing import ROOT, UV, run, tools_of
 
 pytestmark = [pytest.mark.install, pytest.mark.timeout(900)]
 

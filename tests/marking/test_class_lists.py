@@ -6,13 +6,13 @@ import zipfile
 
 import openpyxl
 import pytest
-from classes import DICE, Dice, write_rows
 from hypothesis import given
 from hypothesis import strategies as st
 
 from coursekit import CourseWarning, cli, data, marking
 from coursekit.marking._class_list import read_class
 from coursekit.marking._sheets import read_sheet, write_sheet
+from tests.support.classes import DICE, Dice, write_rows
 
 CLASS = [("007", "Étudiante Une"), ("0012", "Student Two")]
 LISTS = {

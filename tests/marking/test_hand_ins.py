@@ -8,13 +8,13 @@ import sys
 import time
 
 import pytest
-from classes import DICE, NO_SANDBOX, Dice, code, rows_of, write_rows, zipped
 
 from coursekit import marking
 from coursekit.marking import _collection, _verdicts
 from coursekit.marking._people import Student
 from coursekit.marking._receiving import _Owners
 from coursekit.marking._term import Handout, Register
+from tests.support.classes import DICE, NO_SANDBOX, Dice, code, rows_of, write_rows, zipped
 
 PEOPLE = {"1": "Étudiante Une", "2": "Student Two", "3": "Student Two", "4077": "Student Four"}
 REGISTER = Register(

@@ -6,8 +6,9 @@ Each case changes the reference solution. The cases are model-labelled.
 import functools
 
 import pytest
-from classes import Trial
-from solve import solution
+
+from tests.support.classes import Trial
+from tools.solve import solution
 
 pytestmark = pytest.mark.sweep
 

@@ -5,10 +5,10 @@ import json
 
 import pytest
 from bs4 import BeautifulSoup
-from classes import Dice, code, prose, rows_of, write_rows
 
 from coursekit.marking._notebooks import read_cells
 from coursekit.marking._written import written_answer
+from tests.support.classes import Dice, code, prose, rows_of, write_rows
 
 ANSWER, PICTURE = Dice.ANSWER, {"output_type": "display_data", "data": {"image/png": "AAAA"}}
 

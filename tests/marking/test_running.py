@@ -10,10 +10,10 @@ import time
 
 import psutil
 import pytest
-from classes import ROOT, Dice, code, needs_sandbox, prose
 
 from coursekit import cli
 from coursekit.marking._running import limits, sandbox
+from tests.support.classes import ROOT, Dice, code, needs_sandbox, prose
 
 MEAN, ROLL = Dice.MEAN, Dice.ROLL
 LOOP = "while True:\n    pass"

@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from classes import NO_SANDBOX, ROOT, needs_sandbox, rows_of
 
 from coursekit import marking
+from tests.support.classes import NO_SANDBOX, ROOT, needs_sandbox, rows_of
 
 
 @needs_sandbox

@@ -6,14 +6,14 @@ COURSEKIT_VARIANTS says over how many. docs/assignments.md has the results for 2
 import nbformat
 import numpy as np
 import pytest
-from classes import VARIANTS, Trial
 from nbclient import NotebookClient
-from solve import solution
 
 from coursekit import data, variates
 from coursekit.marking import ASSIGNMENTS
 from coursekit.marking._assignments import project, queues
 from coursekit.marking._notebooks import as_notebook
+from tests.support.classes import VARIANTS, Trial
+from tools.solve import solution
 
 each_assignment = pytest.mark.parametrize("name", ASSIGNMENTS)
 

@@ -4,7 +4,8 @@ import ast
 from pathlib import Path
 
 import pytest
-from interface import interface
+
+from tests.support.interface import interface
 
 LINES = Path(__file__).with_name("interface.txt").read_text(encoding="utf-8").splitlines()
 RELEASED = {name: bracket + rest for name, bracket, rest in (x.partition("(") for x in LINES)}

@@ -1,6 +1,6 @@
 """Errors of any size, put into the solutions of the exercises that are judged by sampling.
 
-Run this file to measure the smallest error that each judge catches.
+Run ``python -m tests.support.flaws`` to measure the smallest error that each judge catches.
 """
 
 import functools
@@ -8,10 +8,10 @@ import math
 import statistics
 
 import numpy as np
-from mutants import answer_of
 
 from coursekit.exercises._chapters import all_exercises
 from coursekit.exercises._frame import Wrong, judging
+from tests.support.mutants import answer_of
 
 # An exercise; the quantity that is off; its place in the solution, and that with a factor K in it.
 FACTORS = [

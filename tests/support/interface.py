@@ -1,4 +1,7 @@
-"""List what a user's program or notebook can name. At a release, run this into interface.txt."""
+"""List what a user's program or notebook can name.
+
+At a release, run ``python -m tests.support.interface > tests/released/interface.txt``.
+"""
 
 import contextlib
 import dataclasses
