@@ -2,44 +2,93 @@
 
 from __future__ import annotations
 
+import contextlib
 import errno
 import os
+import secrets
 import shutil
 import stat
 import tempfile
+import time
 from pathlib import Path
 from typing import TypeAlias
 
-from coursekit import _checks
+from coursekit import _checks, _windows
 
 PathOrBytes: TypeAlias = str | os.PathLike[str] | bytes
 
 MOST_BYTES = 200 * 10**6  # of a file, and of a workbook once it is unpacked
+_RETRY_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # seconds
 
 
 def require_new(path: Path) -> None:
     """Refuse a name that is in use, or a folder that cannot be written. Leave nothing behind."""
+    _windows.require_allowed_names(path)
     if os.path.lexists(path):
         raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(path))
     try:
         tempfile.TemporaryFile(dir=path.parent).close()
-    except OSError as error:  # it names the temporary file, which the user has never heard of
-        raise OSError(error.errno, error.strerror, str(path)) from None
+    except OSError as error:
+        error.filename = str(path)  # not the temporary file, which the user has never heard of
+        raise
+
+
+def make_folder(folder: Path) -> None:
+    """Make a folder, and any folders above it that are missing."""
+    _windows.require_allowed_names(folder)
+    folder.mkdir(parents=True, exist_ok=True)
 
 
 def write_whole(path: Path, content: bytes, *, replace: bool = True) -> None:
-    """Write beside the file, and then rename."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".coursekit-") as folder:
-        draft = Path(folder, "draft")
-        with draft.open("wb") as file:
+    """Write a draft beside the file, and then rename the draft.
+
+    If anything fails, the file is left as it was. With ``replace=False`` it must not exist yet.
+    """
+    _windows.require_allowed_names(path)
+    # Not in a temporary folder: on Windows, a file from there can be read only by its owner. The
+    # name has 12 characters, which Windows leaves room for in every folder.
+    draft = path.with_name(f".draft{secrets.token_hex(3)}")
+    try:
+        with draft.open("xb") as file:
+            # On Windows the mode is only "read-only", and such a draft could not be removed.
+            if path.exists() and not _windows.IS_WINDOWS:
+                shutil.copymode(path, draft)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
         if not replace:
             require_new(path)
-        elif path.exists():
-            shutil.copymode(path, draft)
-        os.replace(draft, path)
+        rename(draft, path)
+    except OSError as error:
+        # The user has never heard of the draft, so name the file that they asked for.
+        winerror = getattr(error, "winerror", None)
+        raise OSError(error.errno, error.strerror or str(error), str(path), winerror) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def rename(source: Path, target: Path) -> None:
+    """Rename a file, in place of any file that has the new name.
+
+    Windows refuses while another program has either file open. A virus scanner opens each new
+    file for a moment, so this tries again for a second or two.
+    """
+    for pause in _RETRY_PAUSES:
+        try:
+            return os.replace(source, target)
+        except OSError as error:
+            if not _windows.may_be_in_use(error):
+                raise
+        time.sleep(pause)
+    return os.replace(source, target)
+
+
+def explain(error: Exception) -> str:
+    """Return an error's message, or a clearer one if a rule of Windows caused the error."""
+    if isinstance(error, OSError) and (cause := _windows.likely_cause(error)):
+        return f"{error.filename} cannot be used: {cause}"
+    return str(error)
 
 
 def load(path: PathOrBytes) -> bytes:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import coursekit
-from coursekit._files import write_whole
+from coursekit._files import make_folder, write_whole
 
 # Lists each version of each notebook that was put in the folder, by its SHA-256. A file that is
 # none of those versions is the student's work.
@@ -42,7 +42,7 @@ def find_lecture(name: str) -> Path:
 
 def copy_course(source: Path, folder: Path) -> Iterator[str]:
     """Bring the folder up to date, and yield a line for each file that is written."""
-    folder.mkdir(parents=True, exist_ok=True)
+    make_folder(folder)
     record = _read_record(folder)
     for notebook in sorted(source.glob("*.ipynb")):
         content, given = notebook.read_bytes(), record.setdefault(notebook.name, [])

@@ -12,6 +12,7 @@ from coursekit import __version__
 from coursekit._delivery.copies import copy_course, course_folder, find_lecture
 from coursekit._delivery.doctor import examine
 from coursekit._delivery.lab import open_lab
+from coursekit._files import explain
 from coursekit.cli import _marking
 from coursekit.cli._common import Commands, plain_warnings, user_path
 
@@ -48,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(options.run(options))
     except (OSError, ValueError) as error:
-        print(f"coursekit {options.command}: {error}", file=sys.stderr)
+        print(f"coursekit {options.command}: {explain(error)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130

@@ -48,6 +48,7 @@ def assign(
     listed, master = read_class(class_list, pairs), _master(loaded)
     _require_small_pairs(listed)
     folder = Term.create(Path(term).expanduser())
+    _require_own_folder(loaded.name, folder)
     source = loaded.name if assignment in ASSIGNMENTS else str(loaded.master)
     register = folder.registers().get(loaded.name, Register(loaded.name, source))
     _require_same_assignment(register, source, loaded)
@@ -68,6 +69,18 @@ def _master(assignment: Assignment) -> list[Cell]:
         return read_cells(load(assignment.master))
     except ValueError as error:
         raise ValueError(f"{assignment.master}: {error}") from None
+
+
+def _require_own_folder(name: str, term: Term) -> None:
+    """Refuse a name that would share a folder with another, on a disk that ignores capitals."""
+    if not term.ignores_case:
+        return
+    for taken in ("handouts", "feedback", *term.registers()):
+        if taken != name and taken.casefold() == name.casefold():
+            raise ValueError(
+                f"on this disk, {name} and {taken} would be the same folder: give the "
+                "assignment's files another name"
+            )
 
 
 def _require_same_assignment(register: Register, source: str, assignment: Assignment) -> None:

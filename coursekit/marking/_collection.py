@@ -6,6 +6,7 @@ import io
 import itertools
 import os
 import re
+import stat
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -14,15 +15,20 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
+from coursekit._files import explain
+
 MB = 10**6
 LARGEST_FILE = 50 * MB
 LARGEST_INNER_ARCHIVE = 200 * MB  # unpacked: one that a student has made
 LARGEST_ARCHIVE = 5000 * MB  # unpacked: the gradebook's
 MOST_FILES = 50_000
 _FEW = 9  # files, in one student's folder
+_JUNCTION = 0xA0000003  # stat.IO_REPARSE_TAG_MOUNT_POINT, which exists only on Windows
 
 _CLUTTER = re.compile(
-    r"(^|/)(\.ipynb_checkpoints|__MACOSX|__pycache__|\.git|\.venv)/|(^|/)\.(_|DS)"
+    r"(^|/)(\.ipynb_checkpoints|__MACOSX|__pycache__|\.git|\.venv)/"
+    r"|(^|/)\.(_|DS)"  # left by macOS
+    r"|(^|/)(desktop\.ini|Thumbs\.db)$|(^|/)~\$"  # left by Windows and Office
 )
 _OUTSIDE = re.compile(r"^/|^[A-Za-z]:|(^|/)\.\.(/|$)")
 _DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error)
@@ -63,17 +69,45 @@ def files_in(source: Path, term: Path) -> Iterator[File]:
 
 
 def _in_folder(source: Path, term: Path) -> Iterator[File]:
-    count = 0
-    for folder, inner, names in os.walk(source):
-        links = [name for name in inner if Path(folder, name).is_symlink()]
-        inner[:] = sorted(name for name in inner if _may_hold_work(Path(folder, name), term))
-        _require_few(count := count + len(names), source)
+    count, unopened = 0, list[OSError]()
+    for folder, inner, names in os.walk(source, onerror=unopened.append):
+        links = [name for name in inner if _is_link(Path(folder, name))]
+        inner[:] = sorted(
+            name for name in inner if name not in links and _may_hold_work(Path(folder, name), term)
+        )
+        count += len(names)
+        _require_few(count, source)
         for path in (Path(folder, name) for name in sorted(names + links)):
-            label = path.relative_to(source).as_posix()
-            if path.is_symlink() or not path.is_file():  # it could lead to another's work
-                yield File(label, fault="it is a link or a device, and not a file")
-            else:
-                yield from _examine(label, path.stat().st_size, partial(io.FileIO, path))
+            yield from _on_disk(path, path.relative_to(source).as_posix())
+    for error in unopened:  # or the student whose folder it is would seem to be absent
+        if Path(error.filename) == source:
+            raise error
+        yield _unreadable(Path(error.filename).relative_to(source).as_posix() + "/", error)
+
+
+def _on_disk(path: Path, label: str) -> Iterator[File]:
+    try:
+        status = os.lstat(path)
+    except OSError as error:
+        yield _unreadable(label, error)
+        return
+    if stat.S_ISREG(status.st_mode):
+        yield from _examine(label, status.st_size, partial(io.FileIO, path))
+    else:  # a link could lead to another student's work
+        yield File(label, fault="it is a link or a device, and not a file")
+
+
+def _is_link(folder: Path) -> bool:
+    """Tell whether a folder is a symbolic link, or the similar "junction" of Windows."""
+    try:
+        status = os.lstat(folder)
+    except OSError:
+        return False  # os.walk will report it
+    return stat.S_ISLNK(status.st_mode) or getattr(status, "st_reparse_tag", 0) == _JUNCTION
+
+
+def _unreadable(label: str, error: Exception) -> File:
+    return File(label, fault=f"it cannot be read ({explain(error)})")
 
 
 def _may_hold_work(folder: Path, term: Path) -> bool:
@@ -131,7 +165,7 @@ def _examine(
         else:
             yield File(path, fault=NOT_A_NOTEBOOK)
     except _DAMAGE as error:
-        yield File(path, fault=f"it cannot be read ({error})")
+        yield _unreadable(path, error)
 
 
 def _looks_like_a_notebook(content: bytes) -> bool:

@@ -10,6 +10,7 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 from coursekit import _checks
+from coursekit._files import rename
 from coursekit.marking._gradebooks import as_gradebook
 from coursekit.marking._marks import ABSENT, PROVISIONAL, UNMARKED, Mark, Script
 from coursekit.marking._people import Directory
@@ -68,7 +69,8 @@ def _replace_ours(term: Term, path: Path, content: bytes) -> None:
     ours = read_json(record) if record.exists() else []
     if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() not in ours:
         names = (path.with_suffix(f".edited{n or ''}.csv") for n in itertools.count())
-        aside = path.rename(next(name for name in names if not name.exists()))
+        aside = next(name for name in names if not name.exists())
+        rename(path, aside)
         _checks.warn(f"your edited {path.name} is now {aside}; marks are entered in written.csv")
     write_json(record, sorted({*ours, hashlib.sha256(content).hexdigest()}))
     write_file(path, content)

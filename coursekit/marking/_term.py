@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from coursekit._files import write_whole
+from coursekit._files import make_folder, write_whole
 from coursekit.marking._people import Student
 from coursekit.marking._running.limits import SECONDS
 
@@ -95,12 +95,17 @@ class Term:
                 raise ValueError(
                     f"{folder} has handouts but no term.json: restore it from a backup"
                 )
-            folder.mkdir(parents=True, exist_ok=True)
+            make_folder(folder)
             stored = json.dumps({"format": FORMAT, "secret": secrets.token_hex(32)})
             private = os.open(folder / "term.json", os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
             with open(private, "w", encoding="ascii") as file:
                 file.write(stored + "\n")
         return cls(folder)
+
+    @property
+    def ignores_case(self) -> bool:
+        """Whether its disk treats capital and small letters alike, as on Windows and macOS."""
+        return (self.folder / "TERM.JSON").exists()
 
     def sign(self, *purpose: str) -> str:
         """Return digits that only the holder of the secret can work out."""
@@ -157,6 +162,6 @@ def write_json(path: Path, value: object) -> None:
 
 def write_file(path: Path, content: bytes) -> None:
     """Write a file whole, unless it has this content already, and make its folder if need be."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    make_folder(path.parent)
     if not (path.is_file() and path.read_bytes() == content):
         write_whole(path, content)

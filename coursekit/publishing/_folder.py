@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from coursekit import _checks
-from coursekit._files import write_whole
+from coursekit._files import make_folder, write_whole
 
 LECTURES = "lectures"
 _MARK = b"Made by coursekit export, which may replace it."
@@ -30,7 +30,7 @@ def update(folder: Path, files: Mapping[str, bytes]) -> None:
     """Write the files, and remove those of earlier exports, which might still hold solutions."""
     require_free(folder, files)
     for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        make_folder((folder / name).parent)
         write_whole(folder / name, content + _seal(name, content))
     for path in sorted([*folder.glob("*"), *folder.glob(f"{LECTURES}/*")]):
         name = path.relative_to(folder).as_posix()

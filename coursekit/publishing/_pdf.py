@@ -13,6 +13,7 @@ from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup
 
+from coursekit._files import make_folder
 from coursekit.publishing._pages import Page
 
 SECONDS = 600  # for one file
@@ -44,7 +45,7 @@ def find_browser() -> str:
 
 def printed(page: str, browser: str, folder: Path, query: str = "") -> bytes:
     """Return a page as a PDF. It is drafted in ``folder``: a confined browser cannot see /tmp."""
-    folder.mkdir(parents=True, exist_ok=True)
+    make_folder(folder)
     with tempfile.TemporaryDirectory(dir=folder.resolve(), ignore_cleanup_errors=True) as draft:
         source, target = Path(draft, "page.html"), Path(draft, "page.pdf")
         source.write_text(page, encoding="utf-8")

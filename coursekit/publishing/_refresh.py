@@ -13,7 +13,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbformat import NotebookNode
 
 from coursekit import _checks
-from coursekit._files import write_whole
+from coursekit._files import explain, write_whole
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
@@ -54,7 +54,7 @@ def refresh(path: str | Path, timeout: int = 120) -> bool:
         if after != before:
             write_whole(path.resolve(), after)
     except OSError as error:
-        raise RefreshError(f"cannot read or write it: {error}") from error
+        raise RefreshError(f"cannot read or write it: {explain(error)}") from error
     return after != before
 
 
