@@ -23,6 +23,8 @@ from nbclient import NotebookClient
 from nbformat import NotebookNode
 from PIL import Image
 
+from coursekit._delivery.kernel import without_event_loop_warning
+
 SALTING = """
 def _salt(salt, random=__import__("numpy").random):
     plain = random.default_rng
@@ -37,6 +39,7 @@ _salt({})
 WIDTH = 640  # pixels, of a figure on the sheet
 
 
+@without_event_loop_warning()
 def run(path: Path, salt: int) -> list[NotebookNode]:
     """Return the cells of the notebook, after a run with other seeds."""
     notebook = nbformat.read(path, 4)

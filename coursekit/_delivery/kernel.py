@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import queue
 import sys
 import tempfile
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 import coursekit
@@ -14,6 +17,18 @@ _PATIENCE = 180  # seconds: on a slow laptop, the first import builds matplotlib
 _FIRST_CELL = "import coursekit; from coursekit import classroom, exercises, explore"
 # In hexadecimal, since the kernel's encoding of file names need not be ours.
 _WHERE = "__import__('os').fsencode(coursekit.__file__).hex()"
+
+
+@contextlib.contextmanager
+def without_event_loop_warning() -> Iterator[None]:
+    """Hide a warning that pyzmq gives on Windows whenever a program starts a kernel.
+
+    Windows' default event loop lacks a feature, so pyzmq provides it with a thread, and says so.
+    That works. Choosing another loop would affect the whole of the program that called us.
+    """
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Proactor event loop does not implement", RuntimeWarning)
+        yield
 
 
 def kernel_fault() -> str | None:
@@ -33,6 +48,7 @@ def kernel_fault() -> str | None:
     return None
 
 
+@without_event_loop_warning()
 def _import_in_kernel(log: Path) -> bytes:
     """Return the path of the package that the kernel imports."""
     from jupyter_client.manager import KernelManager  # it may be missing

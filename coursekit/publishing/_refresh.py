@@ -13,6 +13,7 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 from nbformat import NotebookNode
 
 from coursekit import _checks
+from coursekit._delivery.kernel import without_event_loop_warning
 from coursekit._files import explain, write_whole
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -68,6 +69,7 @@ def parse(content: bytes) -> NotebookNode:
     return notebook
 
 
+@without_event_loop_warning()
 def _run(notebook: NotebookNode, folder: Path, timeout: int) -> None:
     # With no folders to search, "python3" is this very interpreter, and not another installation.
     kernels = KernelSpecManager(kernel_dirs=[])

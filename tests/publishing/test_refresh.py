@@ -1,5 +1,8 @@
+import warnings
+
 import nbformat
 import pytest
+import zmq.asyncio
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from coursekit.cli import main
@@ -75,3 +78,21 @@ def test_every_missing_path_is_reported(tmp_path, capsys):
     errors = capsys.readouterr().err
     assert "no such file" in errors
     assert "no notebook in this folder" in errors
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("command", [["refresh", "a.ipynb"], ["doctor"]], ids=lambda x: x[0])
+def test_starting_a_kernel_gives_no_warning_on_windows(command, tmp_path, monkeypatch):
+    get_selector, warned = zmq.asyncio._get_selector, []
+
+    def as_on_windows(loop):
+        warned.append(loop)
+        message = "Proactor event loop does not implement add_reader family of methods"
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
+        return get_selector(loop)
+
+    monkeypatch.setattr(zmq.asyncio, "_get_selector", as_on_windows)
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path / "a.ipynb", "1 + 1")
+    assert main(command) == 0
+    assert warned
