@@ -15,6 +15,7 @@ from coursekit.marking._people import Student
 from coursekit.marking._receiving import _Owners
 from coursekit.marking._term import Handout, Register
 from tests.support.classes import DICE, NO_SANDBOX, Dice, code, rows_of, write_rows, zipped
+from tests.support.systems import link_or_skip
 
 PEOPLE = {"1": "Étudiante Une", "2": "Student Two", "3": "Student Two", "4077": "Student Four"}
 REGISTER = Register(
@@ -130,10 +131,7 @@ def test_a_link_to_anothers_work_is_not_followed(course):
     (course.inbox / "Student 102x").mkdir()
     target = course.folder / "elsewhere.ipynb"
     target.write_bytes(as_bytes(course.solved(102)))
-    try:
-        (course.inbox / "Student 102x/work.ipynb").symlink_to(target)
-    except OSError:
-        pytest.skip("links need a privilege here")
+    link_or_skip(course.inbox / "Student 102x/work.ipynb", target)
     assert "it is a link" in course.mark()["102"].flags
 
 
