@@ -20,7 +20,9 @@ settings.load_profile("course")
 # These are masters: tests/marking runs the handouts that are made from them.
 collect_ignore = ["notebooks/assignments", "docs/example"]
 
-SLOW = ("sweep", "install", "browser")  # the markers that need --all, in the order that they run
+# The markers that need --all, in the order that they run. Long tests that must share a worker come
+# early, so that the other workers are not left idle at the end.
+SLOW = ("wine", "matrix", "install", "browser", "sweep", "mutants")
 
 
 def pytest_addoption(parser):

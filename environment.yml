@@ -28,6 +28,7 @@ dependencies:
   - simpy>=4.1
   - sympy>=1.13
   - tqdm>=4.66
+  - nbval>=0.11 # to test the notebooks: pytest --nbval-lax --nbval-current-env
   - pip
   - pip:
       # This also brings latex2mathml and voila, which are too old on conda-forge.

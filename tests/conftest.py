@@ -2,10 +2,12 @@
 
 import contextlib
 import shutil
+import sys
 
 import pytest
 
 from tests.support.driving import QUIET, find_chromium, jupyterlab, page_of
+from tests.support.installing import ROOT, run
 
 
 @pytest.fixture(scope="session")
@@ -41,3 +43,11 @@ def room(tmp_path):
     """A temporary folder that is deleted at once: an environment takes most of a gigabyte."""
     yield tmp_path
     shutil.rmtree(tmp_path, ignore_errors=True)
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    """The course's wheel, built from the files as they are now."""
+    folder = tmp_path_factory.mktemp("wheel")
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=ROOT)
+    return next(folder.glob("*.whl"))

@@ -15,7 +15,7 @@ from tests.support.driving import (
     try_chapter,
     wait_for_kernel,
 )
-from tests.support.installing import ROOT, as_wheel, clean_variables, pip_environment, run
+from tests.support.installing import ROOT, clean_variables, run, uv_environment
 
 pytestmark = [pytest.mark.install, pytest.mark.browser, pytest.mark.timeout(900)]
 
@@ -51,8 +51,8 @@ def log_in(page, hub, user, password):
 
 
 @pytest.mark.skipif(os.name == "nt" or not shutil.which("npm"), reason="a hub needs Unix and npm")
-def test_two_students_on_a_hub(room, browser):
-    tools = pip_environment(room, "jupyterhub", as_wheel(room))
+def test_two_students_on_a_hub(room, wheel, browser):
+    tools = uv_environment(room, "jupyterhub", wheel)
     run("npm", "install", "--prefix", ".", "configurable-http-proxy@5.3.0", cwd=room)
     ports, password = [free_port() for _ in range(3)], secrets.token_hex(16)
     proxy, homes = room / "node_modules/.bin/configurable-http-proxy", room / "home"
@@ -75,8 +75,8 @@ def test_two_students_on_a_hub(room, browser):
     assert work.read_text() == "mine"
 
 
-def test_jupyter_notebook_7(room, browser):
-    tools, port = pip_environment(room, "notebook", as_wheel(room)), free_port()
+def test_jupyter_notebook_7(room, wheel, browser):
+    tools, port = uv_environment(room, "notebook", wheel), free_port()
     run(tools / "coursekit", "lab", "course", "--copy-only", cwd=room)
     command = [tools / "jupyter-notebook", "--ip=127.0.0.1", "--allow-root", *server_options(port)]
     with (

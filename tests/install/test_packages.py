@@ -9,7 +9,7 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 import pytest
 
 from tests.support.driving import PATIENCE, presenting
-from tests.support.installing import ROOT, as_wheel, copy_project, pip_environment, run
+from tests.support.installing import ROOT, copy_project, pip_environment, run
 
 pytestmark = [pytest.mark.install, pytest.mark.timeout(900)]
 
@@ -31,23 +31,23 @@ def contents(wheel):
         return {n: archive.read(n) for n in names if not n.endswith(("/RECORD", "/WHEEL"))}
 
 
-def test_pip_builds_the_same_wheel_from_git(room):
+def test_pip_builds_the_same_wheel_from_git(room, wheel):
     building = [sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir=built"]
     run(*building, as_git_url(room), cwd=room)
-    built, ours = contents(next(room.glob("built/*.whl"))), contents(as_wheel(room))
+    built, ours = contents(next(room.glob("built/*.whl"))), contents(wheel)
     assert built.keys() == ours.keys()
     assert [name for name in ours if built[name] != ours[name]] == []
 
 
-def test_the_wheel_has_the_assignments_and_not_their_solutions(room):
-    files = contents(as_wheel(room))
+def test_the_wheel_has_the_assignments_and_not_their_solutions(wheel):
+    files = contents(wheel)
     for path in ROOT.glob("solutions/*.py"):
         assert f"coursekit/notebooks/assignments/{path.stem}.ipynb" in files
     assert not [name for name, content in files.items() if b"A reference solution of" in content]
 
 
-def test_install_copy_run_a_chapter_and_present(room):
-    tools = pip_environment(room, as_wheel(room))
+def test_install_copy_run_a_chapter_and_present(room, wheel):
+    tools = pip_environment(room, wheel)
     course = room / "mon cours d'été"
     run(tools / "coursekit", "lab", course, "--copy-only", cwd=room)
     names = [
@@ -64,7 +64,7 @@ def test_install_copy_run_a_chapter_and_present(room):
     assert pages <= {path.name for path in one.iterdir()}
     (room / "class.csv").write_text("1001,Student One\n")
     run(tools / "coursekit", "assign", "generators", "class.csv", "term", cwd=room)
-    unconfined = ["--no-sandbox"] * (not shutil.which("bwrap"))
+    unconfined = [] if shutil.which("bwrap") else ["--no-sandbox"]
     run(tools / "coursekit", "mark", "term", "term/handouts", *unconfined, cwd=room)
     assert "1001,Student One,marked,0," in (room / "term/marks.csv").read_text(encoding="utf-8")
     # This lecture needs its packaged notebook, the deck's template and the cube's JavaScript.

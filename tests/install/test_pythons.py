@@ -19,7 +19,7 @@ from tests.support.driving import (
 )
 from tests.support.installing import ROOT, clean_variables, copy_project, run, tools_of
 
-pytestmark = [pytest.mark.install, pytest.mark.timeout(1200)]
+pytestmark = [pytest.mark.install, pytest.mark.matrix, pytest.mark.timeout(1200)]
 
 PYENV = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
 FOUND = [*sorted(PYENV.glob("versions/*/bin/python")), sys._base_executable, "/usr/bin/python3"]
@@ -51,7 +51,6 @@ def test_it_opens_the_course_or_asks_for_a_newer_python(python, room, request):
     browser, port = request.getfixturevalue("browser"), free_port()
     course = copy_project(room / "Téléchargements" / "mon cours d'été")
     variables = clean_variables() | western_locale(room) | {"PIP_NO_COMPILE": "0"}  # 0 means on
-    variables.pop("PYTHONDONTWRITEBYTECODE", None)
     command = [python, "start.py", *server_options(port)]
     with (
         serving(command, port, course, room, variables) as server,

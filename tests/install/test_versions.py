@@ -7,7 +7,7 @@ import pytest
 
 import start
 from tests.support.driving import BROKEN, jupyterlab, open_notebook, page_of, run_all, try_chapter
-from tests.support.installing import ROOT, UV, run, tools_of
+from tests.support.installing import PINNED, ROOT, UV, run, tools_of
 
 pytestmark = [pytest.mark.install, pytest.mark.timeout(900)]
 
@@ -46,23 +46,27 @@ def test_a_student_gets_no_test_tools_or_peers():
     assert not resolved() & {"playwright", "dask", "distributed", "ciw", "pytest", "uv"}
 
 
-@pytest.fixture
-def lowest(room):
+@pytest.fixture(scope="module")
+def lowest(tmp_path_factory):
     """The Python of an environment with each of our dependencies at its lower bound."""
-    run(
-        *UV,
-        "venv",
-        "env",
-        "--python={}.{}".format(*start.OLDEST),
-        "--no-python-downloads",
-        cwd=room,
-    )
-    python = tools_of(room / "env") / "python"
-    install = [*UV, "pip", "install", "--python=env", "--only-binary=:all:"]
-    run(*install, "--resolution=lowest-direct", "-r", ROOT / "pyproject.toml", cwd=room)
-    run(*install, "--constraint", ROOT / "constraints.txt", *TEST_TOOLS, cwd=room)
-    run(*UV, "pip", "install", "--python=env", "--no-deps", "--editable", ROOT, cwd=room)
-    return python
+    folder = tmp_path_factory.mktemp("lowest")
+    version = "{}.{}".format(*start.OLDEST)
+    run(*UV, "venv", "env", f"--python={version}", "--no-python-downloads", cwd=folder)
+    python = tools_of(folder / "env") / "python"
+    install(python, "--only-binary=:all:", "--resolution=lowest-direct", "-r", "pyproject.toml")
+    install(python, "--only-binary=:all:", *PINNED, *TEST_TOOLS)
+    install(python, "--no-deps", "--editable", ".")
+    yield python
+    shutil.rmtree(folder, ignore_errors=True)
+
+
+def install(python, *arguments):
+    run(*UV, "pip", "install", f"--python={python.parents[1]}", *arguments, cwd=ROOT)
+
+
+def at_the_lowest_versions(test):
+    """Give all these tests to one worker, so that the environment is built once."""
+    return pytest.mark.matrix(pytest.mark.xdist_group("lowest")(test))
 
 
 def run_tests(python, *paths):
@@ -71,6 +75,7 @@ def run_tests(python, *paths):
     run(python, "-m", "pytest", "-n0", "-q", "-m", "not sweep", *quiet, *paths, cwd=ROOT)
 
 
+@at_the_lowest_versions
 def test_doctests_explorers_and_export_at_the_lowest_versions(lowest, room):
     run_tests(lowest, "coursekit", "docs", "tests/explore", "tests/publishing/test_export.py")
     # These two have the cube, presets and mathematics: all that a page or a deck is made of.
@@ -83,6 +88,7 @@ def test_doctests_explorers_and_export_at_the_lowest_versions(lowest, room):
 
 
 @pytest.mark.browser
+@at_the_lowest_versions
 def test_a_chapter_goes_live_at_the_lowest_versions(lowest, room, browser):
     with jupyterlab(room / "course", room, lowest) as server, page_of(browser, server) as page:
         open_notebook(page, server, "04_lattices_and_randu.ipynb")
@@ -90,16 +96,25 @@ def test_a_chapter_goes_live_at_the_lowest_versions(lowest, room, browser):
 
 
 @pytest.fixture
-def with_ipywidgets_7(lowest, room):
-    run(*UV, "pip", "install", "--python=env", "ipywidgets==7.7.1", cwd=room)
-    return lowest
+def with_ipywidgets_7(lowest):
+    """The same environment with an older ipywidgets, which is put back afterwards."""
+    freeze = [*UV, "pip", "freeze", f"--python={lowest.parents[1]}", "--exclude-editable"]
+    before = run(*freeze, cwd=ROOT).split()
+    install(lowest, "ipywidgets==7.7.1")
+    added = names(run(*freeze, cwd=ROOT)) - names("\n".join(before))
+    yield lowest
+    if added:
+        run(*UV, "pip", "uninstall", f"--python={lowest.parents[1]}", *added, cwd=ROOT)
+    install(lowest, "--no-deps", *before)
 
 
+@at_the_lowest_versions
 def test_explorers_respond_with_colabs_ipywidgets(with_ipywidgets_7):
     run_tests(with_ipywidgets_7, "tests/explore", "-k", "test_frame or test_no_label_is_cut_off")
 
 
 @pytest.mark.browser
+@at_the_lowest_versions
 def test_jupyterlab_shows_pictures_with_ipywidgets_7(with_ipywidgets_7, room, browser):
     lab = jupyterlab(room / "course", room, with_ipywidgets_7)
     with lab as server, page_of(browser, server) as page:
