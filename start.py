@@ -31,6 +31,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STATE = VENV / "course-state"  # UNFINISHED during an install, then the fingerprint of what is in
 UNFINISHED, WITH_TESTS = "unfinished", " and the test tools"
 FIRST_CHAPTER = "notebooks/00_start_here.ipynb"
+JUPYTER_SETTINGS = ROOT / "coursekit/_delivery/jupyter_settings"  # lab.py, beside it, explains them
 VENV_PARTS = {"bin", "etc", "include", "lib", "lib64", "scripts", "share", ".gitignore"}
 
 # What pip prints when the machine is at fault, and what to do about it. The first match counts.
@@ -62,10 +63,12 @@ def fingerprint() -> str:
 
 def _activated() -> dict[str, str]:
     """Return the variables of a shell in which .venv has been activated."""
+    settings = [os.environ.get("JUPYTER_CONFIG_PATH"), str(JUPYTER_SETTINGS)]
     return os.environ | {
         "VIRTUAL_ENV": str(VENV),
         "PATH": os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", os.defpath)]),
         "JUPYTER_PREFER_ENV_PATH": "1",  # this environment's kernel, before any other
+        "JUPYTER_CONFIG_PATH": os.pathsep.join(filter(None, settings)),
     }
 
 
@@ -173,7 +176,7 @@ def _cause(output: str) -> str:
 
 def install(test_tools: bool = True) -> None:
     """Install the project: at the tested versions if they fit this machine, or else the newest."""
-    what = "the course" + WITH_TESTS * test_tools
+    what = "the course" + WITH_TESTS if test_tools else "the course"
     print(f"Installing {what} into .venv. This takes a few minutes, once.", flush=True)
     project = ["--editable", ".[test]" if test_tools else "."]
     failure = _pip_install(*project, "--constraint", "constraints.txt")
@@ -193,7 +196,7 @@ def state() -> str:
 
 def set_up(test_tools: bool = True) -> None:
     """Bring .venv up to date, unless it is already, and prove that the course runs in it."""
-    wanted = fingerprint() + WITH_TESTS * test_tools
+    wanted = fingerprint() + WITH_TESTS if test_tools else fingerprint()
     if state().startswith(wanted) and not _kernel_fault():
         return
     with one_at_a_time():

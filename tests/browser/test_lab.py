@@ -4,6 +4,7 @@ import contextlib
 import io
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import nbformat
@@ -16,14 +17,19 @@ from tests.support.driving import (
     PANEL,
     changes,
     eventually,
+    free_port,
     move_every_slider,
     open_and_run,
     open_notebook,
     page_of,
     pixels,
     run_all,
+    serving,
     try_chapter,
+    wait_for_kernel,
+    warnings_in,
 )
+from tests.support.installing import clean_variables
 
 pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 
@@ -218,3 +224,16 @@ def test_a_chapter_in_firefox(playwright, server):
         shutil.copy(NOTEBOOKS[4], server.root / "notebooks" / "firefox.ipynb")  # it has the cube
         open_notebook(page, server, "firefox.ipynb")
         try_chapter(page)
+
+
+def test_lab_prints_no_warning_while_a_student_works(browser, tmp_path):
+    port = free_port()
+    command = [sys.executable, "-m", "coursekit", "lab", "course", "--no-browser", f"--port={port}"]
+    with (
+        serving(command, port, tmp_path, tmp_path, clean_variables()) as server,
+        page_of(browser, server) as page,
+    ):
+        page.goto(f"{server.url}/?token={server.token}")
+        wait_for_kernel(page)
+        try_chapter(page)
+        assert warnings_in(server.log.read_text()) == []

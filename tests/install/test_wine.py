@@ -26,6 +26,7 @@ from tests.support.driving import (
     serving,
     try_chapter,
     wait_for_kernel,
+    warnings_in,
 )
 from tests.support.installing import ROOT, copy_project, run
 from tests.support.wine import MISSING_PROGRAMS, Windows
@@ -37,7 +38,6 @@ pytestmark = [
     pytest.mark.skipif(bool(MISSING_PROGRAMS), reason=f"not installed: {MISSING_PROGRAMS}"),
 ]
 
-WARNING = re.compile(r"^.*(?:Warning|WARNING|Traceback|^\[[WEC] ).*", re.MULTILINE)
 ENDLESS_ANSWER = """\
 from coursekit.exercises import check
 
@@ -86,14 +86,10 @@ def coursekit(windows, program, tmp_path):
 
     def run_quietly(*arguments):
         printed = windows.run(program, *arguments, cwd=tmp_path)
-        assert WARNING.findall(printed) == []
+        assert warnings_in(printed) == []
         return printed
 
     return run_quietly
-
-
-def warnings_of(server):
-    return WARNING.findall(server.log.read_text(encoding="cp1252", errors="replace"))
 
 
 def test_start_py_opens_a_live_chapter_and_stops_an_endless_answer(
@@ -113,16 +109,13 @@ def test_start_py_opens_a_live_chapter_and_stops_an_endless_answer(
         open_notebook(page, server, "endless.ipynb")
         run_all(page)
         page.get_by_text("was still running after 10 seconds").wait_for()
-        assert warnings_of(server) == []
+        assert warnings_in(server.log.read_text("cp1252", "replace")) == []
     (project / "notebooks" / "endless.ipynb").unlink()
 
 
 def test_lab_opens_a_students_own_folder(windows, program, browser, tmp_path):
     port = free_port()
     command = windows.command(program, "lab", "cours de Zoë", "--no-browser", f"--port={port}")
-    settings = tmp_path / "jupyter_config" / "jupyter_server_config.py"
-    settings.parent.mkdir()
-    settings.write_text("c.LabApp.expose_app_in_browser = True\n")  # for the test to drive it
     with (
         serving(command, port, tmp_path, tmp_path, windows.variables) as server,
         page_of(browser, server) as page,
@@ -130,7 +123,7 @@ def test_lab_opens_a_students_own_folder(windows, program, browser, tmp_path):
         page.goto(f"{server.url}/?token={server.token}")
         wait_for_kernel(page)
         try_chapter(page)
-        assert warnings_of(server) == []
+        assert warnings_in(server.log.read_text("cp1252", "replace")) == []
     assert (tmp_path / "cours de Zoë" / "00_start_here.ipynb").is_file()
 
 
@@ -155,7 +148,7 @@ def test_a_lecture_is_presented_live(windows, program, browser):
                 changes(page, explorer, lambda: drag_slider(page, track), "a drag")
         finally:
             windows.switch_off()
-        assert WARNING.findall(process.stdout.read().decode("cp1252")) == []
+        assert warnings_in(process.stdout.read().decode("cp1252")) == []
 
 
 def test_the_book_is_exported(coursekit, tmp_path):

@@ -26,6 +26,8 @@ SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},
 }
+# For a server that takes no options: tests can drive it, and it does not ask PyPI for extensions.
+LAB_SETTINGS = {"LabApp": {"expose_app_in_browser": True, "extension_manager": "readonly"}}
 PANEL = "window.jupyterapp?.shell.currentWidget"
 IDLE = f"{PANEL}?.sessionContext?.session?.kernel?.status == 'idle'"
 CELLS = f"[...{PANEL}.model.cells].filter((cell) => cell.type == 'code')"
@@ -54,6 +56,8 @@ def private_settings(folder, token):
         path = folder / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
         path.parent.mkdir(parents=True)
         path.write_text(json.dumps(values))
+    (folder / "jupyter_config").mkdir()
+    (folder / "jupyter_config" / "jupyter_lab_config.json").write_text(json.dumps(LAB_SETTINGS))
     names = ["JUPYTERLAB_WORKSPACES", "JUPYTER_RUNTIME", "JUPYTER_DATA", "JUPYTER_CONFIG"]
     variables = {f"{name}_DIR": str(folder / name.lower()) for name in names}
     return variables | {"JUPYTERLAB_SETTINGS_DIR": str(folder / "settings"), "JUPYTER_TOKEN": token}
@@ -109,6 +113,13 @@ def serving(command, port, root, home, variables=os.environ):
             process.wait(30)
         except subprocess.TimeoutExpired:
             process.kill()
+
+
+def warnings_in(printed):
+    """Return the warnings and errors in what a command or a server has printed."""
+    lines = re.findall(r"^.*(?:Warning|WARNING|Traceback).*|^\[[WE] .*", printed, re.MULTILINE)
+    # Jupyter says this of any notebook with outputs from another machine. Run All ends it.
+    return [line for line in lines if "is not trusted" not in line]
 
 
 def server_options(port):

@@ -13,7 +13,7 @@ UV = [sys.executable, "-m", "uv"]
 
 def clean_variables():
     """Return the environment variables as a student has them, without this test run's own."""
-    ours = ("PYTHONPATH", "VIRTUAL_ENV", "PYTEST_", "TQDM_DISABLE")
+    ours = ("PYTHONPATH", "VIRTUAL_ENV", "JUPYTER_CONFIG_PATH", "PYTEST_", "TQDM_DISABLE")
     # With this one, a new environment would compile SciPy afresh in every process.
     ours += ("PYTHONDONTWRITEBYTECODE",)
     return {name: value for name, value in os.environ.items() if not name.startswith(ours)}
