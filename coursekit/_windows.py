@@ -8,12 +8,15 @@ Length Limitation".
 
 from __future__ import annotations
 
+import ctypes
 import os
 import re
 import sys
 from pathlib import PureWindowsPath
 
 IS_WINDOWS = sys.platform == "win32"
+# Wine runs Windows programs on Linux. The project's own tests of Windows use it.
+IS_WINE = IS_WINDOWS and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")
 
 LONGEST_PATH = 259  # characters, unless an administrator has switched long paths on
 LONGEST_FOLDER_PATH = 247  # a new folder must leave room for a short file name

@@ -50,6 +50,10 @@ def test_a_function_from_a_notebook_cell_reaches_the_workers():
     assert notebook.cells[1].outputs[-1].data["text/plain"] == "True"
 
 
+@pytest.mark.skipif(
+    _windows.IS_WINE,
+    reason="Dask waits until Windows' clock gives five equal readings, which Wine's never does",
+)
 def test_it_runs_unchanged_on_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     wait = wait_model()

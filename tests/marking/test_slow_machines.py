@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from coursekit import _windows
 from coursekit.marking._running import process, stopwatch
 from coursekit.marking._running.stopwatch import TICK, Stopwatch
 from tests.support.classes import Dice, code
@@ -51,7 +52,7 @@ def test_a_process_that_ends_gives_no_time_back():
 def test_wine_does_not_charge_the_markers_time_to_the_student(monkeypatch):
     threads = [SimpleNamespace(user_time=1.0, system_time=0.25)] * 2
     student = SimpleNamespace(threads=lambda: threads, cpu_times=lambda: (99.0, 9.0, 0.0, 0.0))
-    monkeypatch.setattr(stopwatch, "_IS_WINE", True)
+    monkeypatch.setattr(_windows, "IS_WINE", True)
     assert stopwatch.processor_time(student) == 2.5
 
 

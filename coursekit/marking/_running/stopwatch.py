@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import ctypes
-import sys
 from collections.abc import Collection
 
 import psutil
 
+from coursekit import _windows
+
 TICK = 0.1  # seconds between two readings
 _QUIET_TICKS = 10  # without processor time, after which a process is assumed to be asleep
 _LEAST_PROGRESS = 0.001  # seconds of processor time in a tick. Less than this counts as none.
-_IS_WINE = sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")
 
 
 def processor_time(process: psutil.Process) -> float:
     """Return the seconds for which a process, and its children that have ended, have computed."""
-    if _IS_WINE:
+    if _windows.IS_WINE:
         # Wine answers cpu_times() with the time of the process that asks, which is the marker's
         # own. Its times for single threads are right.
         return sum(thread.user_time + thread.system_time for thread in process.threads())
