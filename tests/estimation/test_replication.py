@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from coursekit import CourseWarning, estimation, generators, queues
+from coursekit import CourseWarning, _windows, estimation, generators, queues
 
 
 def wait_model():
