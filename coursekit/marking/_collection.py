@@ -111,7 +111,10 @@ def _unreadable(label: str, error: Exception) -> File:
 
 
 def _may_hold_work(folder: Path, term: Path) -> bool:
-    ours = folder.resolve() == term.resolve() or folder.parent.resolve() == term.resolve()
+    try:
+        ours = term.resolve() in (folder.resolve(), folder.parent.resolve())
+    except OSError:
+        ours = False  # os.walk will report it
     return not (ours or _CLUTTER.search(f"{folder.name}/"))
 
 
