@@ -13,8 +13,15 @@ CHAPTERS = sorted(path.name for path in ROOT.glob("notebooks/[0-9]*.ipynb"))
 MANY_SHORT_RUNS = "27_choosing_the_best.ipynb"  # one cell calls select_best a thousand times
 
 
+# .ci/run already runs every chapter twice, so it tries only the hardest one in this third way.
 @pytest.mark.sweep
-@pytest.mark.parametrize("chapter", CHAPTERS)
+@pytest.mark.parametrize(
+    "chapter",
+    [
+        name if name == MANY_SHORT_RUNS else pytest.param(name, marks=pytest.mark.matrix)
+        for name in CHAPTERS
+    ],
+)
 def test_a_chapter_in_a_students_copy(chapter, tmp_path):
     assert cli.main(["lab", str(tmp_path), "--copy-only"]) == 0
     report = run(sys.executable, *NBVAL, chapter, cwd=tmp_path)
