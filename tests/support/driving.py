@@ -117,7 +117,8 @@ def serving(command, port, root, home, variables=os.environ):
 
 def warnings_in(printed):
     """Return the warnings and errors in what a command or a server has printed."""
-    lines = re.findall(r"^.*(?:Warning|WARNING|Traceback).*|^\[[WE] .*", printed, re.MULTILINE)
+    sign = re.compile(r"Warning|WARNING|Traceback|^Note: |^\[[WE] ")
+    lines = [line for line in printed.splitlines() if sign.search(line)]
     # Jupyter says this of any notebook with outputs from another machine. Run All ends it.
     return [line for line in lines if "is not trusted" not in line]
 
