@@ -22,7 +22,7 @@ collect_ignore = ["notebooks/assignments", "docs/example"]
 
 # The markers that need --all, in the order that they run. Long tests that must share a worker come
 # early, so that the other workers are not left idle at the end.
-SLOW = ("wine", "matrix", "install", "browser", "sweep", "mutants")
+SLOW = ("wine", "matrix", "install", "browser", "sandbox", "sweep")
 
 
 def pytest_addoption(parser):

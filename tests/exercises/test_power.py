@@ -47,7 +47,6 @@ def answers_of_mutants(exercise):
 
 
 @pytest.mark.sweep
-@pytest.mark.mutants
 @pytest.mark.timeout(900)
 @pytest.mark.parametrize("exercise", all_exercises())
 def test_only_the_listed_mutants_pass(exercise, monkeypatch):

@@ -13,12 +13,11 @@ CHAPTERS = sorted(path.name for path in ROOT.glob("notebooks/[0-9]*.ipynb"))
 MANY_SHORT_RUNS = "27_choosing_the_best.ipynb"  # one cell calls select_best a thousand times
 
 
-# .ci/run already runs every chapter twice, so it tries only the hardest one in this third way.
-@pytest.mark.sweep
+# The quick run already has every chapter under our own settings, so it adds only the hardest one.
 @pytest.mark.parametrize(
     "chapter",
     [
-        name if name == MANY_SHORT_RUNS else pytest.param(name, marks=pytest.mark.matrix)
+        name if name == MANY_SHORT_RUNS else pytest.param(name, marks=pytest.mark.sweep)
         for name in CHAPTERS
     ],
 )

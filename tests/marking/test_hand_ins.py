@@ -216,7 +216,7 @@ def test_a_term_tells_its_assignments_apart(course, tmp_path):
     assert sheet == [("dice", "6"), ("variates", "0")]
 
 
-@pytest.mark.sweep
+@pytest.mark.sandbox
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends the signal of Ctrl-C")
 def test_it_shows_progress_and_resumes_after_ctrl_c(course, monkeypatch):
     for student in range(101, 107):

@@ -125,7 +125,7 @@ LIMITED = {
 }
 
 
-@pytest.mark.sweep
+@pytest.mark.sandbox
 @pytest.mark.parametrize("kind", LIMITED)
 def test_it_costs_only_what_depends_on_it(kind, tmp_path):
     change, points, said = LIMITED[kind]
@@ -135,7 +135,7 @@ def test_it_costs_only_what_depends_on_it(kind, tmp_path):
     assert ("limit of 3 seconds" in row.flags) == ("running" in said)
 
 
-@pytest.mark.sweep
+@pytest.mark.sandbox
 def test_a_notebook_that_is_all_loops_is_not_a_zero(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "STEPS", 2)
     row, _ = marked(tmp_path, before(f"{LOOP}\n" * 9), seconds=1)
@@ -143,7 +143,7 @@ def test_a_notebook_that_is_all_loops_is_not_a_zero(tmp_path, monkeypatch):
     assert "over 2 seconds in all" in row.flags
 
 
-@pytest.mark.sweep
+@pytest.mark.sandbox
 @pytest.mark.skipif(sys.platform != "linux", reason="it pins processes to a core")
 def test_waiting_for_a_core_is_not_counted(tmp_path):
     """One second of work, on an eighth of a core, passes a limit of three."""
@@ -238,7 +238,7 @@ def test_a_term_is_covered_even_inside_a_folder_that_python_needs(tmp_path, monk
 
 
 @needs_sandbox
-@pytest.mark.sweep
+@pytest.mark.sandbox
 def test_processes_and_files_are_limited_and_none_outlives_the_marking(tmp_path):
     crowd = "import subprocess\nfor _ in range(80):\n    subprocess.Popen(['sleep', '4321'])"
     crowd += "\nelse:\n    subprocess.run(['sleep', '5'])"

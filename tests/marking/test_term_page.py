@@ -14,7 +14,7 @@ from tests.support.classes import NO_SANDBOX, ROOT, needs_sandbox, rows_of
 
 
 @needs_sandbox
-@pytest.mark.sweep
+@pytest.mark.sandbox
 def test_a_whole_term(tmp_path):
     page = (ROOT / "docs/marking.md").read_text(encoding="utf-8")
     (tmp_path / "course").symlink_to(ROOT)
