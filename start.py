@@ -31,7 +31,8 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STATE = VENV / "course-state"  # UNFINISHED during an install, then the fingerprint of what is in
 UNFINISHED, WITH_TESTS = "unfinished", " and the test tools"
 FIRST_CHAPTER = "notebooks/00_start_here.ipynb"
-JUPYTER_SETTINGS = ROOT / "coursekit/_delivery/jupyter_settings"  # lab.py, beside it, explains them
+# coursekit/_delivery/lab.py explains these. They need pyzmq's encryption, which its wheels have.
+JUPYTER_SETTINGS = ROOT / "coursekit/_delivery/jupyter_settings"
 VENV_PARTS = {"bin", "etc", "include", "lib", "lib64", "scripts", "share", ".gitignore"}
 
 # What pip prints when the machine is at fault, and what to do about it. The first match counts.

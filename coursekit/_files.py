@@ -45,12 +45,12 @@ def write_whole(path: Path, content: bytes, *, replace: bool = True) -> None:
     If anything fails, the file is left as it was. With ``replace=False`` it must not exist yet.
     """
     _windows.require_allowed_names(path)
-    # Not in a temporary folder: on Windows, a file from there can be read only by its owner. The
-    # name has 12 characters, which Windows leaves room for in every folder.
-    draft = path.with_name(f".draft{secrets.token_hex(3)}")
+    # On Windows, a file that is created in a temporary folder can be read only by its owner, so
+    # the draft does not go in one. Its name is short enough to fit in the deepest folder.
+    draft = path.with_name(f".tmp{secrets.token_hex(3)}")
     try:
         with draft.open("xb") as file:
-            # On Windows the mode is only "read-only", and such a draft could not be removed.
+            # On Windows this would copy only the read-only flag, which prevents deleting the draft.
             if path.exists() and not _windows.IS_WINDOWS:
                 shutil.copymode(path, draft)
             file.write(content)

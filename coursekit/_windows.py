@@ -26,6 +26,7 @@ _FORBIDDEN_CHARACTER = re.compile(r'[<>:"|?*\x00-\x1f]')
 
 # Windows' own error numbers, which Python keeps in OSError.winerror.
 _ACCESS_DENIED, _SHARING_VIOLATION, _LOCK_VIOLATION = 5, 32, 33
+_NAME_TOO_LONG = 206
 
 
 def require_allowed_names(path: str | os.PathLike[str]) -> None:
@@ -65,10 +66,11 @@ def may_be_in_use(error: OSError) -> bool:
 
 def likely_cause(error: OSError) -> str | None:
     """Return what probably caused an error on Windows and what to do, if a rule explains it."""
-    if not IS_WINDOWS or not isinstance(error.filename, str):
+    if not IS_WINDOWS or not isinstance(error.filename, str | os.PathLike):
         return None
     length = len(os.path.abspath(error.filename))
-    if isinstance(error, FileNotFoundError) and length > LONGEST_FOLDER_PATH:
+    is_too_long = length > LONGEST_PATH or getattr(error, "winerror", None) == _NAME_TOO_LONG
+    if isinstance(error, FileNotFoundError) and is_too_long:
         return (
             f"the path has {length} characters, and Windows allows {LONGEST_PATH} for a file and "
             f"{LONGEST_FOLDER_PATH} for a folder. Move the folder nearer to the top of the drive"

@@ -59,7 +59,7 @@ def run_mark(dice, capsys):
 
 
 def drafts_in(folder):
-    return list(folder.rglob(".draft*"))
+    return list(folder.rglob(".tmp*"))
 
 
 @pytest.mark.parametrize("name", ["marks.csv", "dice/written.csv"])
@@ -192,12 +192,12 @@ def test_the_term_knows_whether_its_disk_ignores_case(tmp_path):
     assert Term.create(tmp_path).ignores_case == is_one_file
 
 
-def with_path_limit(function, longest):
+def with_path_limit(function, longest, winerror=3):
     """Return the function as it is on Windows, where a path that is too long is "not found"."""
 
     def limited(path, *arguments, **options):
         if not isinstance(path, int) and len(os.path.abspath(path)) > longest:
-            raise windows_error(FileNotFoundError, errno.ENOENT, 3, path)
+            raise windows_error(FileNotFoundError, errno.ENOENT, winerror, path)
         return function(path, *arguments, **options)
 
     return limited
@@ -209,7 +209,7 @@ def path_limit(monkeypatch):
 
     def switch_on():
         monkeypatch.setattr(Path, "open", with_path_limit(Path.open, 259))
-        monkeypatch.setattr(os, "mkdir", with_path_limit(os.mkdir, 247))
+        monkeypatch.setattr(os, "mkdir", with_path_limit(os.mkdir, 247, winerror=206))
         for name in ("lstat", "scandir"):
             monkeypatch.setattr(os, name, with_path_limit(getattr(os, name), 259))
         replace = os.replace
@@ -226,10 +226,18 @@ def folder_of_length(parent, length):
 
 
 def test_every_name_that_fits_can_be_written(tmp_path, path_limit):
-    folder = folder_of_length(tmp_path, 246)
+    folder = folder_of_length(tmp_path, 247)
     path_limit()
     _files.write_whole(folder / "a.csv", b"fits")
     assert (folder / "a.csv").read_bytes() == b"fits"
+
+
+@pytest.mark.parametrize(("length", "is_blamed"), [(259, False), (260, True)])
+@pytest.mark.parametrize("kind", [str, Path])
+def test_length_is_blamed_only_for_a_path_over_the_limit(length, is_blamed, kind, tmp_path):
+    path = tmp_path / ("x" * (length - len(str(tmp_path)) - 1))
+    error = FileNotFoundError(errno.ENOENT, "No such file", kind(path))
+    assert ("Windows allows 259" in _files.explain(error)) == is_blamed
 
 
 def test_a_term_that_is_too_deep_says_so_and_can_be_moved(tmp_path, path_limit, capsys):

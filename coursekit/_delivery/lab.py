@@ -26,7 +26,7 @@ def _environment() -> dict[str, str]:
 
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     variables = os.environ | {"PATH": path, "JUPYTER_PREFER_ENV_PATH": "1"}
-    if zmq.has("curve"):  # without this kind of encryption, no kernel would start
+    if zmq.has("curve"):  # the settings turn this encryption on, so they fail without it
         folders = [os.environ.get("JUPYTER_CONFIG_PATH"), str(_SETTINGS)]
         variables["JUPYTER_CONFIG_PATH"] = os.pathsep.join(filter(None, folders))
     return variables

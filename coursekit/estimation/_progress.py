@@ -69,7 +69,7 @@ def _show(total: int | None, finished_runs: int) -> tqdm:
     if not issubclass(auto.tqdm, notebook.tqdm):
         return auto.tqdm(**options)
     bar = auto.tqdm(**options, display=False)
-    # Without the widget's text form, which nbval would report as unexpected output whenever a
-    # machine was slow enough to show the bar.
+    # Leave out the widget's text form. nbval would report that text as unexpected output whenever
+    # a machine was slow enough to show the bar.
     display(bar.container, include=[_WIDGET])  # type: ignore[no-untyped-call]
     return bar

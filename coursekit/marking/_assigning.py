@@ -72,7 +72,7 @@ def _master(assignment: Assignment) -> list[Cell]:
 
 
 def _require_own_folder(name: str, term: Term) -> None:
-    """Refuse a name that would share a folder with another, on a disk that ignores capitals."""
+    """Refuse a name that would share a folder with another, on a case-insensitive disk."""
     if not term.ignores_case:
         return
     for taken in ("handouts", "feedback", *term.registers()):

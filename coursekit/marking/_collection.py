@@ -79,7 +79,8 @@ def _in_folder(source: Path, term: Path) -> Iterator[File]:
         _require_few(count, source)
         for path in (Path(folder, name) for name in sorted(names + links)):
             yield from _on_disk(path, path.relative_to(source).as_posix())
-    for error in unopened:  # or the student whose folder it is would seem to be absent
+    # Report the folders that could not be opened, so that their students do not count as absent.
+    for error in unopened:
         if Path(error.filename) == source:
             raise error
         yield _unreadable(Path(error.filename).relative_to(source).as_posix() + "/", error)

@@ -78,7 +78,7 @@ class Examiner:
         if scripts:
             best = max(reversed(scripts), key=self._merit)
             best.flags += [
-                f"{other.counted.path} ran close to a limit, and may have lost points there"
+                f"{other.counted.path} might have scored more, but it crashed or was slow"
                 for other in scripts
                 if other.counted and other is not best and other.verdict.met_a_limit
             ]

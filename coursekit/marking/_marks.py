@@ -188,4 +188,7 @@ def _flags_about_the_machine(script: Script, seconds: float) -> Iterator[str]:
             "this machine is slow, mark again with a larger --seconds)"
         )
     if verdict.crash and any(each.points == 0 for parts in verdict.outcomes for each in parts):
-        yield f"some code {verdict.crash} (check that this machine was not short of memory)"
+        yield (
+            f"some code {verdict.crash} (if this machine was short of memory, mark again with a "
+            "larger --seconds, which runs the code again)"
+        )

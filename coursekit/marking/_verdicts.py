@@ -40,7 +40,7 @@ class Verdict:
     failures: list[str] = field(default_factory=list)  # of the notebook's statements
     fault: str = ""  # why none of it could be marked
     near_limit: bool = False  # so that a faster or a slower machine might mark it otherwise
-    crash: str = ""  # what ended its Python, which a machine short of memory can cause too
+    crash: str = ""  # why its process ended. Low memory on this machine is one possible cause.
     too_busy: bool = False  # the machine was at fault, so the next `coursekit mark` tries again
 
     @property

@@ -102,7 +102,7 @@ def test_points_that_are_lost_to_a_killed_process_are_flagged(tmp_path):
     course.hand_in("work.ipynb", broken_roll(course, KILLED))
     row = course.mark()["101"]
     assert row.questions[:2] == (2, 0)
-    assert "check that this machine was not short of memory" in row.flags
+    assert "if this machine was short of memory" in row.flags
 
 
 def test_a_submission_that_was_cut_short_is_flagged_when_another_one_counts(tmp_path):
@@ -113,7 +113,7 @@ def test_a_submission_that_was_cut_short_is_flagged_when_another_one_counts(tmp_
     course.hand_in("second.ipynb", worse)
     row = course.mark()["101"]
     assert row.questions[:2] == (0, 4)
-    assert "first.ipynb ran close to a limit" in row.flags
+    assert "first.ipynb might have scored more" in row.flags
 
 
 def test_results_that_an_earlier_release_stored_are_used_as_they_are(tmp_path):

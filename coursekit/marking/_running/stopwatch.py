@@ -26,8 +26,8 @@ class Stopwatch:
     """Counts the time for which code computes or sleeps, but not its waits for a core or a disk.
 
     Linux says whether a process is asleep. Windows and macOS report a sleeping process as
-    running. There, sleep is recognised because the process gets no processor time for a whole
-    second. A process that is only waiting for a core gets its turn sooner than that.
+    running. So a whole second without processor time also counts as sleep, on every
+    system. A process that is only waiting for a core gets its turn sooner than that.
 
     Attributes
     ----------
