@@ -31,7 +31,7 @@ jobs:
     if: github.event_name == 'push' || github.event_name == 'pull_request'
     runs-on: ubuntu-latest
     container: python:3.11-bookworm # Debian, whose browsers .ci/run installs
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
       - run: bash .ci/run
@@ -40,7 +40,7 @@ jobs:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest
     container: python:3.11-bookworm
-    timeout-minutes: 120
+    timeout-minutes: 180
     steps:
       - uses: actions/checkout@v5
       - uses: mamba-org/setup-micromamba@v2 # for the tests of conda and of Wine
