@@ -50,7 +50,9 @@ def test_a_handout_runs_in_jupyter_and_says_what_is_unanswered(name, tmp_path):
     notebook = nbformat.reads(as_notebook(trial.cells).decode(), 4)
     nbformat.validate(notebook)
     assert not any("<<" in cell.source for cell in notebook.cells)
-    NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}}).execute()
+    # A busy kernel may send a line and its newline as two messages, so they are joined.
+    resources = {"metadata": {"path": str(tmp_path)}}
+    NotebookClient(notebook, resources=resources, coalesce_streams=True).execute()
     said = [cell.outputs[0].text for cell in notebook.cells if "check_form(" in cell.source]
     assert said == ["Not answered yet.\n"] * len(trial.full)
 
