@@ -46,7 +46,7 @@ def write_whole(path: Path, content: bytes, *, replace: bool = True) -> None:
     """
     _windows.require_allowed_names(path)
     # On Windows, a file that is created in a temporary folder can be read only by its owner, so
-    # the draft does not go in one. Its name is short enough to fit in the deepest folder.
+    # the draft goes beside the file. Its name is short, because Windows limits a path's length.
     draft = path.with_name(f".tmp{secrets.token_hex(3)}")
     try:
         with draft.open("xb") as file:

@@ -23,8 +23,9 @@ _WHERE = "__import__('os').fsencode(coursekit.__file__).hex()"
 def without_event_loop_warning() -> Iterator[None]:
     """Hide a warning that pyzmq gives on Windows whenever a program starts a kernel.
 
-    Windows' default event loop lacks a feature, so pyzmq provides it with a thread, and says so.
-    That works. Choosing another loop would affect the whole of the program that called us.
+    Windows' default event loop cannot watch pyzmq's sockets. pyzmq then watches them in a thread,
+    which works, and warns that it does so. Choosing another event loop would also end the warning,
+    but it would affect the whole program that called this package.
     """
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Proactor event loop does not implement", RuntimeWarning)

@@ -36,7 +36,7 @@ class Session:
         self._spent = 0.0
         self.slowest = 0.0  # seconds, of a step that was not stopped
         self.overran = False  # whether a step was stopped at the time limit
-        self.crash = ""  # what happened to the first step that was stopped for another reason
+        self.crash = ""  # why a step first crashed, or broke a limit other than the time limit
 
     def run(self, given: int) -> list[str]:
         """Run every cell, of which the first few are the handout's own. Say what failed."""

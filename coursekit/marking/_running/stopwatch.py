@@ -9,7 +9,8 @@ import psutil
 from coursekit import _windows
 
 TICK = 0.1  # seconds between two readings
-_QUIET_TICKS = 10  # without processor time, after which a process is assumed to be asleep
+# A process is assumed to be asleep after this many ticks without processor time.
+_QUIET_TICKS = 10
 _LEAST_PROGRESS = 0.001  # seconds of processor time in a tick. Less than this counts as none.
 
 
