@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from coursekit import _checks
@@ -25,6 +27,10 @@ def middle_square(x: int) -> int:
     while len(digits) > 4:
         digits = digits[1:-1]
     return int(digits)
+
+
+# Every run soon falls into a short cycle, so the same few states are asked for again and again.
+_next_state = lru_cache(maxsize=_STATES)(middle_square)
 
 
 class MiddleSquare(UniformGenerator):
@@ -51,5 +57,5 @@ class MiddleSquare(UniformGenerator):
     def _integers(self, count: int) -> Integers:
         outputs = np.empty(count, dtype=np.int64)
         for i in range(count):
-            outputs[i] = self._state = middle_square(self._state)
+            outputs[i] = self._state = _next_state(self._state)
         return outputs

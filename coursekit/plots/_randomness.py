@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
 from matplotlib.colors import to_rgb
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
@@ -88,13 +93,44 @@ def report_cards(
     rows = [[card.verdicts.get(test, "pass") for test in tests] for card in cards.values()]
     colours = [[to_rgb(_VERDICTS[verdict][0]) for verdict in row] for row in rows]
     ax.pcolormesh(colours, edgecolors="white", linewidth=1)
+    passes = {}
     for row, card in enumerate(cards.values()):
         for column, (test, verdict) in enumerate(card.verdicts.items()):
-            mark = _VERDICTS[verdict][1]
-            text = mark or f"{card.outcomes[test].pvalue:.3f}"
-            ax.text(column + 0.5, row + 0.5, text, ha="center", va="center", size=13 if mark else 8)
-    ax.set_xticks(np.arange(len(tests)) + 0.5, tests, rotation=30, ha="right", size=9.5)
+            if mark := _VERDICTS[verdict][1]:
+                ax.text(column + 0.5, row + 0.5, mark, ha="center", va="center", size=13)
+            else:
+                passes[column + 0.5, row + 0.5] = f"{card.outcomes[test].pvalue:.3f}"
+    _write_numbers(ax, passes)
+    # The names are plain text, because slanted tick labels are slow to make on each redraw.
+    ax.set_xticks([])
+    for column, test in enumerate(tests):
+        ax.text(column + 0.5, len(cards) + 0.1, test, rotation=30, ha="right", va="top", size=9.5)
     ax.set_yticks(np.arange(len(cards)) + 0.5, list(cards))
     ax.set_ylim(len(cards), 0)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
+
+
+def _write_numbers(ax: Axes, numbers: Mapping[tuple[float, float], str]) -> None:
+    """Centre each number on its point.
+
+    The numbers are drawn as the outlines of their digits. Fifty separate pieces of text would take
+    as long to draw as all the rest of the figure.
+    """
+    shapes = []
+    for number in numbers.values():
+        outlines, widths = zip(*map(_character, number), strict=True)
+        lefts = np.cumsum([0, *widths[:-1]]) - sum(widths) / 2
+        points = [x.vertices + np.array([left, 0]) for x, left in zip(outlines, lefts, strict=True)]
+        shapes.append(Path(np.concatenate(points), np.concatenate([x.codes for x in outlines])))
+    # A size of 1 means that the outlines are measured in points.
+    drawn = PathCollection(shapes, sizes=[1], color="black", linewidth=0.1, snap=False)
+    drawn.set(offsets=np.reshape(list(numbers), (-1, 2)), offset_transform=ax.transData)
+    drawn.set_transform(IdentityTransform())
+    ax.add_collection(drawn, autolim=False)
+
+
+@cache
+def _character(character: str) -> tuple[Path, float]:
+    """Return the outline of a digit or a decimal point, and its width in points."""
+    return TextPath((0, -3), character, size=8), 2.5 if character == "." else 5.1
