@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from coursekit import generators, plots
+from coursekit.explore._chapters._numbers import counted, decimals
 from coursekit.explore._frame import Explorer, Scale, Seed
 
 _MOST_DRAWN = 10_000
@@ -36,6 +37,5 @@ def _draw_darts(left: Axes, right: Axes, darts: int, seed: int) -> str:
     left.plot(np.cos(angles), np.sin(angles), **plots.THEORY)
     title = f"4 × share of hits = {estimate:.4f}"
     plots.running_mean(4 * hits, math.pi, xlabel="darts so far", title=title, ax=right)
-    return (
-        f"{hits.sum():,} hits out of {darts:,}. The estimate is off by {estimate - math.pi:+.4f}."
-    )
+    error = ("+" if estimate > math.pi else "") + decimals(estimate - math.pi, 4)
+    return f"{counted(hits.sum(), 'hit')} out of {darts:,}. The estimate is off by {error}."

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from coursekit import estimation, plots
 from coursekit._drawing.style import plain_log
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import ends, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
 _POWER_LAW, _RARE_EVENT = "power law", "rare event (1 in 50)"
@@ -52,7 +53,7 @@ def _sample(
 
 
 def _spelled(moment: float) -> str:
-    return "infinite" if math.isinf(moment) else f"{moment:.3g}"
+    return "infinite" if math.isinf(moment) else significant(moment)
 
 
 def running_mean(
@@ -87,7 +88,7 @@ def _draw_running_mean(
 ) -> str:
     samples, mean, variance = _sample(law, alpha, (_RUNS, size), seed)
     n = np.unique(np.geomspace(10, size, 300).round().astype(int))
-    moments = np.array([estimation.running_moments(x) for x in samples])[:, :, n - 1]
+    moments = np.array([[row[n - 1] for row in estimation.running_moments(x)] for x in samples])
     for i, (ax, name, exact) in enumerate([(left, "mean", mean), (right, "variance", variance)]):
         ax.semilogx(n, moments[:, i].T, linewidth=1, alpha=0.8, **plots.SIMULATION)
         plain_log(ax.xaxis)
@@ -97,16 +98,16 @@ def _draw_running_mean(
         else:
             ax.axhline(exact, **plots.THEORY)
         ax.set(xlabel="values so far", ylabel=f"running {name}", title=f"{name}: {_spelled(exact)}")
-    ends = moments[:, 0, -1]
+    lowest, highest = ends(moments[:, 0, -1].min(), moments[:, 0, -1].max())
     if law == _POWER_LAW:
         note = f" The density falls as x^-{alpha:g}, so the tail index is α = {alpha - 1:g}."
     else:
         note = " The exponent has no effect on this distribution."
+    if math.isinf(variance):
+        note = f" A quantity that is infinite is drawn on a log scale.{note}"
     return (
         f"The mean is {_spelled(mean)} and the variance is {_spelled(variance)}. "
-        f"The {_RUNS} sample means end between {ends.min():.3g} and {ends.max():.3g}."
-        + " A quantity that is infinite is drawn on a log scale." * math.isinf(variance)
-        + note
+        f"The {_RUNS} sample means end between {lowest} and {highest}.{note}"
     )
 
 

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from coursekit import generators, plots
 from coursekit._drawing.style import ORANGE
+from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import Choice, Explorer, Integer, Scale, Seed, Slider
 from coursekit.generators import LCG, UniformGenerator
 
@@ -56,7 +57,10 @@ def _draw_orbit(left: Axes, right: Axes, a: int, c: int, m: int, seed: int, step
 
     move = f"({a} × {states[-2]} + {c}) mod {m} = {states[-1]}" if steps else f"x = {states[0]}"
     period = generator.period()
-    return f"Step {steps}: {move}. From this seed the period is {period} of a possible {m}."
+    caption = f"Step {steps}: {move}. From this seed the period is {period} of a possible {m}."
+    if seed >= m:
+        caption += f" The first state is the seed modulo m: {seed} mod {m} = {states[0]}."
+    return caption
 
 
 def periods(m: int = 16, seed: int = 1) -> Explorer:
@@ -82,9 +86,11 @@ def _draw_periods(left: Axes, right: Axes, m: int, seed: int) -> str:
     right.locator_params(axis="y", integer=True)
 
     full = [str(a) for a in range(m) if table[a].max() == m]
+    count = (table == m).sum()
+    have, they_have = ("has", "It has") if count == 1 else ("have", "They have")
     return (
-        f"{(table == m).sum()} of the {m * m:,} pairs (a, c) have full period. "
-        f"They have a = {', '.join(full)}."
+        f"{count:,} of the {m * m:,} pairs (a, c) {have} full period. "
+        f"{they_have} a = {', '.join(full)}."
     )
 
 
@@ -149,6 +155,6 @@ def _draw_switch_network(left: Axes, right: Axes, generator: str, bit: int, seed
     again = np.mean(routes[1:] == routes[:-1])
     return (
         f"Bit {bit} makes the first choice and bit {bit + 1} the second. "
-        f"The busiest switch takes {busiest:.1%} of the packets, and {again:.1%} go to the same "
-        "switch as the packet before. The model says 25% for both."
+        f"The busiest switch takes {percent(busiest, 1)} of the packets, and {percent(again, 1)} "
+        "go to the same switch as the packet before. The model says 25% for both."
     )

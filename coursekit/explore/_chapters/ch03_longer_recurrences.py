@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from coursekit import generators
 from coursekit._drawing.style import BLUE, GREY, ORANGE, RED, headroom
 from coursekit._types import Floats, Integers
+from coursekit.explore._chapters._numbers import counted, percent
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 from coursekit.generators import LCG, MRG, Cycle
 
@@ -37,14 +38,17 @@ def _race(cycle: Cycle, move: int) -> tuple[int, int, str]:
     """Return how many steps from the start the tortoise and the hare are, and a commentary."""
     meeting = cycle.period * max(1, -(-cycle.tail // cycle.period))
     if move < meeting:
-        return move, 2 * move, f"The race: the tortoise has made {move} steps, the hare {2 * move}."
+        story = f"The race: the tortoise has made {counted(move, 'step')}, the hare {2 * move}."
+        return move, 2 * move, story
     if move == meeting:
-        return move, move, f"They meet after {move} moves, a multiple of the period {cycle.period}."
+        story = f"They meet after {counted(move, 'move')}, a multiple of the period {cycle.period}."
+        return move, move, story
     walked = min(move - meeting - 1, cycle.tail)
+    steps = counted(walked, "step")
     story = (
-        f"They meet at the entrance of the cycle, after {walked} steps: that is the tail."
+        f"They meet at the entrance of the cycle, after {steps}: that is the tail."
         if walked == cycle.tail
-        else f"The tortoise went back to the start, and now both walk: {walked} steps each."
+        else f"The tortoise went back to the start, and now both walk: {steps} each."
     )
     return walked, meeting + walked, story
 
@@ -121,9 +125,10 @@ def _draw_black_box(left: Axes, right: Axes, box: str, seen: int) -> str:
     else:
         predicted = guess.raw(_FUTURE)
         left.plot(steps[seen:], predicted.astype(float), "x:", color=ORANGE, label="predicted")
+        correct = (predicted == outputs[seen:]).sum()
         caption = (
             f"They fit the LCG with a = {guess.a}, c = {guess.c}, m = {guess.m}. "
-            f"{(predicted == outputs[seen:]).sum()} of its {_FUTURE} predictions are right."
+            f"{correct} of its {_FUTURE} predictions {'is' if correct == 1 else 'are'} right."
         )
     left.set(xlabel="step n", ylabel="output", title=f"box {box}")
     left.locator_params(integer=True)
@@ -192,7 +197,8 @@ def _draw_streams(ax: Axes, seeding: str, runs: int, length: int, seed: int) -> 
     pairs = np.triu(np.minimum(apart, period - apart) < length, k=1).sum()
     return (
         f"Pairs of runs that overlap: {pairs}. Of the {places.size:,} values, {shared:,} had been "
-        f"used by another run. Together the runs need {places.size / period:.0%} of the period."
+        f"used by another run. Together the runs need {percent(places.size / period, 0)} of the "
+        "period."
     )
 
 

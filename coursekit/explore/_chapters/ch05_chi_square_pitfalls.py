@@ -7,10 +7,11 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from coursekit import _checks, plots, randomness
+from coursekit import plots, randomness
 from coursekit._arrays import with_repeats
 from coursekit._drawing.style import BLUE, ORANGE, RED, plain_log
 from coursekit._types import Floats, Integers
+from coursekit.explore._chapters._numbers import decimals, p_value, percent, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
 # The mass of each of some equal parts of [0, 1), within which values are uniform.
@@ -48,12 +49,14 @@ def _draw_binning(left: Axes, right: Axes, source: str, bins: int, size: int, se
     u = (rng.choice(len(masses), size, p=masses) + rng.random(size)) / len(masses)
     outcome = randomness.uniformity(u, bins)
     observed = randomness.cell_counts(u, 1, bins)
-    title = f"p = {outcome.pvalue:.2g}"
+    title = p_value(outcome.pvalue)
     plots.counts(observed, np.full(bins, size / bins), xlabel="bin", title=title, ax=left)
 
     every = range(2, _MOST_BINS + 1)
-    with _checks.collected_warnings():  # the chosen binning has had its warning
-        p = np.array([randomness.uniformity(u, k).pvalue for k in every]).clip(_SMALLEST_SHOWN)
+    ordered = np.sort(u)  # then a search for each edge counts the values, however many there are
+    counts = [np.diff(ordered.searchsorted(np.arange(k + 1) / k)) for k in every]
+    p = np.array([_pvalues(row, np.full(len(row), size / len(row))) for row in counts])
+    p = p.clip(_SMALLEST_SHOWN)
     right.semilogy(np.compress(p >= 0.05, every), p[p >= 0.05], "o", markersize=4, color=BLUE)
     right.plot(np.compress(p < 0.05, every), p[p < 0.05], "X", markersize=6, color=RED, mew=0)
     right.plot(bins, p[bins - 2], "D", color=ORANGE, markeredgecolor="black", markersize=8)
@@ -64,8 +67,8 @@ def _draw_binning(left: Axes, right: Axes, source: str, bins: int, size: int, se
     right.minorticks_off()
     verdict = "rejects" if outcome.pvalue < 0.05 else "does not reject"
     return (
-        f"With {bins} bins the statistic is {outcome.statistic:,.1f}, where about {outcome.dof} is "
-        f"usual. The test {verdict} at 5%."
+        f"With {bins} bins the statistic is {decimals(outcome.statistic, 1)}, where about "
+        f"{outcome.dof} is usual. The test {verdict} at 5%."
     )
 
 
@@ -152,8 +155,8 @@ def _draw_false_alarms(
     right.set(xlabel="nominal level (%)", ylabel="false alarms (%)", xlim=(0, 10), ylim=(0, None))
     right.legend(loc="upper left")
     return (
-        f"In {len(p):,} experiments, a test at 5% rejects {(p < 0.05).mean():.1%}; one at 0.1% "
-        f"rejects {(p < 0.001).mean():.2%}."
+        f"In {len(p):,} experiments, a test at 5% rejects {percent((p < 0.05).mean(), 1)}; one at "
+        f"0.1% rejects {percent((p < 0.001).mean(), 2)}."
     )
 
 
@@ -175,7 +178,7 @@ def power(slope: float = 0.1, bins: int = 10, level: float = 0.05, seed: int = 1
 
 
 def _draw_power(left: Axes, right: Axes, slope: float, bins: int, level: float, seed: int) -> str:
-    from scipy.special import chdtri, chndtr  # slow to load
+    from scipy.special import chdtri, chndtr, chndtrinc  # slow to load
 
     heights = 1 + slope * (2 * (np.arange(bins) + 0.5) / bins - 1)
     left.stairs(heights, np.linspace(0, 1, bins + 1), fill=True, color=BLUE)
@@ -190,17 +193,19 @@ def _draw_power(left: Axes, right: Axes, slope: float, bins: int, level: float, 
         (_pvalues(rng.multinomial(n, masses, 300), np.full(bins, n / bins)) < level).mean()
         for n in sizes
     ]
-    # Under a defect the statistic is noncentral χ², with its mean raised by n Σ (p - q)² / q.
+    # Under a defect the statistic is nearly noncentral χ², with its mean raised by n Σ (p - q)²/q.
+    critical = chdtri(bins - 1, level)
+    rise_per_value = np.mean((heights - 1) ** 2)
     grid = np.geomspace(100, 300_000, 400)
-    exact = 1 - chndtr(chdtri(bins - 1, level), bins - 1, grid * np.mean((heights - 1) ** 2))
+    theory = 1 - chndtr(critical, bins - 1, grid * rise_per_value)
     right.semilogx(sizes, caught, "o", color=BLUE, markersize=5, label="300 samples")
-    right.plot(grid, exact, label="theory", **plots.THEORY)
+    right.plot(grid, theory, label="theory", **plots.THEORY)
     plain_log(right.xaxis)
     right.set(xlabel="values in the sample", ylabel="share rejected", ylim=(-0.03, 1.03))
     right.legend(loc="best")
     if slope < 1e-9:
         return "With no defect, every rejection is a false alarm."
-    needed = (
-        f"about {round(grid[exact >= 0.9][0], -1):,.0f}" if exact[-1] >= 0.9 else "over 300,000"
-    )
-    return f"To catch this defect nine times in ten takes {needed} values."
+    # Find the rise that leaves a chance of 0.1 below the critical value. The theory is an
+    # approximation, so the caption gives only two digits.
+    needed = chndtrinc(critical, bins - 1, 0.1) / rise_per_value
+    return f"To catch this defect nine times in ten takes about {significant(needed, 2)} values."

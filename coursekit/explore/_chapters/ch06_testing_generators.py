@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from coursekit import generators, plots, randomness
 from coursekit._drawing.style import BLUE
+from coursekit.explore._chapters._numbers import p_value
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
 _GROUPS = {
@@ -112,7 +113,8 @@ def _draw_pvalues(
     right.axhline(0.5, **plots.THEORY)
     right.set(xlabel="bit (1 is the lowest)", ylabel="share of ones", ylim=(0, 1), xlim=(0, 34))
     right.set_title(f"each bit, from seed {starts[0]}")
+    rejected = (p < 0.01).sum()
     return (
-        f"{(p < 0.01).sum()} of {_SEEDS} seeds are rejected at 1%. The test that these p-values "
-        f"are uniform gives p = {randomness.pvalue_uniformity(p).pvalue:.2g}."
+        f"{rejected} of {_SEEDS} seeds {'is' if rejected == 1 else 'are'} rejected at 1%. The test "
+        f"that these p-values are uniform gives {p_value(randomness.pvalue_uniformity(p).pvalue)}."
     )

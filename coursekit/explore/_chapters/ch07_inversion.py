@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from coursekit import generators, plots, variates
 from coursekit._drawing.style import BLUE, GREY, SKY
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import counted, decimals, probability, significant
 from coursekit.explore._frame import Choice, Explorer, Numbers, Scale, Seed
 from coursekit.variates import SEARCHES
 
@@ -18,7 +19,7 @@ _DISTRIBUTIONS: dict[str, tuple[variates.Sampler, tuple[int, int]]] = {
     "exponential, rate 0.5": (variates.Exponential(0.5), (0, 10)),
     "Weibull, shape 3": (variates.Weibull(3), (0, 2)),
     "Gumbel": (variates.Gumbel(), (-2, 6)),
-    "two humps": (variates.NumericalInverse(_TWO_HUMPS.cdf, -2, 12, steps=14), (0, 9)),
+    "two humps": (variates.NumericalInverse(_TWO_HUMPS.cdf, -2, 12, steps=24), (0, 9)),
     "die": (variates.Die(), (0, 7)),
     "Bernoulli, p = 0.6": (variates.Bernoulli(0.6), (-1, 2)),
     "geometric, p = 0.3": (variates.Geometric(0.3), (0, 14)),
@@ -46,15 +47,15 @@ def _draw_inversion(left: Axes, right: Axes, law: str, draws: int, seed: int) ->
     u = np.random.default_rng(seed).random(draws)
     x = sampler.inverse(u)
     plots.inversion(sampler, u, span=span, title="across to F, then down", ax=left)
-    title = f"{draws:,} draw{'s' * (draws > 1)}"
+    title = counted(draws, "draw")
     if hasattr(sampler, "pmf"):
         plots.masses(x, sampler.pmf, span=span, xlabel="draw x", title=title, ax=right)
     else:
         density = getattr(sampler, "pdf", _TWO_HUMPS.pdf)
         plots.density(x, density, span=span, xlabel="draw x", title=title, ax=right)
     return (
-        f"The latest uniform is {u[-1]:.3f}, and it gives x = {x[-1]:.3g}. "
-        f"The mean so far is {x.mean():.2f}; the exact mean is {sampler.mean:.2f}."
+        f"The latest uniform is {probability(u[-1], 3)}, and it gives x = {x[-1]:.3g}. "
+        f"The mean so far is {decimals(x.mean(), 2)}; the exact mean is {sampler.mean:.2f}."
     )
 
 
@@ -86,6 +87,11 @@ def _comparisons(sampler: variates.Discrete) -> tuple[Floats, Floats]:
     cells = np.linspace(0, 1, len(shares) + 1 if sampler.search == "guide" else 2)
     edges = np.unique(np.concatenate([cells, np.cumsum(shares)]).round(12))
     middles = (edges[:-1] + edges[1:]) / 2
+    if sampler.search == "guide":
+        # Each search starts at the first outcome of its cell, as chapter 10 defines the guide. The
+        # sampler may start one earlier, to be safe from rounding, if a sum is on a cell's edge.
+        outcomes, cell = sampler.inverse(middles), cells.searchsorted(middles)
+        return edges, 1 + outcomes - outcomes[cell.searchsorted(cell)]
     rng = generators.from_function(iter(middles.tolist()).__next__)
     return edges, np.array([sampler.cost(1, rng).comparisons for _ in middles])
 
@@ -94,17 +100,17 @@ def _draw_searches(left: Axes, right: Axes, weights: tuple[float, ...], search: 
     samplers = {
         name: variates.Discrete(range(1, len(weights) + 1), weights, name) for name in SEARCHES
     }
-    counted = {name: _comparisons(sampler) for name, sampler in samplers.items()}
-    means = {name: float(np.diff(edges) @ counts) for name, (edges, counts) in counted.items()}
+    stretches = {name: _comparisons(sampler) for name, sampler in samplers.items()}
+    means = {name: float(np.diff(edges) @ counts) for name, (edges, counts) in stretches.items()}
 
-    edges, counts = counted[search]
+    edges, counts = stretches[search]
     middles, widths = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
     outcomes = samplers[search].inverse(middles)
     colours = [(BLUE, SKY)[turn % 2] for turn in np.cumsum(np.diff(outcomes, prepend=0) != 0)]
     bars = left.bar(middles, counts, widths, color=colours, edgecolor="white", linewidth=0.5)
     left.bar_label(
         bars,
-        [str(k) * (w > 0.03) for k, w in zip(outcomes, widths.tolist(), strict=True)],
+        [str(k) if w > 0.03 else "" for k, w in zip(outcomes, widths.tolist(), strict=True)],
         label_type="center",
         color="white",
         weight="bold",
@@ -117,7 +123,8 @@ def _draw_searches(left: Axes, right: Axes, weights: tuple[float, ...], search: 
     right.bar_label(right.bar(range(4), list(means.values()), color=shades), fmt="%.3g")
     right.set_xticks(range(4), SEARCHES)
     right.set(xlabel="search", ylabel="mean comparisons", ylim=(0, 1.15 * max(*means.values(), 1)))
+    mean = significant(means[search])
     return (
-        f"The {search} search makes {means[search]:.3g} comparisons a draw: that is the area of "
-        "the bars on the left."
+        f"The {search} search makes {mean} {'comparison' if mean == '1' else 'comparisons'} a "
+        "draw: that is the area of the bars on the left."
     )

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from coursekit import plots, variates
 from coursekit._drawing.style import BLUE, GREY, plain_log
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
 
@@ -69,16 +70,15 @@ def _draw_envelope(
         plots.density(kept, density, span=(0, 1), xlabel="x", title=f"{len(kept):,} kept", ax=right)
 
     grid = np.linspace(0, 1, 2001)
-    needed, share = c * (density(grid) / roof(grid)).max(), len(kept) / darts
+    needed = c * (density(grid) / roof(grid)).max()
+    share = percent(len(kept) / darts, 1)
     least = math.ceil(100 * needed) / 100
     if needed > c:
         return (
-            f"The envelope is too low: this tilt needs c = {least:.2f}. {share:.1%} of the darts "
+            f"The envelope is too low: this tilt needs c = {least:.2f}. {share} of the darts "
             "are kept, and they follow the wrong distribution."
         )
-    return (
-        f"{share:.1%} are kept, and 1/c is {1 / c:.1%}. At this tilt c can go down to {least:.2f}."
-    )
+    return f"{share} are kept, and 1/c is {1 / c:.1%}. At this tilt c can go down to {least:.2f}."
 
 
 def squeeze(steps: int = 4, darts: int = 3000, seed: int = 1) -> Explorer:
@@ -87,7 +87,7 @@ def squeeze(steps: int = 4, darts: int = 3000, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> squeeze(steps=1).message
-    'Counted: 2... evaluations of f a draw, against 2.11 with no squeeze. ...'
+    'Counted: 2.08 evaluations of f a draw, against 2.08 with no squeeze. ...'
     """
     controls = {
         "steps": Scale("steps", [1, 2, 3, 4, 6, 8, 12, 16, 32, 64], steps),
@@ -125,7 +125,11 @@ def _draw_squeeze(left: Axes, right: Axes, steps: int, darts: int, seed: int) ->
     right.legend(loc="lower left")
     plain_log(right.xaxis)
     right.set_xticks([1, 2, 4, 8, 16, 32, 64])
+    # With no squeeze, each of the same darts would take one evaluation and one comparison. To
+    # compare the count with its expected value would make sampling error look like a saving.
+    plain = cost.uniforms / 2
     return (
-        f"Counted: {cost.evaluations:.2f} evaluations of f a draw, against {_BOX} with no squeeze. "
-        f"The comparisons go from {_BOX} to {cost.comparisons:.2f}, and the uniforms stay the same."
+        f"Counted: {cost.evaluations:.2f} evaluations of f a draw, against {plain:.2f} with no "
+        f"squeeze. The comparisons go from {plain:.2f} to {cost.comparisons:.2f}, and the uniforms "
+        "stay the same."
     )

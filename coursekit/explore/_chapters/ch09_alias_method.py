@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,8 +11,8 @@ from matplotlib.axes import Axes
 from coursekit import plots, variates
 from coursekit._drawing.style import BLUE, plain_log
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import counted, probability, significant
 from coursekit.explore._frame import Choice, Explorer, Numbers, Scale, Slider
-from coursekit.variates import SEARCHES
 
 _MOST_WEIGHTS = 10
 
@@ -44,18 +45,25 @@ def _draw_levelling(ax: Axes, weights: tuple[float, ...], step: int) -> str:
     plots.alias_table(weights, step, title=title, ax=ax)
     if 0 < step <= len(steps):
         last = steps[step - 1]
-        return (
-            f"Step {step} of {len(steps)}: column {last.shortest} takes {n * last.moved:.3g} from "
-            f"column {last.tallest}. Its threshold is {last.thresholds[last.shortest]:.3g}, and "
-            f"its alias is {last.tallest}." + " Every column is now level." * (step == len(steps))
+        caption = (
+            f"Step {step} of {len(steps)}: column {last.shortest} takes {_height(n * last.moved)} "
+            f"from column {last.tallest}. Its threshold is "
+            f"{_height(last.thresholds[last.shortest])}, and its alias is {last.tallest}."
         )
+        return f"{caption} Every column is now level." if step == len(steps) else caption
     if step == 0 and steps:
         return "Which column is the shortest, and which the tallest?"
     table = variates.Alias(weights, method="walker")
+    thresholds = ", ".join(map(_height, table.thresholds))
     return (
-        f"Nothing is left to do: it took {len(steps)} steps. The thresholds are "
-        f"{table.thresholds.round(3).tolist()}, and the aliases {table.aliases.tolist()}."
+        f"Nothing is left to do: it took {counted(len(steps), 'step')}. The thresholds are "
+        f"[{thresholds}], and the aliases {table.aliases.tolist()}."
     )
+
+
+def _height(value: float) -> str:
+    """Write a part of a column to three digits, or more if it would wrongly show as all of it."""
+    return probability(value, 3) if 0.999 < value < 1 else significant(value)
 
 
 def lookup_cost(outcomes: int = 1000, skew: float = 1.0, order: str = "shuffled") -> Explorer:
@@ -84,29 +92,52 @@ def _weights(n: int, skew: float, order: str) -> Floats:
     return weights if order == "likeliest first" else weights[::-1]
 
 
-class _EvenlySpread:
-    """Stands in for a generator. Evenly spread values give an average with hardly any noise."""
+def _sequential_cost(weights: Floats) -> float:
+    """Count k comparisons for the k-th outcome, except that the last needs no test of its own."""
+    n = len(weights)
+    return float(weights @ np.minimum(np.arange(1, n + 1), n - 1))
 
-    def random(self, size: int) -> Floats:
-        return (np.arange(size) + 0.5) / size
+
+@lru_cache(maxsize=256)
+def _halvings(n: int) -> Floats:
+    """Return the comparisons that a binary search makes to find each of n outcomes."""
+    if n == 1:
+        return np.zeros(1)
+    return 1 + np.concatenate([_halvings(n - n // 2), _halvings(n // 2)])
+
+
+def _guide_cost(weights: Floats) -> float:
+    """Count one comparison, and one more for each running sum that is below u and in its cell."""
+    n = len(weights)
+    sums = n * np.cumsum(weights[:-1])  # measured in cells
+    # A sum on the edge of a cell costs nothing. Rounding must not move it into the next cell.
+    cell_ends = np.ceil(sums * (1 - 1e-11))
+    return float(1 + (cell_ends - sums).sum() / n)
+
+
+def _mean_comparisons(weights: Floats) -> dict[str, float]:
+    """Return the exact cost of each method. A sample would miss the rare, expensive draws."""
+    return {
+        "sequential": _sequential_cost(weights),
+        "sorted": _sequential_cost(np.sort(weights)[::-1]),
+        "binary": float(weights @ _halvings(len(weights))),
+        "guide": _guide_cost(weights),
+        "alias": 1.0,
+    }
 
 
 def _draw_lookup_cost(left: Axes, right: Axes, outcomes: int, skew: float, order: str) -> str:
     sizes = np.unique(np.geomspace(2, outcomes, 7).round().astype(int))
-    costs: dict[str, list[float]] = {name: [] for name in (*SEARCHES, "alias")}
-    for n in sizes:
-        weights = _weights(n, skew, order)
-        searches = [variates.Discrete(np.arange(n), weights, search) for search in SEARCHES]
-        for name, sampler in zip(costs, [*searches, variates.Alias(weights)], strict=True):
-            costs[name].append(sampler.cost(4000, _EvenlySpread()).comparisons)
-
+    costs = [_mean_comparisons(_weights(n, skew, order)) for n in sizes]
+    weights = _weights(outcomes, skew, order)
     left.semilogy(weights, ".", color=BLUE, markersize=8 if outcomes <= 100 else 3)
     left.set(xlabel="outcome", ylabel="probability", ylim=(weights.min() / 3, 1.5))
-    for (name, counts), marker in zip(costs.items(), "osd^x", strict=True):
-        right.loglog(sizes, counts, marker=marker, markersize=4, label=name)
+    for name, marker in zip(costs[-1], "osd^x", strict=True):
+        right.plot(sizes, [cost[name] for cost in costs], marker=marker, markersize=4, label=name)
+    right.set(xscale="log", yscale="log")
     right.set(xlabel="number of outcomes", ylabel="comparisons per draw", ylim=(0.7, 2 * outcomes))
     right.legend(loc="upper left", labelspacing=0.2)
     for axis in (left.yaxis, right.xaxis, right.yaxis):
         plain_log(axis)
-    listed = ", ".join(f"{name} {float(f'{c[-1]:.3g}'):,g}" for name, c in costs.items())
+    listed = ", ".join(f"{name} {significant(cost)}" for name, cost in costs[-1].items())
     return f"Comparisons a draw, with {outcomes:,} outcomes: {listed}."

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, variates
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, SKY, headroom
+from coursekit.explore._chapters._numbers import decimals, significant
 from coursekit.explore._frame import Explorer, Scale
 
 _DRAWS = 10_000
@@ -39,6 +40,8 @@ def _how_often(chance: float) -> str:
 
 
 def _draw_poisson_table(left: Axes, right: Axes, mean: float, table_size: int) -> str:
+    from scipy.special import pdtrc  # slow to load
+
     guided = variates.Poisson(mean, "guide", table_size)
     edges = np.arange(max(guided.inverse(0.9999), table_size) + 3) - 0.5
     masses = guided.pmf(edges[:-1] + 0.5)
@@ -59,16 +62,16 @@ def _draw_poisson_table(left: Axes, right: Axes, mean: float, table_size: int) -
         heights = [getattr(cost, name) for cost in costs]
         right.bar_label(
             right.bar(places + shift, heights, 0.4, color=colour, label=name),
-            fmt=lambda y: f"{y:.{2 * (y < 10)}f}",
+            fmt=lambda y: decimals(y, 2 if y < 10 else 0),
         )
     right.set_xticks(places, [sampler.method for sampler in samplers])
     right.set(xlabel="method", ylabel="work per draw")
     headroom(right, 1.1 * max(cost.comparisons for cost in costs))
+    miss = pdtrc(table_size - 1, mean)  # 1 - F would lose its digits when F is close to 1
     return (
-        f"The table ends at F({table_size - 1}), and misses "
-        f"{_how_often(1 - guided.cdf(table_size - 1))}. The guide has as many cells as the table "
-        f"has entries, but covers the whole distribution. The work is counted over {_DRAWS:,} "
-        "draws."
+        f"The table ends at F({table_size - 1}), and misses {_how_often(miss)}. The guide has as "
+        "many cells as the table has entries, but covers the whole distribution. The work is "
+        f"counted over {_DRAWS:,} draws."
     )
 
 
@@ -118,8 +121,8 @@ def _draw_binomial(left: Axes, right: Axes, n: int, p: float) -> str:
     headroom(left, top)
     right.axhline(0, **plots.THEORY)
     right.set(ylabel="error", title="approximation minus binomial")
-    normal, poisson = (f"{float(f'{100 * share:.2g}'):g}%" for share in wrong.values())
+    normal, poisson = (f"{significant(100 * share, 2)}%" for share in wrong.values())
     return (
         f"The normal approximation puts {normal} of the probability in the wrong place, and the "
-        f"Poisson {poisson}. The variance np(1 − p) is {target.variance:.3g}."
+        f"Poisson {poisson}. The variance np(1 − p) is {significant(target.variance)}."
     )

@@ -52,8 +52,8 @@ def _draw_spirals(left: Axes, right: Axes, a: int, c: int, m: int, method: str, 
     right.set(xlim=(-4.5, 4.5), ylim=(-4.5, 4.5), aspect="equal", title="pairs of normal values")
     right.set(xlabel="first of the pair", ylabel="second of the pair")
     return (
-        f"The two coordinates run from {x.min():.2f} to {x.max():.2f} and from {y.min():.2f} to "
-        f"{y.max():.2f}. Their standard deviations are {x.std():.2f} and {y.std():.2f}."
+        f"The two coordinates run from {x.min():z.2f} to {x.max():z.2f} and from {y.min():z.2f} "
+        f"to {y.max():z.2f}. Their standard deviations are {x.std():.2f} and {y.std():.2f}."
     )
 
 
@@ -78,7 +78,7 @@ def _draw_trapezoid(left: Axes, right: Axes, base: float, top: float) -> str:
     x, height = np.linspace(-3.6, 3.6, 1441), _NORMAL.pdf(top)
     bell, roof = _NORMAL.pdf(x), np.interp(np.abs(x), [top, base], [height, 0])
     left.fill_between(x, roof, color=BLUE, linewidth=0, label="trapezoid")
-    over = roof > bell + 1e-6
+    over = roof > bell + 1e-6  # the published widths are rounded, and overshoot by less than this
     pieces = [
         ("rest", GREEN, (np.abs(x) <= base) & ~over),
         ("tails", ORANGE, np.abs(x) >= base),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -10,6 +11,7 @@ from matplotlib.axes import Axes
 from coursekit import estimation, markov, montecarlo, plots, variates
 from coursekit._drawing.style import BLUE, FATE_COLOURS, ORANGE, SKY, dots, headroom, plain_log
 from coursekit._types import Keywords
+from coursekit.explore._chapters._numbers import ends, probability, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
 _Place = tuple[int, int]
@@ -71,9 +73,10 @@ def _draw_hit_or_miss(left: Axes, right: Axes, darts: int, dim: int, seed: int) 
     right.set(xlabel="darts so far", ylabel="volume", xlim=(10, darts))
     headroom(right, max(1.4 * exact, 1.2 * high[-1]))
     plain_log(right.xaxis)
+    lowest, highest = ends(low[-1], high[-1])
     return (
-        f"{so_far[-1]:,} of {darts:,} darts hit. The volume is between {low[-1]:.3g} and "
-        f"{high[-1]:.3g}; exactly, it is {exact:.3g}."
+        f"{so_far[-1]:,} of {darts:,} darts hit. The volume is between {lowest} and "
+        f"{highest}; exactly, it is {exact:.3g}."
     )
 
 
@@ -101,9 +104,9 @@ def _problem(network: str, q: float) -> tuple[dict[tuple[_Place, _Place], float]
     return dict.fromkeys(_NETWORKS[network], q), min(nodes), max(nodes)
 
 
-@lru_cache(maxsize=8)
-def _exact_curve(network: str) -> list[float]:
-    return [montecarlo.exact_reliability(*_problem(network, q)) for q in np.linspace(0, 1, 21)]
+@lru_cache(maxsize=128)
+def _exact_reliability(network: str, q: float) -> float:
+    return montecarlo.exact_reliability(*_problem(network, q))
 
 
 def _draw_failing_links(
@@ -125,15 +128,18 @@ def _draw_failing_links(
     )
     right.plot([0, 1], [0, 1], color="0.8", linewidth=1, label="one link")
     if len(links) < 20:
-        right.plot(np.linspace(0, 1, 21), _exact_curve(network), label="exact", **plots.THEORY)
-        exact = f"Exactly, it is {np.interp(q, np.linspace(0, 1, 21), _exact_curve(network)):.5f}."
+        grid = np.arange(21) / 20
+        curve = [_exact_reliability(network, chance) for chance in grid]
+        right.plot(grid, curve, label="exact", **plots.THEORY)
+        exact = f"Exactly, it is {probability(_exact_reliability(network, q), 5)}."
     right.vlines(q, found.low, found.high, color=BLUE)
     right.plot(q, found.estimate, "o", color=BLUE, markersize=4, label="simulated")
     right.set(xlabel="probability that a link works", ylabel="reliability")
     headroom(right, 1)
+    fail = "fails" if len(broken) == 1 else "fail"
     return (
-        f"In the first trial, {len(broken)} of {len(links)} links fail. Over {trials:,} trials the "
-        f"reliability is {found.low:.4f} to {found.high:.4f}. {exact}"
+        f"In the first trial, {len(broken)} of {len(links)} links {fail}. Over {trials:,} trials "
+        f"the reliability is {probability(found.low, 4)} to {probability(found.high, 4)}. {exact}"
     )
 
 
@@ -168,8 +174,9 @@ def _draw_particles(
     right.set_xticks(range(4), list(FATE_COLOURS))
     right.set(ylabel="% of the particles", xlabel="fate", ylim=(0, 100))
     return (
-        f"The share that gets through is {found.through.low:.4f} to {found.through.high:.4f}; by "
-        f"the equation it is {exact.through:.5f}."
+        f"The share that gets through is {probability(found.through.low, 4)} to "
+        f"{probability(found.through.high, 4)}; by the equation it is "
+        f"{probability(exact.through, 5)}."
     )
 
 
@@ -208,9 +215,23 @@ def _draw_importance(left: Axes, right: Axes, shift: float, threshold: float, se
         ylim=(-0.1, np.clip(1.1 * running[50:].max() / exact, 3, 30)),
     )
     found = montecarlo.importance(lambda x: x > threshold, noise, proposal, 2000, seed)
+    hits = (z > threshold).sum()
+    beyond = f"{hits:,} of 2,000 draws {'is' if hits == 1 else 'are'} beyond {threshold:g}."
+    if hits == 0:  # then the draws say nothing about the margin of error, or about the gain
+        return f"{beyond} The estimate is 0, and the truth {exact:.3g}."
     return (
-        f"{(z > threshold).sum():,} of 2,000 draws are beyond {threshold:g}. The estimate is "
-        f"{found.estimate:.3g} ± {found.half_width:.2g}, and the truth {exact:.3g}."
-        + f" The measured gain is {found.gain:.2g}."
-        * (found.estimate > 0)
+        f"{beyond} The estimate is {found.estimate:.3g} ± {found.half_width:.2g}, and the truth "
+        f"{exact:.3g}. The measured gain is {significant(found.gain, 2)}, and the exact gain is "
+        f"{significant(_exact_gain(shift, threshold), 2)}."
     )
+
+
+def _exact_gain(shift: float, threshold: float) -> float:
+    """Return the variance of a plain draw, divided by the variance of a weighted draw.
+
+    A run that misses the rare large weights measures a gain that is far too high.
+    """
+    normal = variates.Normal()
+    p = normal.cdf(-threshold)
+    mean_square = math.exp(shift**2) * normal.cdf(-threshold - shift)
+    return p * (1 - p) / (mean_square - p**2)

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from coursekit import plots, processes, variates
 from coursekit._drawing.style import BLUE, GREY, ORANGE, headroom, plain_log
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import decimals, probability
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
 _PERIODS, _GAMES, _GOAL, _SLOTS = 2000, 200, 40, 20_000
@@ -98,10 +99,11 @@ def _draw_ruin(left: Axes, right: Axes, fortune: int, p: float, seed: int) -> st
     right.plot(fortune, ruins / _GAMES, "o", color=BLUE, label=f"{_GAMES} games")
     right.set(xlabel="initial fortune", ylabel="probability of ruin")
     headroom(right, 1)
+    mean_bets = np.mean([len(path) - 1 for path in paths])
     return (
-        f"{ruins} of {_GAMES} games end in ruin, and the exact probability is "
-        f"{exact.probability:.3f}. They last {np.mean([len(path) - 1 for path in paths]):.0f} bets "
-        f"on average; the exact mean is {exact.mean_bets:.0f}."
+        f"{ruins} of {_GAMES} games {'ends' if ruins == 1 else 'end'} in ruin, and the exact "
+        f"probability is {probability(exact.probability, 3)}. They last {mean_bets:.0f} bets on "
+        f"average; the exact mean is {exact.mean_bets:.0f}."
     )
 
 
@@ -174,14 +176,14 @@ def _limit(contagion: float, until: int) -> processes.Stocks:
 def _draw_epidemic(ax: Axes, dt: float, contagion: float, until: int) -> str:
     run, limit = processes.epidemic(until, dt, contagion=contagion), _limit(contagion, until)
     for name, colour, marker in [("healthy", BLUE, "o"), ("infected", ORANGE, "s")]:
-        ax.plot(
-            run.times, run[name], color=colour, marker=marker * (dt > 1), markersize=4, label=name
-        )
-        ax.plot(limit.times, limit[name], label="dt → 0" * (name == "infected"), **plots.THEORY)
+        shape = marker if dt > 1 else ""
+        ax.plot(run.times, run[name], color=colour, marker=shape, markersize=4, label=name)
+        label = "dt → 0" if name == "infected" else ""
+        ax.plot(limit.times, limit[name], label=label, **plots.THEORY)
     ax.set(xlabel="time (years)", ylabel="people", ymargin=0.2)
     ax.legend(loc="upper right", ncols=3, borderaxespad=0)
     return (
-        f"At time {until} there are {run['healthy'][-1]:.1f} healthy and {run['infected'][-1]:.1f} "
-        f"infected. As dt shrinks they tend to {limit['healthy'][-1]:.1f} and "
-        f"{limit['infected'][-1]:.1f}."
+        f"At time {until} there are {decimals(run['healthy'][-1], 1)} healthy and "
+        f"{decimals(run['infected'][-1], 1)} infected. As dt shrinks they tend to "
+        f"{decimals(limit['healthy'][-1], 1)} and {decimals(limit['infected'][-1], 1)}."
     )
