@@ -21,7 +21,7 @@ def mm1_transient(
     """Return E[N(t)], the mean number in an M/M/1 queue at each time. Any load is allowed.
 
     Let a clock tick at the rate λ + μ. Each tick is an arrival, or else a departure if anyone is
-    there. The mean after k ticks is found step by step, and the number of ticks by t is Poisson.
+    there. The mean after k ticks is known exactly, and the number of ticks by t is Poisson.
 
     Parameters
     ----------
@@ -53,19 +53,20 @@ def mm1_transient(
 
 
 def _means_after_ticks(up: float, start: int, ticks: int) -> Floats:
-    """Each tick adds ``up`` to the mean, and takes 1 - up unless the queue is empty."""
-    # Only the chance of being empty is needed, and what climbs out of this range never returns.
-    distribution = np.zeros(start + math.ceil(8 * math.sqrt(ticks)) + 10)
-    distribution[start], empty = 1, np.empty(ticks)
-    for tick in range(ticks):
-        empty[tick] = distribution[0]
-        distribution = np.convolve(distribution, [1 - up, 0, up], "same")
-        distribution[0] += (1 - up) * empty[tick]
-        if tick % 256 == 0:
-            distribution[distribution < 1e-100] = (
-                0  # arithmetic on numbers close to underflow is very slow
-            )
-    return start + np.append(0, np.cumsum(2 * up - 1 + (1 - up) * empty))
+    """Each tick adds ``up`` to the mean, and takes 1 - up unless the queue is empty.
+
+    Read k ticks backwards, as a random walk from 0. The queue is empty after them if the walk never
+    rises above 0, and ends at or below -start. It then has at most m = (k - start) / 2 steps up. By
+    the reflection principle, the chance of that is F(m) - F(m - 1) × up / (1 - up), where F is the
+    distribution function of the binomial number of steps up.
+    """
+    from scipy.special import bdtr  # slow to load
+
+    k = np.arange(ticks)
+    m = (k - start) // 2
+    at_most, fewer = (np.where(x < 0, 0, bdtr(x.clip(0), k, up)) for x in (m, m - 1))
+    not_taken = (1 - up) * at_most - up * fewer  # 1 - up, times the chance of being empty
+    return start + np.append(0, np.cumsum(2 * up - 1 + not_taken))
 
 
 def _poisson_averages(values: Floats, means: Floats) -> Floats:
