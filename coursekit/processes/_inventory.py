@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit._types import FloatOrArray, Floats
+from coursekit._types import Array, FloatOrArray, Floats
 from coursekit.variates import Poisson
 
 _ORDER, _UNIT, _HOLDING, _OWING = 32, 3, 1, 5  # the costs in Koenig and Law's example
@@ -41,13 +41,22 @@ def inventory_cost(low: int, high: int, demands: ArrayLike) -> FloatOrArray:
     table = _checks.finite_array("demands", demands, ndim=2 if np.ndim(demands) > 1 else 1)
     if table.min() < 0:
         raise ValueError(f"demands must be at least 0, got {table.min():g}")
-    stock, total = high, 0
+    return mean_cost(low, high, table.T if table.ndim > 1 else table.tolist())
+
+
+def mean_cost(low: int | Array, high: int | Array, demands: list[float] | Array) -> FloatOrArray:
+    """Return `inventory_cost` without its checks. The first axis of ``demands`` is the period.
+
+    The two levels may be arrays, which are broadcast against the demands of one period.
+    """
+    stock: FloatOrArray = high
+    total: FloatOrArray = 0
     # Written without a branch, the same lines serve for one run's numbers or for arrays of them.
-    for demand in table.T if table.ndim > 1 else table.tolist():
+    for demand in demands:
         ordered = (stock < low) * (high - stock)
         stock = stock + ordered - demand
         total = total + _ordering(ordered) + _keeping(stock)
-    return total / table.shape[-1]
+    return total / len(demands)
 
 
 def inventory_theory(low: int, high: int, mean_demand: float = 25, periods: int = 30) -> float:

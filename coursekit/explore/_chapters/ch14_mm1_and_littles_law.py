@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from coursekit import generators, plots, queues
+from coursekit.explore._chapters._numbers import decimals
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 from coursekit.generators import LCG, Rng
 
@@ -101,10 +102,12 @@ def _draw_littles_law(
     plots.area(trace, "customer", part, title=title, ax=right)
     if not trace.finished:
         return "Nobody has finished yet, so the whole area is remainder."
+    remainder = round(little.remainder / horizon, 10)  # a true 0 may be computed as 1e-17
     return (
         f"{trace.finished} finished, {trace.unfinished} unfinished. Time average "
-        f"{little.time_average:.3f} = throughput {little.throughput:.2f} × customer average "
-        f"{little.customer_average:.4f} + remainder/T {little.remainder / horizon:.3f}."
+        f"{decimals(little.time_average, 3)} = throughput {little.throughput:.2f} × customer "
+        f"average {decimals(little.customer_average, 4)} + remainder/T "
+        f"{decimals(remainder, 3)}."
     )
 
 

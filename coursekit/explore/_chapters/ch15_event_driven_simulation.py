@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from coursekit import estimation, events, plots, queues, variates
 from coursekit._drawing.style import BLUE, ORANGE, headroom, padded
 from coursekit._types import Keywords
+from coursekit.explore._chapters._numbers import decimals, ends
 from coursekit.explore._frame import Choice, Explorer, Numbers, Scale, Seed, Slider, Steps
 
 _EVENTS, _MEAN_SERVICE, _PLACES = 60, 4.0, 8
@@ -66,15 +67,18 @@ class _Model:
         self.present.add(1)
         self.line.append(customer)
         delay = self.expect(customer + 1)
-        self.story = [f"Customer {customer} arrives, and the next is scheduled {delay:.1f} later."]
+        self.story = [
+            f"Customer {customer} arrives, and the next is scheduled {decimals(delay, 1)} later."
+        ]
         if not self.start_service():
             self.story.append("No server is free, so they join the line.")
 
     def departure(self, customer: int) -> None:
         self.serving[self.serving.index(customer)] = None
         self.present.add(-1)
-        self.sojourns.append(self.sim.now - self.came[customer])
-        self.story = [f"Customer {customer} leaves, after a sojourn of {self.sojourns[-1]:.1f}."]
+        sojourn = self.sim.now - self.came[customer]
+        self.sojourns.append(sojourn)
+        self.story = [f"Customer {customer} leaves, after a sojourn of {decimals(sojourn, 1)}."]
         if not self.start_service():
             self.story.append("Nobody is waiting, so nothing is scheduled.")
 
@@ -84,7 +88,7 @@ class _Model:
         self.serving[self.serving.index(None)] = customer = self.line.popleft()
         service = self.for_services.exponential(_MEAN_SERVICE)
         self.sim.schedule(service, self.departure, customer)
-        self.story.append(f"Customer {customer} starts a service of {service:.1f}.")
+        self.story.append(f"Customer {customer} starts a service of {decimals(service, 1)}.")
         return True
 
     def snapshot(self) -> _Snapshot:
@@ -92,9 +96,9 @@ class _Model:
         statistics = {
             "arrived": str(len(self.came)),
             "served": str(len(self.sojourns)),
-            "mean sojourn": f"{np.mean(self.sojourns):.1f}" if self.sojourns else "–",
-            "area under N(t)": f"{self.present.mean() * self.sim.now:.1f}",
-            "mean of N(t)": f"{self.present.mean():.2f}",
+            "mean sojourn": decimals(float(np.mean(self.sojourns)), 1) if self.sojourns else "–",
+            "area under N(t)": decimals(self.present.mean() * self.sim.now, 1),
+            "mean of N(t)": decimals(self.present.mean(), 2) if self.sim.now else "–",
         }
         state = tuple(self.line), tuple(self.serving)
         return _Snapshot(self.sim.now, " ".join(self.story), calendar, *state, statistics)
@@ -274,6 +278,14 @@ def variability(
     return Explorer(_draw_variability, controls, panels=2)
 
 
+def _mean_wait(load: float, variance: float) -> float:
+    """Return Pollaczek–Khinchine's mean wait, for service times of mean 1.
+
+    `queues.theory.mg1` gives the same value, but its checks can take a second to load SciPy.
+    """
+    return load * (1 + variance) / (2 * (1 - load))
+
+
 def _draw_variability(
     left: Axes, right: Axes, service: str, load: float, customers: int, seed: int
 ) -> str:
@@ -284,14 +296,14 @@ def _draw_variability(
     left.set_ylim(0, max(12 / (1 - load), 1.05 * trace.waits[:1000].max()))
 
     found = estimation.steady_state_mean(trace.waits)
-    exact = queues.theory.mg1(load, distribution).mean_wait
-    ends = np.array([0, 4.2])
-    right.plot(ends, load * (1 + ends) / (2 * (1 - load)), label="exact", **plots.THEORY)
+    variances = [0, 4.2]
+    right.plot(variances, [_mean_wait(load, x) for x in variances], label="exact", **plots.THEORY)
     right.vlines(distribution.variance, found.low, found.high, color=BLUE)
     right.plot(distribution.variance, found.estimate, "o", color=BLUE, label="simulated")
     right.set(xlabel="variance of the service", ylabel="mean wait", xlim=(-0.1, 4.2))
-    headroom(right, max(found.high, load * 5.5 / (2 * (1 - load))))
+    headroom(right, max(found.high, _mean_wait(load, 4.5)))
+    low, high = ends(found.low, found.high)
     return (
         f"The variance of a service is {distribution.variance:.3g}, and the exact mean wait "
-        f"{exact:.3g}. The run gives {found.low:.3g} to {found.high:.3g}."
+        f"{_mean_wait(load, distribution.variance):.3g}. The run gives {low} to {high}."
     )

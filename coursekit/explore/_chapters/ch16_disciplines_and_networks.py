@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, queues, variates
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, RED, headroom
+from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import (
     COLOURS,
     Choice,
@@ -159,10 +160,10 @@ def _draw_network(
     display(film)
     a, b, at_link = (trace.lost for trace in run.stations.values())
     return (
-        f"Of {run.arrived} packets, {run.lost} were lost: {a} at line A, {b} at line B and "
-        f"{at_link} at the link. The throughput is {run.finished / _HORIZON:.2f}, the mean delay "
-        f"{run.mean_sojourn:.1f}, and the link's utilisation is "
-        f"{run.stations['link'].utilisation:.0%}."
+        f"Of {run.arrived} packets, {run.lost} {'was' if run.lost == 1 else 'were'} lost: {a} at "
+        f"line A, {b} at line B and {at_link} at the link. The throughput is "
+        f"{run.finished / _HORIZON:.2f}, the mean delay {run.mean_sojourn:.1f}, and the link's "
+        f"utilisation is {percent(run.stations['link'].utilisation, 0)}."
     )
 
 

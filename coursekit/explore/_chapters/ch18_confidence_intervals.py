@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -13,17 +12,15 @@ from coursekit._arrays import means_of_batches
 from coursekit._drawing.style import BLUE, ORANGE, headroom, plain_log
 from coursekit._types import Floats
 from coursekit.estimation import Interval
+from coursekit.explore._chapters._mm1_runs import customers_of_runs, fifo_waits, stored_customers
+from coursekit.explore._chapters._numbers import decimals, ends, percent, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, announce
 
 _LOADS = [0.3, 0.5, 0.7, 0.8, 0.9, 0.95]
 _COUNTS = [5, 10, 20, 30, 50, 100, 300, 1000]
-_METHODS: dict[str, Callable[[queues.Trace], Interval]] = {
-    "plain": lambda run: estimation.mean_interval(run.sojourns),
-    "30 batches": lambda run: estimation.batch_means(run.sojourns, 30),
-    "regeneration": lambda run: estimation.regenerative_mean(run.sojourns, run.waits == 0),
-    "steady_state_mean": lambda run: estimation.steady_state_mean(run.sojourns),
-}
-_REPLICATIONS = "10 replications"
+_METHODS = ["plain", "10 replications", "30 batches", "regeneration", "steady_state_mean"]
+_CUSTOMERS = [3000, 10_000, 30_000]  # in a run of `batches`
+_RUNS = 200  # for each coverage that `batches` shows
 
 
 def intervals(
@@ -37,7 +34,7 @@ def intervals(
     '9... of the 100 intervals hold the true mean of 2. ...'
     """
     controls = {
-        "method": Choice("method", ["plain", _REPLICATIONS, *list(_METHODS)[1:]], method),
+        "method": Choice("method", _METHODS, method),
         "load": Scale("load", _LOADS, load),
         "customers": Scale("customers in all", [1000, 3000, 10_000, 30_000, 100_000], customers),
         "seed": Seed(seed),
@@ -45,30 +42,54 @@ def intervals(
     return Explorer(_draw_intervals, controls)
 
 
-def _one_interval(method: str, load: float, customers: int, rng: np.random.Generator) -> Interval:
-    if method == _REPLICATIONS:
-        runs = [queues.mm1(load, 1, customers=customers // 10, rng=rng).sojourns for _ in range(10)]
-        return estimation.replication_interval(runs, deleted=customers // 50)
-    run = queues.mm1(load, 1, customers=customers, rng=rng)
-    if method == "regeneration" and (run.waits == 0).sum() < 3:
-        return Interval(run.mean_sojourn, run.mean_sojourn, run.mean_sojourn, 0.95)  # a miss
-    return _METHODS[method](run)
+def _from_one_run(method: str, interarrivals: Floats, services: Floats) -> Interval | None:
+    """Return the method's interval, or None if the run has too few cycles to give one."""
+    waits = fifo_waits(interarrivals, services)
+    sojourns = waits + services
+    if method == "regeneration":
+        starts = waits == 0
+        return estimation.regenerative_mean(sojourns, starts) if starts.sum() >= 3 else None
+    if method == "30 batches":
+        return estimation.batch_means(sojourns, 30)
+    if method == "plain":
+        return estimation.mean_interval(sojourns)
+    return estimation.steady_state_mean(sojourns)
+
+
+def _hundred_intervals(method: str, load: float, customers: int, seed: int) -> list[Interval]:
+    """Return the intervals of 100 experiments, leaving out any experiment that gives none."""
+    if method == "10 replications":
+        deleted = customers // 50  # the first fifth of each replication
+        runs = customers_of_runs(load, customers // 10, 1000, seed)
+        means = [
+            (fifo_waits(gaps, services) + services)[deleted:].mean() for gaps, services in runs
+        ]
+        return [estimation.mean_interval(ten) for ten in np.reshape(means, (100, 10))]
+    found = (_from_one_run(method, *run) for run in customers_of_runs(load, customers, 100, seed))
+    return [interval for interval in found if interval is not None]
 
 
 def _draw_intervals(ax: Axes, method: str, load: float, customers: int, seed: int) -> str:
-    rng, truth = np.random.default_rng(seed), 1 / (1 - load)
+    truth = 1 / (1 - load)
     with _checks.collected_warnings() as doubts:
-        found = [_one_interval(method, load, customers, rng) for _ in range(100)]
+        found = _hundred_intervals(method, load, customers, seed)
     plots.intervals(found, truth, ax=ax)
     ax.set(ylabel="mean sojourn", ylim=(max(0, ax.get_ylim()[0]), min(3 * truth, ax.get_ylim()[1])))
     below, above = sum(x.high < truth for x in found), sum(x.low > truth for x in found)
-    return (
-        f"{100 - below - above} of the 100 intervals hold the true mean of {truth:.3g}. Too low: "
-        f"{below}; too high: {above}. The median half-width is "
-        f"{np.median([x.half_width for x in found]):.2g}."
-        + f" The method gave a warning for {len(doubts)} of them."
-        * bool(doubts)
+    held, half_width = len(found) - below - above, np.median([x.half_width for x in found])
+    caption = (
+        f"{held} of the {len(found)} intervals {'holds' if held == 1 else 'hold'} the true mean of "
+        f"{truth:.3g}. Too low: {below}; too high: {above}. The median half-width is "
+        f"{significant(half_width, 2)}."
     )
+    if doubts:
+        caption += f" The method gave a warning for {len(doubts)} of them."
+    if len(found) < 100:
+        caption += (
+            f" In {100 - len(found)} of the 100 runs there were fewer than 2 complete cycles, so "
+            "the method gave no interval."
+        )
+    return caption
 
 
 def batches(count: int = 30, load: float = 0.9, customers: int = 10_000) -> Explorer:
@@ -82,26 +103,46 @@ def batches(count: int = 30, load: float = 0.9, customers: int = 10_000) -> Expl
     controls = {
         "count": Scale("batches", _COUNTS, count),
         "load": Scale("load", _LOADS, load),
-        "customers": Scale("customers", [3000, 10_000, 30_000], customers),
+        "customers": Scale("customers", _CUSTOMERS, customers),
     }
     for slow in ("load", "customers"):  # each new value takes 200 runs, so wait for the release
         controls[slow].widget.continuous_update = False
     return Explorer(_draw_batches, controls, panels=2)
 
 
+def _covering(means: Floats, truth: float) -> tuple[int, int]:
+    """Count the runs whose interval contains ``truth``, without and with the corrections.
+
+    ``means`` has a row of batch means for each run. These are the formulas of
+    `estimation.batch_means`, applied to all the rows at once.
+    """
+    k = means.shape[1]
+    t, spread = estimation.critical_value(0.95, k - 1), means.std(axis=1, ddof=1)
+    errors = (means.mean(axis=1) - truth) / (spread / np.sqrt(k))  # in standard errors
+    z = (means - means.mean(axis=1, keepdims=True)) / spread[:, None]
+    correlation = ((z[:, 1:] * z[:, :-1]).sum(axis=1) / (k - 1) + 1 / k).clip(0, 0.95)
+    corrected = errors / np.sqrt((1 + correlation) / (1 - correlation))
+    # Willink's transformation removes the skewness from the errors.
+    beta = np.sqrt(k) / (6 * (k - 1) * (k - 2)) * (z * z * z).sum(axis=1)
+    corrected = beta + corrected + 2 * beta * corrected**2 + 4 / 3 * beta**2 * corrected**3
+    return int((np.abs(errors) <= t).sum()), int((np.abs(corrected) <= t).sum())
+
+
 @lru_cache(maxsize=32)
 def _coverages(load: float, customers: int) -> Floats:
-    """Return the coverage for each number of batches, uncorrected and corrected, over 200 runs."""
-    rng, held = np.random.default_rng(2), np.zeros((2, len(_COUNTS)))
-    for run in range(200):
+    """Return the coverage in per cent for each number of batches, uncorrected and corrected."""
+    borders = [np.arange(count + 1) * customers // count for count in _COUNTS]
+    # Each run is added up once, in pieces so short that every batch consists of whole pieces.
+    cuts = np.unique(np.concatenate(borders))
+    totals = np.zeros((_RUNS, len(cuts)))
+    runs = stored_customers(load, customers, _RUNS, seed=2, most=_CUSTOMERS[-1])
+    for run, (interarrivals, services) in enumerate(runs):
         if run % 40 == 0:
-            announce("Simulating 200 runs", run / 200)
-        x = queues.mm1(load, 1, customers=customers, rng=rng).sojourns
-        for i, count in enumerate(_COUNTS):
-            means = means_of_batches(x, count)
-            both = (estimation.batch_means(means, count, corrected=c) for c in (False, True))
-            held[:, i] += [1 / (1 - load) in interval for interval in both]
-    return held / 2
+            announce(f"Simulating {_RUNS} runs", run / _RUNS)
+        sojourns = fifo_waits(interarrivals, services) + services
+        totals[run, 1:] = np.add.reduceat(sojourns, cuts[:-1]).cumsum()
+    means = (np.diff(totals[:, cuts.searchsorted(at)]) / np.diff(at) for at in borders)
+    return 100 * np.transpose([_covering(table, 1 / (1 - load)) for table in means]) / _RUNS
 
 
 def _draw_batches(left: Axes, right: Axes, count: int, load: float, customers: int) -> str:
@@ -116,9 +157,11 @@ def _draw_batches(left: Axes, right: Axes, count: int, load: float, customers: i
     right.legend(loc="lower left")
     plain_log(right.xaxis)
     correlation = estimation.autocorrelations(means_of_batches(x, count), 1)[1]
+    size, left_over = divmod(customers, count)
+    sizes = f"{size:,} or {size + 1:,}" if left_over else f"{size:,}"
     return (
-        f"With {count:,} batches of {customers // count:,}, neighbouring means have a correlation "
-        f"of {correlation:.2f} in this run. The coverage is about {shares[0, at]:.0f}%, or "
+        f"With {count:,} batches of {sizes}, neighbouring means have a correlation of "
+        f"{decimals(correlation, 2)} in this run. The coverage is about {shares[0, at]:.0f}%, or "
         f"{shares[1, at]:.0f}% if corrected for correlation and skewness."
     )
 
@@ -148,15 +191,16 @@ def _draw_cycles(left: Axes, right: Axes, load: float, customers: int, seed: int
     borders = np.flatnonzero(starts)
     totals, lengths = np.add.reduceat(run.sojourns, borders)[:-1], np.diff(borders)
     right.plot(lengths, totals, "o", color=BLUE, markersize=4, alpha=0.6, mew=0, label="a cycle")
-    ends = np.array([0, lengths.max()])
-    right.plot(ends, truth * ends, label="true mean × length", **plots.THEORY)
+    span = np.array([0, lengths.max()])
+    right.plot(span, truth * span, label="true mean × length", **plots.THEORY)
     right.set(xlabel="customers in the cycle", ylabel="total sojourn time")
     headroom(right, max(totals.max(), truth * lengths.max()))
     right.yaxis.set_major_formatter(
         lambda y, _: f"{y / 1000:g}k" if y and totals.max() > 5000 else f"{y:g}"
     )
+    low, high = ends(found.low, found.high)
     return (
-        f"{found.cycles:,} complete cycles; the largest holds {totals.max() / totals.sum():.0%} of "
-        f"all the sojourn time. The interval is {found.low:.3g} to {found.high:.3g}, and the true "
-        f"mean is {truth:.3g}."
+        f"{found.cycles:,} complete cycles; the largest holds "
+        f"{percent(totals.max() / totals.sum(), 0)} of all the sojourn time. The interval is "
+        f"{low} to {high}, and the true mean is {truth:.3g}."
     )

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from coursekit import estimation, processes, queues, variates
 from coursekit._drawing.style import BLUE, ORANGE, RED, TIGHT
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import decimals, probability
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 
 _SLOTS = 50
@@ -61,12 +62,15 @@ def _draw_common_numbers(
     right.locator_params(axis="x", integer=True)
     right.legend(loc="lower left")
     gain = (old.var() + new.var()) / (old - new).var()
-    return (
-        f"The correlation is {np.corrcoef(old, new)[0, 1]:.3f}. The saving is {found.estimate:.2f} "
-        f"± {found.half_width:.2f}, which is {'not ' * (0 in found)}clear of 0."
-        + f" Independent days would take {gain:,.1f} times as many."
-        * (numbers != "independent")
+    correlation = np.corrcoef(old, new)[0, 1]  # like a probability, it must not be rounded up to 1
+    caption = (
+        f"The correlation is {probability(correlation, 3)}. The saving is "
+        f"{decimals(found.estimate, 2)} ± {decimals(found.half_width, 2)}, which is "
+        f"{'not clear' if 0 in found else 'clear'} of 0."
     )
+    if numbers != "independent":
+        caption += f" Independent days would take {gain:,.1f} times as many."
+    return caption
 
 
 def buffers(time: str = "slotted", size: int = 3, load: float = 1.1, seed: int = 1) -> Explorer:

@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from coursekit import markov, plots
 from coursekit._drawing.style import BLUE, ORANGE, headroom, plain_log
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import counted, probability
 from coursekit.explore._frame import (
     COLOURS,
     Choice,
@@ -85,10 +86,10 @@ def _draw_shuffles(left: Axes, right: Axes, method: str, cards: int, rounds: int
     headroom(right, max(1.4, ratios[cards // 2].max()))
     for ax, axis in [(left, "both"), (right, "x")]:
         ax.locator_params(axis=axis, integer=True)  # type: ignore[arg-type]
-    return (
-        f"A card lands in a place from {abs(ratios.min()):.3f} to {ratios.max():.3f} times as "
-        "often as it should."
-    )
+    # A small bias gets more digits, so that it does not look like a fair shuffle. The rounding to
+    # ten decimals removes the error of floating-point arithmetic.
+    least, most = (probability(round(ratio, 10), 3) for ratio in (ratios.min(), ratios.max()))
+    return f"A card lands in a place from {least} to {most} times as often as it should."
 
 
 def _ring(states: int) -> Floats:
@@ -131,7 +132,8 @@ def converging(step: int = 5, chain: str = "a line of 12", stay: float = 0.0) ->
 def _draw_converging(left: Axes, right: Axes, step: int, chain: str, stay: float) -> str:
     walk = _chain(chain, round(stay, 6))
     current, limit, distances = walk.law(0, step), walk.invariant(), walk.distance(0, _STEPS)
-    left.bar(walk.states, current, color=BLUE, label=f"after {step} steps")
+    steps = counted(step, "step")
+    left.bar(walk.states, current, color=BLUE, label=f"after {steps}")
     left.stairs(
         limit, np.arange(len(limit) + 1) - 0.5, baseline=None, label="stationary", **plots.THEORY
     )
@@ -142,7 +144,8 @@ def _draw_converging(left: Axes, right: Axes, step: int, chain: str, stay: float
     plain_log(right.yaxis)
     close = np.flatnonzero(distances < 0.01)
     when = f"at step {close[0]}" if close.size else f"at no step up to {_STEPS}"
-    return f"After {step} steps the distance is {distances[step]:.3f}. It falls below 0.01 {when}."
+    distance = f"{distances[step]:.3f}" if distances[step] > 0.0005 else "less than 0.001"
+    return f"After {steps} the distance is {distance}. It falls below 0.01 {when}."
 
 
 def independent_sets(weight: float = 1, side: int = 10, seed: int = 1) -> Explorer:

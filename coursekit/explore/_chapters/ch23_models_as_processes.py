@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, queues, variates
 from coursekit._drawing.style import BLUE, GREEN, ORANGE, RED, headroom
+from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import COLOURS, Choice, Explorer, Film, FilmExplorer, Seed, Slider
 
 _TIMES = {
@@ -67,8 +68,8 @@ def _draw_line(display: Callable[[Film], None], buffer: int, times: str, seed: i
     first, last = run.stations["cut"], run.stations["paint"]
     return (
         f"Over {_JOBS:,} jobs, the line makes {_JOBS / run.horizon:.2f} a minute. The first "
-        f"machine is blocked for {first.blocked.sum() / run.horizon:.0%} of the time, and the last "
-        f"is starved for {1 - last.utilisation:.0%}."
+        f"machine is blocked for {percent(first.blocked.sum() / run.horizon, 0)} of the time, and "
+        f"the last is starved for {percent(1 - last.utilisation, 0)}."
     )
 
 
@@ -124,7 +125,19 @@ def _simulated(demands: dict[str, float], users: int, seed: int) -> tuple[float,
     loop["think"] = queues.Station(thought, math.inf, population=users, routing={names[0]: 1})
     horizon = 4000 * max(*demands.values(), _THINK / users)
     times = queues.simulate_network(loop, horizon=horizon, rng=seed).response_times("think")
-    return len(times) / horizon, float(times.mean())
+    # The run starts with empty queues, so its first responses are too fast. Delete a tenth.
+    return len(times) / horizon, float(times[len(times) // 10 :].mean())
+
+
+def _bottleneck(demands: dict[str, float], utilisation: float) -> str:
+    """Return a sentence that names the busiest station, or all of them if there is a tie."""
+    most = max(demands.values())
+    *others, last = (f"the {name}" for name, need in demands.items() if math.isclose(need, most))
+    # A station is always idle now and then, even if its utilisation is 1 in floating point.
+    busy = f"{utilisation:.0%}" if utilisation < 0.995 else "more than 99%"
+    if others:
+        return f"The bottlenecks are {', '.join(others)} and {last}, which are each {busy} busy."
+    return f"The bottleneck is {last}, which is {busy} busy."
 
 
 def _draw_users(
@@ -149,6 +162,6 @@ def _draw_users(
     here = queues.theory.mva(needs, users, _THINK)
     return (
         f"Exactly, {users} user{'s get' if users > 1 else ' gets'} {here.throughput:.2f} answers a "
-        f"second, each after {here.response_time:.2f} s. The bottleneck is the "
-        f"{max(demands, key=demands.__getitem__)}, which is {here.utilisation.max():.0%} busy."
+        f"second, each after {here.response_time:.2f} s. "
+        f"{_bottleneck(demands, here.utilisation.max())}"
     )

@@ -25,7 +25,7 @@ def avalanche(watch: str = "PCG64's state", bit: int = 105, seed: int = 1) -> Ex
     Examples
     --------
     >>> avalanche(bit=128).message
-    'After 10 steps, 1 of the 128 bits differ. The lowest 127 never have.'
+    'After 10 steps, 1 of the 128 bits differs. The lowest 127 never have.'
     """
     controls = {
         "watch": Choice("watch", list(_WATCHED), watch),
@@ -64,10 +64,10 @@ def _draw_avalanche(left: Axes, right: Axes, watch: str, bit: int, seed: int) ->
     right.set(xlabel=turn, ylabel="share of the bits that differ", ylim=(0, 1))
     right.legend(loc="upper right")
     untouched = int(differs.any(axis=0).argmax())
-    return (
-        f"After {_ROWS} {turn}s, {differs[-1].sum()} of the {width} bits differ."
-        + f" The lowest {untouched} never have." * (untouched > 1)
-    )
+    count = differs[-1].sum()
+    verb = "differs" if count == 1 else "differ"
+    caption = f"After {_ROWS} {turn}s, {count} of the {width} bits {verb}."
+    return f"{caption} The lowest {untouched} never have." if untouched > 1 else caption
 
 
 def ziggurat(layers: int = 8, darts: int = 1000, seed: int = 1) -> Explorer:

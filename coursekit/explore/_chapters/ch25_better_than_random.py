@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from coursekit import montecarlo
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, dots, plain_log
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import counted, decimals, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
 from coursekit.variates import Normal
 
@@ -44,12 +45,16 @@ def point_sets(
     return Explorer(_draw_point_sets, controls, panels=2, height=3.8)
 
 
+def _true_size(kind: str, size: int) -> int:
+    return _PRIMES[size] if kind == "lattice" else size
+
+
 def _points(kind: str, dim: int, size: int, rng: np.random.Generator) -> Floats:
     if kind == "halton":
         from scipy.stats import qmc  # slow to load
 
         return (qmc.Halton(dim, scramble=False).random(size) + rng.random(dim)) % 1
-    return montecarlo.point_set(kind, dim, _PRIMES[size] if kind == "lattice" else size, rng)
+    return montecarlo.point_set(kind, dim, _true_size(kind, size), rng)
 
 
 def _draw_point_sets(
@@ -68,10 +73,17 @@ def _draw_point_sets(
         ax.set(xlabel=f"coordinate {first}", ylabel=f"coordinate {first + 1}")
         held = np.histogram2d(x, y, bins=[lines, lines])[0]
         counts.append(f"{held.min():.0f} to {held.max():.0f}")
-    return (
-        f"Of the {side**2} squares, each should hold {size // side**2} point{'s' * (size > 64)}. "
-        f"On the left they hold {counts[0]}, and on the right {counts[1]}."
+    each = counted(size // side**2, "point")
+    caption = (
+        f"Of the {side**2} squares, each should hold {each}. On the left they hold {counts[0]}, "
+        f"and on the right {counts[1]}."
     )
+    if "lattice" in (left, right):
+        caption += (
+            f" The size of a lattice must be a prime, so it has {_PRIMES[size]:,} points, or "
+            f"{_PRIMES[size] / side**2:.2f} per square."
+        )
+    return caption
 
 
 def _smooth(u: Floats) -> Floats:
@@ -125,14 +137,19 @@ def _draw_error_rates(ax: Axes, integrand: str, dim: int, seed: int) -> str:
         return math.dist(means, [1] * _REPEATS) / math.sqrt(_REPEATS)
 
     errors = {kind: [error(kind, size) for size in sizes] for kind in _RACERS}
+    slopes = {}
     for kind, (colour, marker) in _RACERS.items():
-        ax.loglog(sizes, errors[kind], marker=marker, color=colour, label=kind)
+        points = [_true_size(kind, size) for size in sizes]
+        ax.plot(points, errors[kind], marker=marker, color=colour, label=kind)
+        slopes[kind] = np.polyfit(np.log(points), np.log(errors[kind]), 1)[0]
+    ax.set(xscale="log", yscale="log")
     ax.set(xlabel="points", ylabel="root mean square error", ylim=(1e-8, 3), xlim=(10, 6000))
     plain_log(ax.xaxis)
+    plain_log(ax.yaxis)
     ax.legend(loc="lower left")
-    slopes = {kind: np.polyfit(np.log(sizes), np.log(x), 1)[0] for kind, x in errors.items()}
+    listed = ", ".join(f"{kind} {decimals(slope, 1)}" for kind, slope in slopes.items())
     gain = errors["random"][-1] / errors["sobol"][-1]
     return (
-        f"The slopes are: {', '.join(f'{kind} {slope:.1f}' for kind, slope in slopes.items())}. "
-        f"At 4,096 points, random's error is {gain:,.{int(gain < 10)}f} times Sobol's."
+        f"The slopes are: {listed}. At 4,096 points, random's error is {significant(gain, 2)} "
+        "times Sobol's."
     )

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from coursekit import estimation, plots, processes
-from coursekit._drawing.style import BLUE, GREY, ORANGE, RED
+from coursekit._drawing.style import BLUE, GREY, ORANGE, RED, plain_log
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import significant
 from coursekit.explore._frame import Explorer, Scale, Seed, Slider
 
 _UP = 1 / 3  # the true chance that the next event is an arrival
@@ -63,6 +65,7 @@ def _draw_splitting(left: Axes, right: Axes, spacing: int, copies: int, seed: in
     right.semilogy(every, 1 / (2.0**every - 1), label="exact", **plots.THEORY)
     right.semilogy(levels[: len(alive)], alive, "o", color=BLUE, label="product of the shares")
     right.set(xlabel="level", ylabel="chance of reaching it", ylim=(1e-5, 2))
+    plain_log(right.yaxis)
     right.legend(loc="upper right")
     exact, last = f"Exactly, it is {1 / (2**_TOP - 1):.3g}.", levels[len(shares) - 1]
     if not products[-1]:
@@ -70,7 +73,8 @@ def _draw_splitting(left: Axes, right: Axes, spacing: int, copies: int, seed: in
             f"None of the {copies} trajectories got from {last - spacing} to {last}, so the "
             f"estimate is 0. {exact}"
         )
-    factors = " × ".join(f"{share:.2f}" for share in shares[1:])
+    # Rounded factors would not multiply to the estimate, so they are written as fractions.
+    factors = " × ".join(f"{round(share * copies)}/{copies}" for share in shares[1:])
     return f"The estimate is {factors} = {products[-1]:.3g}. {exact}"
 
 
@@ -100,10 +104,16 @@ def _relative_error(up: float, level: int) -> float:
     return math.sqrt((2**level - 1) ** 2 / now - 1)
 
 
+@lru_cache(maxsize=8)
+def _error_curve(level: int) -> tuple[Floats, Floats]:
+    grid = np.linspace(0.45, 0.95, 501)
+    return grid, np.array([_relative_error(up, level) for up in grid.tolist()])
+
+
 def _draw_tilt(left: Axes, right: Axes, up: float, level: int, seed: int) -> str:
-    grid, error = np.linspace(0.45, 0.95, 501), _relative_error(up, level)
-    curve = np.array([_relative_error(x, level) for x in grid])
+    (grid, curve), error = _error_curve(level), _relative_error(up, level)
     left.semilogy(grid, np.minimum(curve, 1e9), **plots.THEORY)
+    plain_log(left.yaxis)
     if np.isinf(curve[-1]):
         edge = grid[np.isfinite(curve)][-1]
         left.axvspan(edge, 0.95, color=RED, alpha=0.15, linewidth=0)
@@ -120,11 +130,11 @@ def _draw_tilt(left: Axes, right: Axes, up: float, level: int, seed: int) -> str
     held = sum(1 in ratio for ratio in ratios)
     plots.intervals(ratios, 1, ax=right)
     right.set(ylabel="estimate ÷ truth", ylim=(-0.05, 2.8))
-    needs = f"A margin of 2% needs {float(f'{(98 * error) ** 2:.2g}'):,.0f} walks."
-    return (
-        f"{held} of {_REPEATS} intervals hold the truth, which is {exact:.3g}. "
-        f"{needs if error < math.inf else 'The variance is infinite.'}"
-    )
+    needs = "The variance is infinite."
+    if error < math.inf:
+        needs = f"A margin of 2% needs {significant((1.96 * error / 0.02) ** 2, 2)} walks."
+    verb = "holds" if held == 1 else "hold"
+    return f"{held} of {_REPEATS} intervals {verb} the truth, which is {exact:.3g}. {needs}"
 
 
 def _weights(up: float, level: int, size: int, rng: np.random.Generator) -> Floats:

@@ -11,6 +11,7 @@ from coursekit import estimation, plots, processes
 from coursekit._drawing.style import BLACK, ORANGE
 from coursekit._types import Floats
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed
+from coursekit.processes._inventory import mean_cost
 
 _POLICIES = [(20, 80), (20, 40), (20, 60), (15, 70), (30, 70), (40, 60)]
 _NUMBERS = ["independent", "common"]
@@ -38,6 +39,11 @@ def _cost(policy: tuple[int, int], row: int, rng: np.random.Generator) -> float:
     return processes.inventory_cost(*policy, rng.poisson(25, (row + 1, 30))[row])
 
 
+@cache
+def _exact_costs() -> dict[tuple[int, int], float]:
+    return {policy: processes.inventory_theory(*policy) for policy in _POLICIES}
+
+
 def _draw_race(left: Axes, right: Axes, delta: float, numbers: str, seed: int) -> str:
     rows = {policy: i * (numbers == "independent") for i, policy in enumerate(_POLICIES)}
     found = estimation.select_best(
@@ -47,7 +53,7 @@ def _draw_race(left: Axes, right: Axes, delta: float, numbers: str, seed: int) -
         least=10,
         progress=False,
     )
-    exact = {policy: processes.inventory_theory(*policy) for policy in _POLICIES}
+    exact = _exact_costs()
     for i, policy in enumerate(_POLICIES):
         runs = np.arange(1, found.runs[policy] + 1)
         marker = {"marker": "*", "markersize": 12} if policy == found.best else {"marker": "x"}
@@ -90,15 +96,19 @@ def _exact_surface() -> Floats:
     return np.array([[processes.inventory_theory(low, high) for high in _HIGHS] for low in _LOWS])
 
 
+def _simulated_surface(runs: int, numbers: str, seed: int) -> Floats:
+    """Return the mean cost of each policy over its runs, with a row for each s."""
+    rng = np.random.default_rng(seed)
+    demands = rng.poisson(25, (runs, 30))
+    if numbers == "independent":
+        demands = rng.poisson(25, (len(_LOWS), len(_HIGHS), runs, 30))
+    # The axes are s, S and the run, so that all the policies go through each period together.
+    lows, highs = np.reshape(_LOWS, (-1, 1, 1)), np.reshape(_HIGHS, (-1, 1))
+    return np.mean(mean_cost(lows, highs, np.moveaxis(demands, -1, 0)), axis=-1)
+
+
 def _draw_cost_surface(left: Axes, right: Axes, runs: int, numbers: str, seed: int) -> str:
-    rng, exact = np.random.default_rng(seed), _exact_surface()
-    common = rng.poisson(25, (runs, 30))
-
-    def simulated(low: int, high: int) -> float:
-        demands = common if numbers == "common" else rng.poisson(25, (runs, 30))
-        return float(np.mean(processes.inventory_cost(low, high, demands.squeeze())))
-
-    seen = np.array([[simulated(low, high) for high in _HIGHS] for low in _LOWS])
+    seen, exact = _simulated_surface(runs, numbers, seed), _exact_surface()
     i, j = np.unravel_index(seen.argmin(), seen.shape)
     left.pcolormesh(_HIGHS, _LOWS, seen, vmin=105, vmax=130)
     best = np.unravel_index(exact.argmin(), exact.shape)
