@@ -1,0 +1,255 @@
+"""The captions of chapters 20 to 23, against exact distributions and plain simulations."""
+
+import csv
+import functools
+import itertools
+import math
+
+import numpy as np
+import pytest
+from scipy import signal, stats
+
+from coursekit import data, queues, variates
+from coursekit.explore._chapters import ch22_a_call_centre as ch22
+from coursekit.explore._chapters import ch23_models_as_processes as ch23
+from coursekit.queues._sources import Streams
+from coursekit.variates import Exponential
+from tests.support.captions import caption, each_setting, numbers
+from tests.support.plain_models import assert_shows, fifo_sojourns, steady_state_interval
+
+FAIR, CYCLIC = "with this or a later one", "with a later one only"
+
+
+@each_setting("shuffles", {"method": FAIR, "runs": 100}, {"method": CYCLIC}, {"rounds": 3})
+def test_shuffles(settings):
+    method, cards, rounds, runs = settings.values()
+    chances, rng = np.eye(cards), np.random.default_rng(1)
+    decks = [list(range(cards)) for _ in range(runs)]
+    for i in list(range(cards - (method == CYCLIC))) * rounds:
+        partners = range({FAIR: i, CYCLIC: i + 1}.get(method, 0), cards)
+        orders = [[{i: j, j: i}.get(k, k) for k in range(cards)] for j in partners]
+        chances = np.mean([chances[:, order] for order in orders], axis=0)
+        for deck, j in zip(decks, rng.integers(partners[0], cards, runs), strict=True):
+            deck[i], deck[j] = deck[j], deck[i]
+    if runs:
+        chances = np.array([np.equal(decks, card).mean(axis=0) for card in range(cards)])
+    text = caption("shuffles", **settings)
+    assert_shows(text, "from # to # times", cards * chances.min(), cards * chances.max())
+    assert (1 in numbers(text, "from # to # times")) == (method == FAIR and not runs)
+
+
+@each_setting("converging", {"step": 1}, {"chain": "one hill"}, {"chain": "a ring of 11"})
+def test_converging(settings):
+    step, chain, stay = settings.values()
+    n = 11 if chain == "a ring of 11" else 12
+    hills = {"one hill": np.arange(1, 13), "two hills": [4 ** -min(x, 11 - x) for x in range(12)]}
+    target, moves = np.array(hills.get(chain, np.ones(n))), np.zeros((n, n))
+    for i, change in itertools.product(range(n), (-1, 1)):
+        if "ring" in chain or 0 <= i + change < n:
+            j = (i + change) % n
+            moves[i, j] = (1 - stay) / 2 * min(1, target[j] / target[i])
+    moves += np.diag(1 - moves.sum(axis=1))
+    laws = np.array([np.linalg.matrix_power(moves, k)[0] for k in range(301)])
+    distances = np.abs(laws - target / target.sum()).sum(axis=1) / 2
+    text = caption("converging", **settings)
+    assert text.startswith("After 1 step the" if step == 1 else f"After {step} steps the")
+    if distances[step] < 0.0005:
+        assert "the distance is less than 0.001" in text
+    else:
+        assert_shows(text, "the distance is #", distances[step])
+    if distances[-1] < 0.01:
+        assert_shows(text, "below 0.01 at step #", np.argmax(distances < 0.01))
+    else:
+        assert "at no step up to 300" in text
+
+
+@each_setting("independent_sets", {"weight": 10}, {"side": 4}, {"side": 4, "weight": 30})
+def test_independent_sets(settings):
+    weight, side, seed = settings.values()
+    nodes, chosen, sizes = side**2, set(), [0]
+    for pick, u in np.random.default_rng(seed).random((200 * nodes, 2)).tolist():
+        y, x = divmod(int(pick * nodes), side)
+        if (x, y) in chosen:
+            if u < 1 / weight:
+                chosen.remove((x, y))
+        elif u < weight and chosen.isdisjoint([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]):
+            chosen.add((x, y))
+        sizes.append(len(chosen))
+    text = caption("independent_sets", **settings)
+    assert_shows(text, "is # to # of the # nodes", *steady_state_interval(np.array(sizes)), nodes)
+    # A path through the grid has every node, and a set can take at most every second one.
+    assert_shows(text, "met has #, and # is possible", max(sizes), len(range(0, nodes, 2)))
+    if side <= 4:
+        grids = np.reshape(list(itertools.product([0, 1], repeat=nodes)), (-1, side, side))
+        clashes = (grids[:, 1:] & grids[:, :-1]).any(axis=(1, 2))
+        clashes |= (grids[:, :, 1:] & grids[:, :, :-1]).any(axis=(1, 2))
+        counts = grids[~clashes].sum(axis=(1, 2))
+        assert_shows(text, "enumeration it is #", np.average(counts, weights=weight**counts))
+
+
+@functools.cache
+def logged_times():
+    with open(data.worker_log(), encoding="utf-8") as file:
+        rows = list(csv.reader(line for line in file if not line.startswith("#")))
+    return 1000 * np.array(rows[1:], float).T[:3]
+
+
+@each_setting(
+    "worker",
+    {"service": "gamma"},
+    {"service": "lognormal"},
+    {"growth": 40, "design": "two workers"},
+    {"growth": 40, "design": "twice as fast", "service": "empirical"},
+)
+def test_worker(settings):
+    family, growth, design, seed = settings.values()
+    arrival, start, finish = logged_times()
+    x, rate = finish - start, (1 + growth / 100) * (len(arrival) - 1) / np.ptp(arrival)
+    shape, _, scale = stats.gamma.fit(x, floc=0)
+    mu, sigma = np.log(x).mean(), np.log(x).std()
+    sampler, mean = {
+        "exponential": (Exponential(1 / x.mean()), x.mean()),
+        "gamma": (variates.Gamma(shape, scale), shape * scale),
+        "lognormal": (variates.Lognormal(mu, sigma), math.exp(mu + sigma**2 / 2)),
+        "empirical": (variates.Empirical(x), x.mean()),
+    }[family]
+    servers, speed = {"as it is": (1, 1), "twice as fast": (1, 2), "two workers": (2, 1)}[design]
+    rng, text = np.random.default_rng(seed), caption("worker", **settings)
+    arrivals = -np.log(1 - rng.random(20_000)).cumsum() / rate
+    modelled = fifo_sojourns(arrivals, sampler.sample(20_000, rng) / speed, servers)
+    assert_shows(text, "The load is #", rate * mean / (servers * speed))
+    for template, responses in [
+        ("response of # ms, and one in a hundred takes over # ms", modelled),
+        ("The log has # ms and # ms", finish - arrival),
+    ]:
+        assert_shows(text, template, responses.mean(), np.percentile(responses, 99))
+
+
+def mean_line(agents, abandonment_rate):
+    """Return the mean number of waiting callers, from the balance equations."""
+    n = np.arange(1, 3000)
+    waiting = np.maximum(0, n - agents)
+    weights = np.cumprod(48 / (np.minimum(n, agents) + abandonment_rate * waiting))
+    return weights @ waiting / (1 + weights.sum())
+
+
+@each_setting("patience", {"mean_patience": 0.05}, {"mean_patience": 30, "agents": 60})
+def test_patience(settings):
+    patience, agents, _ = settings.values()
+    wait, text = mean_line(agents, 1 / patience) / 48, caption("patience", **settings)
+    assert_shows(text, "# give up, and the mean wait is # s", wait / patience, 60 * wait)
+    if agents > 48:
+        assert_shows(text, "it would be # s", 60 * mean_line(agents, 0) / 48)
+    else:
+        assert "grow for ever" in text
+    assert_shows(text, "The run has # calls", len(ch22._callers(1)[0]))
+
+
+@pytest.mark.parametrize(("patience", "agents"), [(0.05, 50), (30, 45)])
+def test_the_fast_call_centre_is_that_of_simulate(patience, agents):
+    model = Exponential(48), Exponential(1), agents
+    trace = queues.simulate(*model, patience=Exponential(1 / patience), customers=30_000, rng=3)
+    expected = trace.abandoned / 30_000, trace.mean_wait_of_all
+    assert ch22._simulated(patience, agents, seed=3) == pytest.approx(expected)
+
+
+@each_setting("rota", {"from_10": 65, "from_18": 25})
+def test_rota(settings):
+    *counts, seed = settings.values()
+    by_hour, horizon = [12] * 8 + np.repeat(counts, 2).tolist() + [12] * 4, 15 * 1440
+    raw = queues.simulate(ch22._CALLS_BY_HOUR, Exponential(1 / 30), horizon=horizon, rng=seed)
+    patience = -10 * np.log(1 - Streams(seed, 1).of(0, "patience", 0).random(raw.arrived))
+    ends, last_start, abandoned, finished, prompt = [], 0.0, 0, 0, 0
+    for arrival, call, limit in np.transpose([raw.arrivals, raw.services, patience]).tolist():
+        start = max(arrival, last_start)
+        busy = ends = [end for end in ends if end > start]
+        while len(busy) >= by_hour[int(start // 60) % 24]:
+            start = min([*busy, 60 * (start // 60 + 1)])
+            busy = [end for end in busy if end > start]
+        if start > arrival + limit:
+            abandoned += arrival + limit <= horizon
+            continue
+        last_start = start
+        ends.append(start + call)
+        finished += start + call <= horizon
+        prompt += start + call <= horizon and start - arrival <= 1
+    text = caption("rota", **settings)
+    assert_shows(text, "# agent-hours a day. Over # days", sum(by_hour), 15)
+    assert_shows(text, "# of callers give up", abandoned / raw.arrived)
+    assert_shows(text, "# are answered", prompt / (finished + abandoned))
+
+
+@each_setting("priorities", {"rule": "interrupt it"})
+def test_priorities(settings):
+    share, load, rule, _ = settings.values()
+    urgent, overall = share * load, load / (1 - load)
+    gold = (urgent if rule == "interrupt it" else load) / (1 - urgent)
+    plain = (overall - share * gold) / (1 - share)  # the order does not change the overall mean
+    text = caption("priorities", **settings)
+    assert_shows(text, "gold customers wait # and plain ones #", gold, plain)
+    assert_shows(text, "it is #, and without classes #", overall, overall)
+
+
+@pytest.mark.parametrize(("share", "load"), [(0.05, 0.5), (0.35, 0.8), (0.95, 0.9)])
+def test_the_fast_preemption_is_that_of_simulate(share, load):
+    gaps = {"gold": Exponential(share * load), "plain": Exponential((1 - share) * load)}
+    rule = {"priority": {"gold": 0, "plain": 1}, "preempt": True}
+    trace = queues.simulate(gaps, Exponential(1), **rule, customers=30_000, rng=3)
+    expected = [trace.waits[trace.classes == kind].mean() for kind in gaps]
+    assert ch22._simulated_waits(share, load, preempt=True, seed=3) == pytest.approx(expected)
+
+
+@each_setting("production_line", {"buffer": 1}, {"buffer": 9}, {"times": "within 20%"})
+def test_production_line(settings):
+    buffer, times, seed = settings.values()
+    streams = Streams(seed, stations=3)
+    work = np.array(
+        [ch23._TIMES[times].sample(4000, streams.of(i, "service", 0)) for i in range(3)]
+    )
+    left, blocked = {}, 0.0  # from a machine and a job to the time at which the job left it
+    for job, machine in itertools.product(range(4000), range(3)):
+        start = max(left.get((machine, job - 1), 0), left.get((machine - 1, job), 0))
+        done = start + work[machine, job]
+        left[machine, job] = max(done, left.get((machine + 1, job - buffer - 1), 0))
+        if machine == 0:
+            blocked += left[machine, job] - done
+    end, text = left[2, 3999], caption("production_line", **settings)
+    assert_shows(text, "Over # jobs, the line makes # a minute", 4000, 4000 / end)
+    assert_shows(text, "blocked for # of the time", blocked / end)
+    assert_shows(text, "starved for #", 1 - work[2].sum() / end)
+
+
+def product_form_throughput(demands, users):
+    """Return G(n - 1) / G(n), where G is the normalising constant of the closed network."""
+    constants = [3**n / math.factorial(n) for n in range(users + 1)]
+    for demand in demands:
+        constants = signal.lfilter([1], [1, -demand], constants)  # G(n) += demand × G(n - 1)
+    return constants[-2] / constants[-1]
+
+
+@each_setting(
+    "users", {"users": 40}, {"users": 80, "disk": 0.05}, {"processor": 0.04, "disk": 0.04}
+)
+def test_users(settings):
+    users, processor, disk, _ = settings.values()
+    demands = {"processor": processor, "disk": disk, "network": 0.04}
+    throughput, text = (
+        product_form_throughput(demands.values(), users),
+        caption("users", **settings),
+    )
+    assert_shows(text, "Exactly, # user", users)
+    assert_shows(text, "# answers a second, each after # s", throughput, users / throughput - 3)
+    most = max(demands.values())
+    assert [name in text for name in demands] == [need == most for need in demands.values()]
+    if throughput * most > 0.995:
+        assert "more than 99% busy" in text
+    else:
+        assert_shows(text, "# busy", throughput * most)
+
+
+@pytest.mark.sweep
+def test_the_simulated_users_are_not_biased_by_the_empty_start():
+    demands = {"processor": 0.05, "disk": 0.08, "network": 0.04}
+    runs = np.array([ch23._simulated(demands, 100, seed) for seed in range(100)])
+    throughput = product_form_throughput(demands.values(), 100)
+    assert (abs(runs.mean(axis=0) - [throughput, 100 / throughput - 3]) < 4 * stats.sem(runs)).all()
