@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 from coursekit import _checks, lattice
 from coursekit._types import Floats
 
-MOST_NUMBERED = 40  # planes; beyond this the numbers would run together
+MOST_NUMBERED = 40  # planes; beyond this they are too close to be counted by eye
+_NUMBER_WIDTH = 0.08  # the room that a plane's number needs, if the side of the cube is 1
 AXIS_NAMES = ("first", "second", "third")
 
 
@@ -21,7 +22,8 @@ def view(normal: Sequence[int] | None = None) -> Floats:
     """
     right = np.array([0.6, 0.8, 0] if normal is None else normal, dtype=float)
     right /= np.linalg.norm(right)
-    up = np.array([-0.32, 0.24, 0.9] if normal is None or abs(right[2]) > 0.9 else [0.0, 0, 1])
+    # Edge-on, the axis that lies closest to the planes points up. The cube then looks low and wide.
+    up = np.array([-0.32, 0.24, 0.9]) if normal is None else np.eye(3)[np.abs(right).argmin()]
     up -= (up @ right) * right
     up /= np.linalg.norm(up)
     return np.array([right, up, np.cross(right, up)])
@@ -40,3 +42,30 @@ def plane_positions(points: Floats, normal: Sequence[int]) -> Floats:
     h = np.array(normal, dtype=float)
     distances: Floats = (lattice.occupied_levels(points, normal) - h.sum() / 2) / np.linalg.norm(h)
     return distances
+
+
+def plane_numbers(positions: Floats) -> list[int]:
+    """Return the numbers, counted from 1, of the planes that can be labelled without overlap.
+
+    These are the first plane, the last, and every plane between them if there is room. If there
+    is not, they are every second, fifth or tenth plane. ``positions`` is from `plane_positions`.
+
+    Examples
+    --------
+    >>> plane_numbers(np.linspace(-0.4, 0.4, 26))
+    [1, 5, 10, 15, 20, 26]
+    """
+    last = len(positions)
+    if last <= 1:
+        return list(range(1, last + 1))
+    spacing = np.diff(positions).min()
+    stride = next((n for n in (1, 2, 5, 10) if n * spacing >= _NUMBER_WIDTH), 20)
+
+    def are_apart(left: int, right: int) -> bool:
+        return bool(positions[right - 1] - positions[left - 1] >= _NUMBER_WIDTH)
+
+    numbers = [1] if are_apart(1, last) else []
+    for number in range(stride, last, stride):
+        if numbers and are_apart(numbers[-1], number) and are_apart(number, last):
+            numbers.append(number)
+    return [*numbers, last]

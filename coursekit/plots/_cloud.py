@@ -10,7 +10,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from numpy.typing import ArrayLike
 
-from coursekit._drawing.cube import AXIS_NAMES, MOST_NUMBERED, cube_points, plane_positions, view
+from coursekit._drawing.cube import (
+    AXIS_NAMES,
+    MOST_NUMBERED,
+    cube_points,
+    plane_numbers,
+    plane_positions,
+    view,
+)
 from coursekit._drawing.style import GREY, dots
 from coursekit.plots import _style
 
@@ -52,8 +59,10 @@ def cloud(
         for name, place in zip(AXIS_NAMES, places, strict=True):
             ax.annotate(name, place, ha="center", va="center", size=9.5, annotation_clip=False)
     elif len(positions) <= MOST_NUMBERED:
-        for number, position in enumerate(positions, start=1):
-            drop = 0.07 if number % 2 or len(positions) <= 16 else 0.14
-            ax.text(position, bottom - drop, str(number), ha="center", va="center", size=8.5)
+        numbers = plane_numbers(positions)
+        lengths = [0.04 if n in numbers else 0.02 for n in range(1, len(positions) + 1)]
+        ax.vlines(positions, bottom - 0.01, bottom - 0.01 - np.array(lengths), "black", lw=0.7)
+        for n in numbers:
+            ax.text(positions[n - 1], bottom - 0.1, str(n), ha="center", va="center", size=8.5)
     ax.set(xlim=(-0.9, 0.9), ylim=(bottom - 0.16, -bottom + 0.04), aspect="equal")
     ax.set_axis_off()

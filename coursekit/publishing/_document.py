@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
+import nbformat
 import pygments
 from nbconvert.filters.ansi import strip_ansi
 from nbformat import NotebookNode
@@ -15,9 +16,10 @@ from pygments.lexers.python import PythonLexer
 
 from coursekit import _checks
 from coursekit._files import load
+from coursekit._saved_explorers import WIDGET, is_picture, joined
 from coursekit.publishing._markdown import PICTURE_TYPES, Markdown, picture_address
 from coursekit.publishing._mathematics import Mathematics
-from coursekit.publishing._refresh import WIDGET, parse
+from coursekit.publishing._refresh import parse
 
 _SHOWN = (*PICTURE_TYPES, "text/html", "text/markdown", "text/latex")
 _CHECK = re.compile(r'^check\("(\d\d\.\d+)"', re.MULTILINE)
@@ -41,6 +43,9 @@ class Document:
             raise ValueError(f"{path}: {error}") from error
         self.path, self.solutions = path, solutions
         self.cells: list[NotebookNode] = self.notebook.cells
+        for cell in self.cells:
+            if cell.cell_type == "code":
+                cell.outputs = outputs_to_show(cell)
         text = "\n\n".join(cell.source for cell in self.cells if cell.cell_type == "markdown")
         heading = re.search(r"^# (.+)", re.sub(r"```.*?```", "", text, flags=re.S), re.MULTILINE)
         self.title = heading[1].strip() if heading else path.stem
@@ -75,7 +80,7 @@ class Document:
             return _text(f"{output.ename}: {output.evalue}", "output fault")
         forms = output.data
         if address := picture_address(forms):
-            return self._figure(cell, address)
+            return self._figure(cell, address, output.get("metadata", {}).get("caption", ""))
         if "text/html" in forms:
             return f'<div class="table" tabindex="0">{forms["text/html"]}</div>'
         if tex_or_markdown := forms.get("text/markdown") or forms.get("text/latex"):
@@ -90,10 +95,12 @@ class Document:
             self.report('some figures have no description: add "alt" to their cells\' metadata')
         return str(cell.metadata.get("alt", "A figure with no description"))
 
-    def _figure(self, cell: NotebookNode, address: str) -> str:
+    def _figure(self, cell: NotebookNode, address: str, caption: str) -> str:
         image = f'<img alt="{html.escape(self.description(cell))}" src="{html.escape(address)}">'
-        note = "<figcaption>An explorer. Its controls work in the notebook.</figcaption>"
-        return f"<figure>{image}{note * shows_explorer(cell)}</figure>"
+        if not shows_explorer(cell):
+            return f"<figure>{image}</figure>"
+        text = html.escape(f"{caption} An explorer. Its controls work in the notebook.".strip())
+        return f"<figure>{image}<figcaption>{text}</figcaption></figure>"
 
     def _help_with(self, cell: NotebookNode) -> str:
         if not (found := _CHECK.search(cell.source)):
@@ -113,6 +120,12 @@ class Document:
         )
 
 
+def outputs_to_show(cell: NotebookNode) -> list[NotebookNode]:
+    """Return a code cell's outputs, with one output for each explorer, and none that is empty."""
+    outputs = [output for output in joined(cell.outputs) if output.get("data") != {}]
+    return [nbformat.from_dict(output) for output in outputs]
+
+
 def draws(cell: NotebookNode) -> bool:
     """Tell whether a cell's outputs have a picture or a widget."""
     forms: list[Mapping[str, object]] = [out.get("data", {}) for out in cell.get("outputs", [])]
@@ -121,8 +134,8 @@ def draws(cell: NotebookNode) -> bool:
 
 def shows_explorer(cell: NotebookNode) -> bool:
     """Tell whether a cell's only output is an explorer."""
-    texts = [out.get("data", {}).get("text/plain", "") for out in cell.get("outputs", [])]
-    return len(texts) == 1 and texts[0].startswith("<explorer")
+    outputs = cell.get("outputs", [])
+    return len(outputs) == 1 and is_picture(outputs[0])
 
 
 def _text(text: str, kind: str = "output") -> str:

@@ -15,8 +15,8 @@ from nbformat import NotebookNode
 from coursekit import _checks
 from coursekit._delivery.kernel import without_event_loop_warning
 from coursekit._files import explain, write_whole
+from coursekit._saved_explorers import WIDGET
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 _PASSING_STATE = ("execution", "collapsed", "scrolled", "trusted")
 
@@ -103,6 +103,8 @@ def clean(notebook: NotebookNode) -> None:
     for cell in notebook.cells:
         for key in _PASSING_STATE:
             cell.metadata.pop(key, None)
-        for output in cell.get("outputs", []):
-            # A view of a widget whose kernel is gone shows "model not found" over the picture.
-            output.get("data", {}).pop(WIDGET, None)
+        if "outputs" in cell:
+            # A widget is of no use without its kernel, and its id would change at every run.
+            for output in cell.outputs:
+                output.get("data", {}).pop(WIDGET, None)
+            cell.outputs = [output for output in cell.outputs if output.get("data") != {}]

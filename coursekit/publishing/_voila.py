@@ -21,9 +21,10 @@ from traitlets.config import Config
 from voila.app import Voila
 
 from coursekit import _checks
+from coursekit._saved_explorers import WIDGET
 from coursekit.publishing._decks import deck, shows_code
-from coursekit.publishing._document import Document
-from coursekit.publishing._refresh import KERNEL, WIDGET
+from coursekit.publishing._document import Document, outputs_to_show
+from coursekit.publishing._refresh import KERNEL
 from coursekit.publishing._templates import FOLDER
 
 CELL_SECONDS = 60  # after which a cell is interrupted, and the next one runs
@@ -95,6 +96,7 @@ class _Lecture:
 
     def html(self, cell: NotebookNode) -> str:
         """Return a cell that has just run."""
+        cell.outputs = outputs_to_show(cell)
         with _checks.collected_warnings():
             result = "".join(self._output(cell, output) for output in cell.outputs)
             return self._document.html(cell, code=shows_code(cell), result=result)

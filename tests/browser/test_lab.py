@@ -35,6 +35,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
 CUBE_STATUS = "[role=status]:not(.coursekit-caption)"
+AMBIGUOUS = "“1,500” could mean 1500 or 1.500. Type it without a comma."
 
 
 def drag(page, canvas):
@@ -66,13 +67,15 @@ def test_a_notebook_opens_on_pictures_and_goes_live(page, server, path):
 
     open_notebook(page, server, path.name)
     notebook, explorers = page.locator(".jp-Notebook"), page.locator(".coursekit-explorer")
-    images = page.locator(".jp-RenderedImage img")
+    images = page.locator(".jp-RenderedImage:visible img")
     eventually(page, lambda: images.count() == len(stored), "the stored pictures are not shown")
+    assert notebook.inner_text().count("This is a saved picture") == expected
     assert not re.search(BROKEN, notebook.inner_text())
 
     run_all(page)
     eventually(page, lambda: explorers.count() == expected, "an explorer did not go live")
     assert images.count() == len(stored) - expected
+    assert "This is a saved picture" not in notebook.inner_text()
     assert page.locator(".jp-Notebook mjx-merror").count() == 0, "mathematics did not render"
 
     for explorer in explorers.all():
@@ -83,7 +86,7 @@ def test_a_notebook_opens_on_pictures_and_goes_live(page, server, path):
             if explorer.get_by_role("button", name="Edge-on").is_visible():
                 changes(page, explorer, lambda e=explorer: swing_edge_on(page, e), "Edge-on")
         move_every_slider(page, explorer)
-    assert not re.search(f"{BROKEN}|No picture", notebook.inner_text())
+    assert not re.search(f"{BROKEN}|No picture|is disconnected", notebook.inner_text())
 
 
 def test_the_server_wants_its_token_and_opens_the_first_chapter(page, server):
@@ -112,6 +115,54 @@ def test_randus_fifteen_planes_can_be_counted_on_screen(page, server):
         explorer.get_by_label(label).fill(text)
         explorer.get_by_label(label).press("Enter")
     eventually(page, lambda: "35 planes" in status.inner_text(), "no swing to the new planes")
+    assert canvas.bounding_box()["height"] >= 550  # in a window of 900
+
+    multiplier = explorer.get_by_label("multiplier a")
+    multiplier.fill("65,53")
+    multiplier.press("Enter")
+    caption = page.locator(".coursekit-refused > .coursekit-caption", has_text="without a comma")
+    caption.wait_for()
+    explorer.locator(".coursekit-at-fault").get_by_label("multiplier a").wait_for()
+    assert caption.bounding_box()["y"] < multiplier.bounding_box()["y"] + 150
+
+
+def test_a_readout_shows_the_value_that_is_used_and_questions_what_is_typed(page, server):
+    source = """
+from coursekit import explore
+controls = {"x": explore.Slider("x", -1, 2, 0.025, 0.025), "n": explore.Slider("n", 0, 2000, 1)}
+presets = {"between steps": {"x": 0.28973}}
+explore.Explorer(lambda ax, x, n: f"Drawn for {x} and {n}.", controls, presets=presets)"""
+    explorer = open_and_run(page, server, "readouts.ipynb", source)
+    page.locator("[data-state=live]").wait_for()
+    x, n = explorer.locator(".widget-readout").all()
+
+    def expect(drawn, shown, advice):
+        def seen():
+            caption = explorer.locator(".coursekit-caption").inner_text().strip()
+            line = explorer.get_by_role("alert", include_hidden=True).inner_text()
+            return caption, f"{x.inner_text()} {n.inner_text()}", line
+
+        wanted = (f"Drawn for {drawn}.", shown, advice)
+        eventually(page, lambda: seen() == wanted, wanted)
+
+    expect("0.025 and 1", "0.025 1", "")
+    for readout, typed, *result in [
+        (x, "0,2", "0.2 and 1", "0.200 1", ""),
+        (x, "-1/2", "-0.5 and 1", "−0.500 1", ""),
+        (x, "1x", "-0.5 and 1", "−0.500 1", "“1x” is not a number, so the slider has not moved."),
+        (x, "7", "2.0 and 1", "2.000 1", "The slider “x” cannot take 7, so it is now at 2.000."),
+        (n, "1e3", "2.0 and 1000", "2.000 1000", ""),
+        (n, "1,500", "2.0 and 1000", "2.000 1000", AMBIGUOUS),
+    ]:
+        readout.fill(typed)
+        readout.press("Enter")
+        expect(*result)
+    explorer.get_by_role("button", name="between steps").click()
+    expect("0.28973 and 1000", "0.28973 1000", "")
+    page.wait_for_timeout(1000)  # for the browser to move it to a step, if it were going to
+    expect("0.28973 and 1000", "0.28973 1000", "")
+    explorer.locator(".noUi-handle").first.press("ArrowRight")
+    expect("0.3 and 1000", "0.300 1000", "")
 
 
 SLOW_EXPLORER = """
@@ -175,7 +226,7 @@ def test_a_file_is_uploaded_and_its_names_stay_text(page, server):
     explorer = open_and_run(page, server, "upload.ipynb", source)
     cells = [f"{x:.3f}".replace(".", ",") for x in 1 + np.random.default_rng(1).random(50)]
     upload(page, explorer, "<u>été.csv", "\r\n".join(["<u>Durée</u>", *cells]).encode("cp1252"))
-    explorer.get_by_label("decimal").select_option(index=1)
+    explorer.get_by_label("decimal mark").select_option(index=1)
     eventually(page, lambda: "<u>été.csv: 50 values" in explorer.inner_text(), "it was not read")
     assert "<u>Durée</u>" in explorer.get_by_label("column").inner_text()
     assert explorer.locator("u").count() == 0

@@ -70,9 +70,13 @@ def test_each_slide_of_a_lecture_fits_and_each_explorer_moves(browser, number):
                 for track in explorer.locator(".noUi-base").all()[:1]:
                     changes(page, explorer, lambda t=track: drag_slider(page, t), "a drag")
                 assert explorer.locator("img, canvas").bounding_box()["height"] >= 200
+                for cube in explorer.locator(".coursekit-cloud canvas").all():
+                    assert cube.bounding_box()["height"] >= 520
             spill, size, _ = page.evaluate(f"() => (fit(), ({FULLNESS})())")
             assert (spill, size >= 24) == (0, True), (index + 1, size)
-            assert not re.search(f"{BROKEN}|No picture", slide.inner_text())
+            assert not re.search(
+                f"{BROKEN}|No picture|saved picture|disconnected", slide.inner_text()
+            )
         assert explorers >= 3
         assert page.locator(".fault").count() == 0
 

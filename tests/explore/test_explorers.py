@@ -4,12 +4,15 @@ import inspect
 import io
 import re
 import traceback
+from unittest import mock
 
 import ipywidgets as widgets
+import numpy as np
 import pytest
 from PIL import Image
 
 from coursekit import classroom, explore
+from coursekit.explore._frame.screen import FigureScreen
 from coursekit.explore._frame.upload import Upload
 
 EXPLORERS = [
@@ -146,9 +149,23 @@ def test_the_output_holds_a_widget_a_picture_and_constant_text(make):
 
 
 @each_explorer
+def test_every_readout_and_preset_has_the_value_that_is_used(make):
+    with mock.patch.object(explore.Explorer, "_redraw"):  # the pictures are not needed
+        explorer = make()
+    for name, control in explorer._controls.items():
+        if isinstance(slider := control._field, widgets.FloatSlider):
+            steps = np.arange(slider.min, slider.max + slider.step / 2, slider.step).tolist()
+            presets = [values[name] for values in explorer._presets.values() if name in values]
+            for value in [*steps[:-1], slider.max, *presets]:
+                control._put(value)
+                assert float(format(slider.value, slider.readout_format)) == control.value
+
+
+@each_explorer
 def test_no_label_is_cut_off(make):
     classroom.setup()
-    if figure := getattr(make()._screen, "_figure", None):
+    if isinstance(screen := make()._screen, FigureScreen):
+        figure = screen._figure
         left, bottom, right, top = figure.get_tightbbox().extents
         width, height = figure.get_size_inches()
         assert min(left, bottom, width - right, height - top) > -0.02

@@ -4,8 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coursekit import explore, generators
+from coursekit._drawing.cube import plane_numbers
 from coursekit.explore import Choice, Explorer, Integer, Seed, Slider
 from coursekit.explore._frame.big_integers import read_integer, write_integer
+from coursekit.explore._frame.number_lists import read_numbers
 
 
 def test_several_settings_make_one_redraw_and_a_bad_one_changes_nothing():
@@ -41,6 +43,26 @@ def test_a_bug_in_draw_is_shown_in_place():
     explorer = Explorer(lambda ax: 1 / 0, {})
     assert "ZeroDivisionError" in explorer.message
     assert explorer.png().startswith(b"\x89PNG")
+
+
+def test_an_interrupted_redraw_leaves_no_stale_picture():
+    def draw(ax, x):
+        if x == 2:
+            raise KeyboardInterrupt
+
+    explorer = Explorer(draw, {"x": Slider("x", 1, 3, 1)})
+    with pytest.raises(KeyboardInterrupt):
+        explorer.set(x=2)
+    assert "was interrupted" in explorer.message
+    assert explorer._screen.widget.layout.visibility == "hidden"
+
+
+def test_a_browsers_rounding_error_causes_no_redraw():
+    drawn, slider = [], Slider("x", 0, 1, 0.3, step=0.1)
+    Explorer(lambda ax, x: drawn.append(x), {"x": slider})
+    slider._field.value = 0.1 + 0.2
+    slider._field.value = 0.4
+    assert drawn == [0.3, 0.4]
 
 
 def test_warnings_join_the_caption():
@@ -101,6 +123,10 @@ def test_bad_arguments(make, words):
         (" 2**31 - 1 ", 2**31 - 1),
         ("2^31−1", 2**31 - 1),
         ("3 × (10**8 + 1)", 300_000_003),
+        ("65,539", 65539),
+        ("2 147 483 647", 2**31 - 1),
+        ("2\u202f147\u202f483\u202f648 - 1,000", 2**31 - 1000),
+        ("2³¹ − 1", 2**31 - 1),
         ("0x5DEECE66D", 25214903917),
         ("9_007_199_254_740_993", 2**53 + 1),
     ],
@@ -116,6 +142,17 @@ def test_integers_as_people_type_them(text, value):
 def test_anything_else_is_refused_by_name(text):
     with pytest.raises(ValueError, match=r"^modulus (must be|is too)"):
         read_integer("modulus", text)
+
+
+@pytest.mark.parametrize("text", ["65,53", "0,539", "65.539", "1,2345", "1,000.5"])
+def test_a_comma_or_a_point_that_does_not_group_thousands_gets_a_hint(text):
+    with pytest.raises(ValueError, match="without a comma or a point"):
+        read_integer("modulus", text)
+
+
+@given(st.integers(0, 2**128), st.sampled_from([",", " ", "'", "_"]))
+def test_integers_with_grouped_digits_read_back(number, mark):
+    assert read_integer("m", f"{number:,}".replace(",", mark)) == number
 
 
 @given(st.integers(0, 200), st.integers(-200, 200))
@@ -137,7 +174,92 @@ def test_a_list_of_numbers_may_be_typed_in_several_ways(text):
     assert explore.Numbers("weights", text).value == (0.25, 1.5)
 
 
-@pytest.mark.parametrize("text", ["", "1/0", "one two", "1 " * 13, "1,2,3 4"])
+@pytest.mark.parametrize("text", ["", "1/0", "one two", "1 " * 13, "1,2,3 4", "nan 1", "1 inf"])
 def test_other_text_is_not_a_list_of_numbers(text):
     with pytest.raises(ValueError, match="weights"):
         _ = explore.Numbers("weights", text).value
+
+
+@pytest.mark.parametrize(
+    "text", ["1,2, 3", "0,5, 0,25", "1 ,2 3,4", "1,000", "0,05", "1,000 500", "1,500 0.5"]
+)
+def test_commas_that_could_mean_two_things_are_questioned(text):
+    with pytest.raises(ValueError, match="commas in weights could be read in more than one way"):
+        _ = explore.Numbers("weights", text).value
+
+
+@pytest.mark.parametrize(
+    ("text", "read"),
+    [
+        ("1,2,3", "1; 2; 3"),
+        ("1,2 3", "1.2; 3"),
+        ("0.1,0.2 0.3", "0.1; 0.2; 0.3"),
+        ("1 / 4, 3 / 4,", "0.25; 0.75"),
+        ("100,200", "100; 200"),
+    ],
+)
+def test_the_caption_repeats_a_list_that_has_commas(text, read):
+    assert explore.levelling(text).message.endswith(f"The box “weights” was read as: {read}.")
+
+
+@given(
+    st.lists(st.integers(1, 9999).map(lambda n: n / 100), min_size=2, max_size=6),
+    st.sampled_from([(" ", "."), (", ", "."), (";", "."), (",", "."), (" ", ","), ("; ", ",")]),
+)
+def test_a_list_in_any_consistent_notation_reads_back(numbers, marks):
+    separator, point = marks
+    text = separator.join(str(number).replace(".", point) for number in numbers)
+    assert read_numbers("weights", text, 12) == tuple(numbers)
+
+
+def test_only_the_box_at_fault_is_marked():
+    explorer = explore.orbit()
+    for text, marked in [("ten", ["m"]), ("10", [])]:
+        explorer.set(m=text)
+        classes = {name: x.widget._dom_classes for name, x in explorer._controls.items()}
+        assert [name for name in classes if "coursekit-at-fault" in classes[name]] == marked
+
+
+@pytest.mark.parametrize(
+    ("low", "step", "value", "shown"),
+    [(0, 0.025, 0.025, "0.025"), (0.05, 0.1, 0.15, "0.15"), (0, 0.01, 0.28973, "0.28973")],
+)
+def test_a_readout_has_every_digit_of_its_value(low, step, value, shown):
+    slider = Slider("x", low, 1, value, step)._field
+    assert format(slider.value, slider.readout_format) == shown
+    steps = (value - low) / slider.step
+    assert steps == pytest.approx(round(steps))  # or the browser would move it
+
+
+def test_a_slider_has_its_own_steps_again_once_it_is_moved():
+    slider = Slider("growth", 0, 60, 15, step=10)
+    assert slider._field.step == 1
+    slider._field.value = 16
+    assert slider._field.step == 10
+
+
+def test_the_rounding_error_of_a_browser_does_not_reach_the_figure():
+    slider = Slider("load", -1, 1, 0, step=0.1)
+    for sent, used in [(0.1 + 0.2, "0.3"), (1 - 1e-16, "1.0"), (-1e-17, "0.0")]:
+        slider._field.value = sent
+        assert str(slider.value) == used
+
+
+@given(st.floats(0.005, 1), st.sets(st.integers(0, 39), min_size=1))
+def test_the_numbers_of_the_planes_never_overlap(spacing, occupied):
+    positions = spacing * np.array(sorted(occupied))
+    numbers = np.array(plane_numbers(positions))
+    assert numbers[-1] == len(positions)
+    assert (np.diff(positions[numbers - 1]) >= 0.08).all()
+
+
+@pytest.mark.parametrize(
+    ("settings", "numbered"),
+    [({}, range(1, 16)), ({"a": 65541}, [1, 5, 10, 15, 20, 25, 30, 35])],
+)
+def test_every_plane_is_numbered_if_there_is_room(settings, numbered):
+    assert explore.cube(**settings)._screen.widget.content.scene["numbered"] == list(numbered)
+
+
+def test_one_point_is_not_called_points():
+    assert explore.cube(a=1).message.startswith("Only 1 point, ")

@@ -21,9 +21,9 @@ from coursekit.publishing._pdf import find_browser
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
 QUIET += ["--disable-background-networking", "--disable-component-update"]
-SETTINGS = {
+OFFLINE = {"apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False}}
+SETTINGS = OFFLINE | {
     "notebook-extension/tracker": {"windowingMode": "none"},  # keeps every cell in the page
-    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "docmanager-extension/plugin": {"autosave": False},
 }
 # For a server that takes no options: tests can drive it, and it does not ask PyPI for extensions.
@@ -50,13 +50,13 @@ def find_chromium():
         return find_browser()
 
 
-def private_settings(folder, token):
+def private_settings(folder, token, settings=SETTINGS):
     """Keep the server away from the user's own Jupyter settings."""
-    for plugin, values in SETTINGS.items():
+    for plugin, values in settings.items():
         path = folder / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
-        path.parent.mkdir(parents=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values))
-    (folder / "jupyter_config").mkdir()
+    (folder / "jupyter_config").mkdir(exist_ok=True)
     (folder / "jupyter_config" / "jupyter_lab_config.json").write_text(json.dumps(LAB_SETTINGS))
     names = ["JUPYTERLAB_WORKSPACES", "JUPYTER_RUNTIME", "JUPYTER_DATA", "JUPYTER_CONFIG"]
     variables = {f"{name}_DIR": str(folder / name.lower()) for name in names}
@@ -88,14 +88,14 @@ def free_port():
 
 
 @contextlib.contextmanager
-def serving(command, port, root, home, variables=os.environ):
+def serving(command, port, root, home, variables=os.environ, settings=SETTINGS):
     """Run a server in ``root`` until the block ends. Its settings and its log are in ``home``."""
     token, log = secrets.token_hex(16), home / "log"
     with log.open("w") as output:
         process = subprocess.Popen(
             command,
             cwd=root,
-            env=variables | private_settings(home, token),
+            env=variables | private_settings(home, token, settings),
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
@@ -133,6 +133,15 @@ def jupyterlab(root, home, python=sys.executable):
     shutil.copytree(Path(start.ROOT, "notebooks"), root / "notebooks")
     port = free_port()
     return serving([python, *start.lab_arguments(server_options(port))], port, root, home)
+
+
+def plain_jupyterlab(root, home):
+    """Run JupyterLab with its own defaults, and none of the course's settings or options."""
+    port = free_port()
+    command = [sys.executable, "-m", "jupyterlab", "--allow-root", *server_options(port)]
+    unwanted = ("JUPYTER_CONFIG_PATH", "TQDM_DISABLE")
+    variables = {name: value for name, value in os.environ.items() if name not in unwanted}
+    return serving(command, port, root, home, variables, OFFLINE)
 
 
 @contextlib.contextmanager
@@ -182,10 +191,20 @@ def run_all(page):
         eventually(page, lambda: page.evaluate(left) < count, f"stuck {count} cells from the end")
 
 
-def open_and_run(page, server, name, source):
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+def write_notebook(path, *sources):
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    nbformat.write(notebook, server.root / "notebooks" / name)
+    path.parent.mkdir(exist_ok=True)
+    nbformat.write(notebook, path)
+
+
+def do_command(page, name):
+    """Run one of JupyterLab's commands, as its menu item would, and wait until it has finished."""
+    page.evaluate("async (name) => void (await window.jupyterapp.commands.execute(name))", name)
+
+
+def open_and_run(page, server, name, source):
+    write_notebook(server.root / "notebooks" / name, source)
     open_notebook(page, server, name)
     run_all(page)
     explorer = page.locator(".coursekit-explorer")
@@ -260,4 +279,5 @@ def try_chapter(page):
     for explorer in explorers.all():
         for track in explorer.locator(".noUi-base").all():
             changes(page, explorer, lambda t=track: drag_slider(page, t), "dragging a slider")
-    assert not re.search(f"{BROKEN}|No picture", page.locator(".jp-Notebook").inner_text())
+    faults = f"{BROKEN}|No picture|This is a saved picture|is disconnected"
+    assert not re.search(faults, page.locator(".jp-Notebook").inner_text())

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from coursekit import generators, lattice, plots
 from coursekit._drawing.style import MOST_LINES
 from coursekit._types import Floats
+from coursekit.explore._chapters._numbers import counted, percent
 from coursekit.explore._frame import (
     Choice,
     Control,
@@ -43,12 +44,13 @@ def _points_in_view(generator: LCG, dim: int, zoom: int, most: int) -> tuple[Flo
         points = lattice.tuples(generator.random(most + dim - 1), dim)
         # Without repeats, the dots of a short period are drawn larger.
         points = points[np.unique(points[:, 0], return_index=True)[1]]
-        return points, f"{len(points):,} different points, as generated from seed 1."
+        count = "Only 1 point" if len(points) == 1 else f"{len(points):,} different points"
+        return points, f"{count}, as generated from seed 1."
     points = lattice.corner_points(generator, dim, zoom, most, rng=1)
     if len(points) == 0:
         raise ValueError(f"no point of the lattice has every coordinate below 1/{zoom:,}; zoom out")
     share = generator.period() / lattice.lattice_modulus(generator)
-    visited = "" if share > 0.999 else f" (seed 1 visits {share:.0%} of the lattice)"
+    visited = "" if share > 0.999 else f" (seed 1 visits {percent(share, 0)} of the lattice)"
     return (
         points,
         f"{len(points):,} of the lattice's points in the corner below 1/{zoom:,}{visited}.",
@@ -83,9 +85,10 @@ def _draw_lines(left: Axes, right: Axes, a: int, c: int, m: int, zoom: int) -> s
     plots.lines(points, family.normal, zoom=zoom, title=title, ax=left)
     plots.sequence(LCG(a, c, m, seed=1).random(60), title="the first 60 outputs", ax=right)
     right.set_ylim(-0.03, 1.03)
+    cross = "crosses" if family.count == 1 else "cross"
     return (
         f"{origin} The widest family of lines has normal {family.normal} and spacing "
-        f"{family.spacing:.3g}; {family.count:,} of them cross the unit square."
+        f"{family.spacing:.3g}; {family.count:,} of them {cross} the unit square."
     )
 
 
@@ -120,7 +123,7 @@ def _draw_cube(display: Callable[..., None], a: int, c: int, m: int, points: int
     display(triples, family.normal)
     if zoom == 1:  # leave the planes for the reader to find
         return f"{origin} Drag the cube, then press Edge-on."
-    return f"{origin} The whole cube is cut by {family.count:,} planes."
+    return f"{origin} The whole cube is cut by {counted(family.count, 'plane')}."
 
 
 def merit(m: int = 1021, a: int = 90, max_dim: int = 2) -> Explorer:

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import ast
 import operator
+import re
 from collections.abc import Callable
 
 from coursekit import _checks
 
 _LONGEST_TEXT = 200
 _MOST_BITS = 1024
+_GROUPED_DIGITS = re.compile(r"(?<![\d,.])[1-9]\d{0,2}([,'\s]\d{3})+(?![\d,.])")
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_SYMBOLS = str.maketrans(f"{_SUPERSCRIPTS}−×", "0123456789-*")
 _OPERATIONS: dict[type, Callable[[int, int], int]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -22,15 +26,22 @@ def read_integer(name: str, text: str) -> int:
     """Evaluate whole numbers joined by +, -, * and ** (or ^), and nothing else."""
     if len(text) > _LONGEST_TEXT:
         raise ValueError(f"{name} is too long: at most {_LONGEST_TEXT} characters")
-    source = text.strip().replace("^", "**").replace("−", "-").replace("×", "*")
     try:
-        return _evaluate(ast.parse(source, mode="eval").body)
+        return _evaluate(ast.parse(_as_python(text), mode="eval").body)
     except OverflowError:
         raise ValueError(f"{name} is too large: the limit is 2**{_MOST_BITS}") from None
     except (SyntaxError, ValueError):
+        hint = ". Type it without a comma or a point" if re.search(r"\d[,.]\d", text) else ""
         raise ValueError(
-            f"{name} must be a whole number such as 16807 or 2**31 - 1, got {_checks.shown(text)}"
+            f"{name} must be an integer such as 16807 or 2**31 - 1, got {_checks.shown(text)}{hint}"
         ) from None
+
+
+def _as_python(text: str) -> str:
+    """Rewrite the notation of books, such as 65,539 or 2³¹ − 1, in Python's notation."""
+    text = _GROUPED_DIGITS.sub(lambda number: re.sub(r"\D", "", number[0]), text.strip())
+    text = re.sub(f"[{_SUPERSCRIPTS}]+", r"^\g<0>", text)
+    return text.translate(_SYMBOLS).replace("^", "**")
 
 
 def _evaluate(node: ast.expr) -> int:

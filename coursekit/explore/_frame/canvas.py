@@ -22,12 +22,6 @@ def script(*names: str) -> str:
     return "\n".join(map(browser_file, ["shared.js", *names]))
 
 
-class Names(anywidget.AnyWidget):
-    """Shows nothing, but names the controls of the explorer that it is in."""
-
-    _esm = browser_file("names.js")
-
-
 class _Content(widgets.Widget):  # type: ignore[misc]
     points = traitlets.Bytes().tag(sync=True)  # rows of 32-bit floats
     scene = traitlets.Dict().tag(sync=True)  # everything else

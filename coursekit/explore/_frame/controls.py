@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -13,13 +13,28 @@ from ipywidgets import Widget
 from coursekit import _checks
 from coursekit._types import Keywords
 from coursekit.explore._frame.big_integers import read_integer, write_integer
+from coursekit.explore._frame.number_lists import read_numbers
 
 _WIDTH = "375px"  # two to a row beside JupyterLab's file browser, on a screen 1280 pixels wide
+_MOST_DECIMALS = 10  # of a slider's value; a browser sends 0.3 as 0.30000000000000004
 
 
 def _labelled(label: str, width: str = _WIDTH) -> Keywords:
     style = {"description_width": "112px" if width == _WIDTH else "initial"}
     return {"description": label, "style": style, "layout": {"width": width}}
+
+
+def _decimals(number: float) -> int:
+    """Return how many digits the number has after its decimal point."""
+    return len(f"{number:.{_MOST_DECIMALS}f}".rstrip("0").partition(".")[2])
+
+
+def is_rounding_error(change: Keywords) -> bool:
+    """Tell whether a widget's new value differs from its old one only by a browser's rounding."""
+    old, new = change["old"], change["new"]
+    if not (isinstance(old, float) and isinstance(new, float)):
+        return False
+    return math.isclose(old, new, rel_tol=1e-12, abs_tol=1e-14)
 
 
 class Control:
@@ -50,6 +65,21 @@ class Control:
     def _encoded(self, value: object) -> object:
         """Return what the field must hold to show ``value``, or raise if it cannot."""
         return value
+
+    def _put(self, encoded: object) -> None:
+        """Make the field hold what `_encoded` returned."""
+        self._field.value = encoded
+
+    def _is_readable(self) -> bool:
+        try:
+            _ = self.value
+        except ValueError:
+            return False
+        return True
+
+    def _reading(self) -> str:
+        """Return a sentence on how typed text was read, if it could have been read differently."""
+        return ""
 
 
 class Slider(Control):
@@ -83,10 +113,44 @@ class Slider(Control):
         slider = kind(min=low, max=high, step=step, **_labelled(label))
         extras = [widgets.Play(min=low, max=high, step=step, interval=600)] if play else []
         super().__init__(slider, *extras)
-        slider.value = self._encoded(value)
+        self._step = slider.step
+        slider.observe(self._restore_step, "value")
+        self._put(self._encoded(value))
         for player in extras:
             player.value = slider.value
             widgets.jslink((slider, "value"), (player, "value"))
+
+    @property
+    def value(self) -> float:
+        """The number that is shown beside the slider."""
+        return round(self._field.value, _MOST_DECIMALS) + 0  # adding 0 turns -0.0 into 0.0
+
+    def _put(self, encoded: object) -> None:
+        """Move the slider. For a value between two of its steps, make the steps finer.
+
+        Otherwise the browser would move the slider to the nearest step without saying so.
+        """
+        slider = self._field
+        with slider.hold_sync():
+            slider.value = encoded
+            steps = (slider.value - slider.min) / self._step
+            if abs(steps - round(steps)) < 1e-9:
+                self._use_step(self._step)
+            else:
+                self._use_step(10 ** -max(_decimals(slider.value), _decimals(slider.min)))
+            # The browser applies these in order, and it must know the step before the value.
+            slider.send_state(["step", "readout_format", "value"])
+
+    def _restore_step(self, change: Keywords) -> None:
+        if not is_rounding_error(change):
+            self._use_step(self._step)
+
+    def _use_step(self, step: float) -> None:
+        """Set the step, and show enough decimals for every value that the slider can take."""
+        slider = self._field
+        slider.step = step
+        if isinstance(slider, widgets.FloatSlider):
+            slider.readout_format = f".{max(_decimals(step), _decimals(slider.min))}f"
 
     def _encoded(self, value: object) -> object:
         slider = self._field
@@ -158,7 +222,7 @@ class Scale(Choice):
 
 
 class Integer(Control):
-    """A box for a whole number of any size, typed as ``16807`` or ``2**31 - 1``.
+    """A box for a whole number of any size, typed as ``16807``, ``16,807`` or ``2**31 - 1``.
 
     Parameters
     ----------
@@ -200,6 +264,7 @@ class Numbers(Control):
     """A box for a short list of numbers, typed as ``0.1 0.4 0.5``, ``1, 4, 5`` or ``1/3 2/3``.
 
     Between numbers that are set apart by spaces or semicolons, a comma may be a decimal point.
+    If the text has a comma, the explorer's caption repeats the numbers that were read.
 
     Parameters
     ----------
@@ -222,18 +287,13 @@ class Numbers(Control):
     @property
     def value(self) -> tuple[float, ...]:
         """The numbers typed; a ValueError says what is wrong if they are not numbers."""
-        label, text = self._field.description, self._field.value.strip("[]() ")
-        words = [word for word in re.split(r",?\s+|;", text) if word]
-        words = words[0].split(",") if len(words) == 1 else [w.replace(",", ".") for w in words]
-        if not 1 <= len(words) <= self._most:
-            raise ValueError(f"{label} takes 1 to {self._most} numbers, got {len(words)}")
-        try:
-            parts = [word.partition("/") for word in words]
-            return tuple(float(top) / float(bottom if bar else 1) for top, bar, bottom in parts)
-        except (ValueError, ZeroDivisionError):
-            raise ValueError(
-                f"{label} must be numbers such as 0.1 0.4 0.5, got {_checks.shown(text)}"
-            ) from None
+        return read_numbers(self._field.description, self._field.value, self._most)
+
+    def _reading(self) -> str:
+        if "," not in self._field.value:
+            return ""
+        listed = "; ".join(f"{number:.10g}" for number in self.value)
+        return f"The box “{self._field.description}” was read as: {listed}."
 
     def _encoded(self, value: object) -> str:
         if isinstance(value, str):

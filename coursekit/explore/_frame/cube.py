@@ -8,7 +8,14 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from coursekit import plots
-from coursekit._drawing.cube import AXIS_NAMES, MOST_NUMBERED, cube_points, plane_positions, view
+from coursekit._drawing.cube import (
+    AXIS_NAMES,
+    MOST_NUMBERED,
+    cube_points,
+    plane_numbers,
+    plane_positions,
+    view,
+)
 from coursekit._drawing.style import BLUE, DPI
 from coursekit._types import Floats, Keywords
 from coursekit.explore._frame.canvas import Canvas, script
@@ -41,13 +48,15 @@ class CubeScreen:
             positions = plane_positions(points, normal)
             scene["edgeOn"] = view(normal).tolist()
             scene["planeCount"] = len(positions)
-            scene["planes"] = positions.tolist() if len(positions) <= MOST_NUMBERED else []
+            marked = positions if len(positions) <= MOST_NUMBERED else positions[:0]
+            scene["planes"] = marked.tolist()
+            scene["numbered"] = plane_numbers(marked)
         self._points = points
         self.widget.show(points, scene)
 
     def png(self) -> bytes:
         """Return the cube as it first appears."""
-        figure = Figure(figsize=(4.6, 4), dpi=DPI, facecolor="white")
+        figure = Figure(figsize=(4.6, 4), dpi=1.5 * DPI, facecolor="white")
         if self._points is not None:
             plots.cloud(self._points, ax=figure.add_axes((0, 0, 1, 1)))
         return to_png(figure)
@@ -58,6 +67,10 @@ class CubeExplorer(Explorer):
 
     def _make_screen(self, panels: int, height: float) -> Screen:
         return CubeScreen()
+
+    def _arrange(self) -> None:
+        super()._arrange()
+        self.widget.add_class("coursekit-with-cube")
 
 
 def cloud(points: ArrayLike, normal: Sequence[int] | None = None) -> Explorer:
@@ -82,6 +95,6 @@ def cloud(points: ArrayLike, normal: Sequence[int] | None = None) -> Explorer:
 
     def draw(display: Callable[..., None]) -> str:
         display(xyz, normal)
-        return f"{len(xyz):,} points."
+        return "1 point." if len(xyz) == 1 else f"{len(xyz):,} points."
 
     return CubeExplorer(draw, {})

@@ -10,18 +10,20 @@ from collections.abc import Callable, Mapping
 from typing import Any, Self
 
 import ipywidgets as widgets
+from IPython.core.getipython import get_ipython
+from IPython.display import display
 from ipywidgets import Widget
 
-from coursekit import _checks
+from coursekit import _checks, _saved_explorers
 from coursekit._drawing import projector
 from coursekit._types import Keywords
 from coursekit.explore._frame import progress, standalone
-from coursekit.explore._frame.canvas import Canvas, Names, browser_file
-from coursekit.explore._frame.controls import Control
+from coursekit.explore._frame.canvas import Canvas
+from coursekit.explore._frame.companion import Companion
+from coursekit.explore._frame.controls import Control, is_rounding_error
 from coursekit.explore._frame.screen import FigureScreen, Screen
 
 _WRAP = {"flex_flow": "row wrap", "align_items": "center"}
-_STYLE = f"<style>{browser_file('explorer.css')}</style>"
 _NO_CONTROLS = (
     "<p><i>This JupyterLab cannot show the controls of ipywidgets 7. Give other arguments in the "
     "cell, or run <code>%pip install -U ipywidgets</code> and restart the kernel.</i></p>"
@@ -33,6 +35,7 @@ class Explorer:
 
     The picture is redrawn before the kernel takes its next message. Meanwhile the browser keeps
     only the newest position of a slider, so dragging leaves no backlog of stale pictures.
+    A notebook that is saved keeps the last picture and its caption.
 
     Parameters
     ----------
@@ -93,23 +96,31 @@ class Explorer:
         self.message: str = ""
         self.error: Exception | None = None
 
-        self._caption.add_class("coursekit-caption")
         self._buttons = widgets.Box(layout=_WRAP)
         self._presets: dict[str, Keywords] = {}
         self.add_presets(presets or {})
-        row = widgets.Box([control.widget for control in controls.values()], layout=_WRAP)
-        unseen = widgets.Box([widgets.HTML(_STYLE), Names()], layout={"display": "none"})
-        parts = [row, self._buttons, self._screen.widget, self._caption, unseen]
-        self.widget = widgets.VBox(parts)
-        self.widget.add_class("coursekit-explorer")
+        self.widget = widgets.VBox()
+        self._companion = Companion(self.widget)
+        self._arrange()
         for control in controls.values():
-            control._field.observe(self._redraw, "value")
+            control._field.observe(self._follow, "value")
         projector.listeners.add(self)
         self._resize()
 
+    def _arrange(self) -> None:
+        """Stack the parts, and give them the class names that the browser's files look for."""
+        row = widgets.Box([control.widget for control in self._controls.values()], layout=_WRAP)
+        self.widget.children = [
+            row.add_class("coursekit-controls"),
+            self._buttons.add_class("coursekit-presets"),
+            self._companion,
+            self._screen.widget.add_class("coursekit-screen"),
+            self._caption.add_class("coursekit-caption"),
+        ]
+        self.widget.add_class("coursekit-explorer")
+
     def _resize(self) -> None:
-        large = projector.is_on()
-        (self.widget.add_class if large else self.widget.remove_class)("coursekit-projector")
+        _switch_class(self.widget, "coursekit-projector", projector.is_on())
         self._redraw()
 
     def _make_screen(self, panels: int, height: float) -> Screen:
@@ -143,7 +154,7 @@ class Explorer:
         self._paused = True
         try:
             for name, value in encoded.items():
-                self._controls[name]._field.value = value
+                self._controls[name]._put(value)
         finally:
             self._paused = False
         self._redraw()
@@ -192,7 +203,11 @@ class Explorer:
             return view | screen.view()
         return view | {"picture": "" if self.error else standalone.picture_address(self.png())}
 
-    def _redraw(self, _change: object = None) -> None:
+    def _follow(self, change: Keywords) -> None:
+        if not is_rounding_error(change):
+            self._redraw()
+
+    def _redraw(self) -> None:
         if self._paused:
             return
         listening = progress.listener.set(self._write)
@@ -200,28 +215,37 @@ class Explorer:
         try:
             with _checks.collected_warnings() as caught:
                 caption = self._screen.show(self._draw, self.settings)
+        except KeyboardInterrupt:  # the Stop button
+            stopped = ValueError("the drawing was interrupted. Move a control to draw it again")
+            self._say(f"No picture: {stopped}", stopped)
+            raise
         except Exception as error:  # Jupyter would hide it in its log, so show it here
             kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
             self._say(f"No picture: {kind}{error}", error)
         else:
+            readings = [control._reading() for control in self._controls.values()]
             notes = dict.fromkeys(f"Warning: {warning}." for warning in caught)
-            self._say(" ".join([str(caption or ""), *notes]).strip(), None)
+            self._say(" ".join(filter(None, [str(caption or "").strip(), *readings, *notes])), None)
         finally:
+            self._companion.report_drawn(control._field for control in self._controls.values())
             self.widget.remove_class("coursekit-busy")
             progress.listener.reset(listening)
 
-    def _write(self, text: str, style: str = "") -> None:
-        self._caption.value = f'<div style="line-height: 1.4; {style}">{html.escape(text)}</div>'
+    def _write(self, text: str) -> None:
+        self._caption.value = f'<div style="line-height: 1.4">{html.escape(text)}</div>'
 
     def _say(self, message: str, error: Exception | None) -> None:
         self.message, self.error = message, error
-        alert = "border-left: 4px solid #D55E00; padding-left: 8px;" if error else ""
-        self._write(message, alert)
+        self._write(message)
         # A picture of the previous settings would mislead. Hiding it keeps its place on the page.
         self._screen.widget.layout.visibility = "hidden" if error else "visible"
+        _switch_class(self.widget, "coursekit-refused", error is not None)
+        for control in self._controls.values():
+            at_fault = error is not None and not control._is_readable()
+            _switch_class(control.widget, "coursekit-at-fault", at_fault)
 
     def __repr__(self) -> str:
-        return "<explorer: run this cell to use its controls>"
+        return _saved_explorers.DESCRIPTION
 
     def _repr_mimebundle_(self, **_options: object) -> dict[str, object]:
         picture = base64.b64encode(self.png()).decode()  # shown where there is no kernel
@@ -231,7 +255,28 @@ class Explorer:
             return still | {"text/html": f"{image}<p>{html.escape(self.message)}</p>{_NO_CONTROLS}"}
         # Written out, because a widget of ipywidgets 7, which Colab has, cannot be asked for it.
         view = {"version_major": 2, "version_minor": 0, "model_id": self.widget.model_id}
-        return still | {"application/vnd.jupyter.widget-view+json": view}
+        return still | {_saved_explorers.WIDGET: view}
+
+    def _ipython_display_(self) -> None:
+        forms = self._repr_mimebundle_()
+        outputs: list[Keywords] = [forms]
+        if _saved_explorers.WIDGET in forms and _front_end_is_jupyter():
+            outputs = _saved_explorers.three_outputs(forms, self.message)
+        for output in outputs:
+            display(output, raw=True)  # type: ignore[no-untyped-call]
+
+
+def _switch_class(widget: Widget, name: str, on: bool) -> None:
+    if on:
+        widget.add_class(name)
+    else:
+        widget.remove_class(name)
+
+
+def _front_end_is_jupyter() -> bool:
+    """Colab and VS Code have pages of their own, on which a live explorer could not hide a note."""
+    variables = getattr(get_ipython(), "user_ns", {})
+    return "google.colab" not in sys.modules and "__vsc_ipynb_file__" not in variables
 
 
 def _front_end_shows_widgets() -> bool:

@@ -1,9 +1,10 @@
 // Points in the unit cube, drawn without perspective so that parallel planes stay parallel.
 // A view is a rotation matrix. Its rows are the screen's right, its up, and the way to the viewer.
 
-const WIDTH = 560;
-const HEIGHT = 420;
-const SCALE = 215; // pixels to a side of the cube; its diagonal must fit in HEIGHT
+const WIDTH = 800;
+const HEIGHT = 600;
+const FOOT = 44; // pixels under the cube, for the numbers of the planes
+const DRAG = 300; // pixels that the mouse moves to turn the cube by one radian
 const SWING_MS = 900;
 
 const dot = (u, v) => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
@@ -29,28 +30,40 @@ function turnBetween(from, to) {
   return [axis, Math.atan2(Math.hypot(...axis), r[0][0] + r[1][1] + r[2][2] - 1)];
 }
 
-// Takes a point measured from the centre of the cube.
-function onScreen(view, point) {
-  return [WIDTH / 2 + SCALE * dot(view[0], point), HEIGHT / 2 - SCALE * dot(view[1], point)];
+// The length that the cube covers along one direction of the screen, if its side is 1.
+const extent = (direction) => direction.reduce((sum, x) => sum + Math.abs(x), 0);
+
+// Returns a camera: a view, with the scale and the centre at which the cube fills the canvas.
+// The argument edgeOn goes from 0 to 1 during a swing. At 0 the scale is limited, so that the cube
+// keeps nearly the same size while it is dragged.
+function cameraFor(view, edgeOn) {
+  const height = HEIGHT - edgeOn * FOOT, least = 1.45 * (1 - edgeOn);
+  const scale = Math.min((WIDTH - 36) / extent(view[0]), (height - 12) / Math.max(extent(view[1]), least));
+  return { view, scale, centre: [WIDTH / 2, height / 2] };
 }
 
-function drawPoints(pen, view, points, colour) {
-  const size = Math.min(5, Math.max(1.3, 110 / Math.sqrt(points.length / 3)));
+// Takes a point measured from the centre of the cube.
+function onScreen({ view, scale, centre }, point) {
+  return [centre[0] + scale * dot(view[0], point), centre[1] - scale * dot(view[1], point)];
+}
+
+function drawPoints(pen, camera, points, colour) {
+  const size = Math.min(7, Math.max(1.6, 190 / Math.sqrt(points.length / 3)));
   pen.fillStyle = colour;
   for (let i = 0; i < points.length; i += 3) {
-    const [x, y] = onScreen(view, [points[i] - 0.5, points[i + 1] - 0.5, points[i + 2] - 0.5]);
+    const [x, y] = onScreen(camera, [points[i] - 0.5, points[i + 1] - 0.5, points[i + 2] - 0.5]);
     pen.fillRect(x - size / 2, y - size / 2, size, size);
   }
 }
 
-function drawCube(pen, view) {
+function drawCube(pen, camera) {
   pen.strokeStyle = "#777";
   pen.beginPath();
   for (const axis of [0, 1, 2]) {
     for (const others of [[-0.5, -0.5], [-0.5, 0.5], [0.5, -0.5], [0.5, 0.5]]) {
       const end = (value) => [...others.slice(0, axis), value, ...others.slice(axis)];
-      pen.moveTo(...onScreen(view, end(-0.5)));
-      pen.lineTo(...onScreen(view, end(0.5)));
+      pen.moveTo(...onScreen(camera, end(-0.5)));
+      pen.lineTo(...onScreen(camera, end(0.5)));
     }
   }
   pen.stroke();
@@ -58,23 +71,26 @@ function drawCube(pen, view) {
 
 function label(pen, text, x, y) {
   pen.save();
-  Object.assign(pen, { font: "13px sans-serif", textAlign: "center", textBaseline: "middle" });
-  Object.assign(pen, { fillStyle: "black", strokeStyle: "white", lineWidth: 4, lineJoin: "round" });
+  Object.assign(pen, { font: "22px sans-serif", textAlign: "center", textBaseline: "middle" });
+  Object.assign(pen, { fillStyle: "black", strokeStyle: "white", lineWidth: 5, lineJoin: "round" });
   pen.strokeText(text, x, y);
   pen.fillText(text, x, y);
   pen.restore();
 }
 
-function drawAxisNames(pen, view, names) {
+function drawAxisNames(pen, camera, names) {
   const places = [[0.1, -0.62, -0.56], [0.62, 0.1, -0.56], [-0.6, -0.6, 0]];
-  names.forEach((name, i) => label(pen, name, ...onScreen(view, places[i])));
+  names.forEach((name, i) => label(pen, name, ...onScreen(camera, places[i])));
 }
 
-function drawPlaneNumbers(pen, view, planes) {
-  const bottom = HEIGHT / 2 + (SCALE / 2) * view[1].reduce((sum, x) => sum + Math.abs(x), 0);
-  planes.forEach((position, i) => {
-    const drop = planes.length > 16 && i % 2 ? 26 : 12;
-    label(pen, String(i + 1), WIDTH / 2 + SCALE * position, bottom + drop);
+// Every plane gets a tick. Only those in scene.numbered get a number, so that the numbers fit.
+function drawPlaneNumbers(pen, { view, scale, centre }, scene) {
+  const bottom = centre[1] + (scale / 2) * extent(view[1]);
+  pen.fillStyle = "black";
+  scene.planes.forEach((position, i) => {
+    const x = centre[0] + scale * position, isNumbered = scene.numbered.includes(i + 1);
+    pen.fillRect(x - 0.75, bottom + 4, 1.5, isNumbered ? 13 : 6);
+    if (isNumbered) label(pen, String(i + 1), x, bottom + 32);
   });
 }
 
@@ -85,15 +101,16 @@ function describe(scene) {
 }
 
 function buildPage(el) {
-  const frame = add(el, "div", { className: "coursekit-cloud" }, "display: flex; flex-wrap: wrap; gap: 12px");
+  const frame = add(el, "div", { className: "coursekit-cloud" });
+  const bar = add(frame, "div", {}, "display: flex; flex-wrap: wrap; gap: 6px; align-items: center; margin: 4px 2px");
+  const button = (textContent) => add(bar, "button", { textContent, className: "jupyter-button" }, "height: 32px");
+  const edgeOn = button("Edge-on"), reset = button("Reset view");
+  const status = add(bar, "div", { role: "status" }, "color: var(--jp-ui-font-color1)");
   const canvas = add(frame, "canvas", { tabIndex: 0, role: "img", ariaLabel: "Points in a cube" },
-    `width: ${WIDTH}px; max-width: 100%; cursor: grab; touch-action: none`);
+    `display: block; width: ${WIDTH}px; max-width: 100%; object-fit: contain; cursor: grab; touch-action: none`);
   // Keeps JupyterLab from taking the arrow keys to move between cells.
   canvas.dataset.lmSuppressShortcuts = "true";
-  const side = add(frame, "div", {}, "display: flex; flex-direction: column; gap: 8px; width: 160px");
-  const button = (textContent) => add(side, "button", { textContent, className: "jupyter-button" }, "height: 32px");
-  const edgeOn = button("Edge-on"), reset = button("Reset view");
-  const status = add(side, "div", { role: "status" }, "color: var(--jp-ui-font-color1); font-size: min(1em, 17px)");
+  canvas.dataset.width = WIDTH; // for saving.js
   return { canvas, edgeOn, reset, status };
 }
 
@@ -102,6 +119,7 @@ async function render(el, follow) {
   const pen = canvas.getContext("2d");
   let points, scene, view, pointer, frameRequest;
   let wantsEdgeOn = false;
+  let closeness = 0; // 1 when the cube is edge-on, and 0 when it has been turned away
 
   function paint(settled = true) {
     const ratio = window.devicePixelRatio || 1;
@@ -109,11 +127,11 @@ async function render(el, follow) {
     pen.scale(ratio, ratio);
     pen.fillStyle = "white";
     pen.fillRect(0, 0, WIDTH, HEIGHT);
-    drawPoints(pen, view, points, scene.colour);
-    drawCube(pen, view);
-    const isEdgeOn = wantsEdgeOn && settled;
-    if (isEdgeOn) drawPlaneNumbers(pen, view, scene.planes);
-    else drawAxisNames(pen, view, scene.names);
+    const camera = cameraFor(view, closeness), isEdgeOn = wantsEdgeOn && settled;
+    drawPoints(pen, camera, points, scene.colour);
+    drawCube(pen, camera);
+    if (isEdgeOn) drawPlaneNumbers(pen, camera, scene);
+    else drawAxisNames(pen, camera, scene.names);
     status.textContent = isEdgeOn ? describe(scene) : "Drag the cube to turn it, or use the arrow keys.";
   }
 
@@ -125,9 +143,11 @@ async function render(el, follow) {
 
   function swingTo(target) {
     const from = view, [axis, angle] = turnBetween(from, target), start = performance.now();
+    const closenessBefore = closeness;
     const step = () => {
       const done = angle < 1e-6 ? 1 : Math.min(1, (performance.now() - start) / SWING_MS);
       view = done < 1 ? product(rotation(axis, angle * done * (2 - done)), from) : target;
+      closeness = closenessBefore + done * (Number(wantsEdgeOn) - closenessBefore);
       paint(done === 1);
       if (done < 1) nextFrame(step);
     };
@@ -137,7 +157,9 @@ async function render(el, follow) {
   function turn(right, down) {
     if (!view) return;
     wantsEdgeOn = false;
-    view = product(rotation([down, right, 0], Math.hypot(right, down) / SCALE), view);
+    const angle = Math.hypot(right, down) / DRAG;
+    view = product(rotation([down, right, 0], angle), view);
+    closeness = Math.max(0, closeness - angle); // so that the size does not jump
     nextFrame(() => paint());
   }
 

@@ -61,6 +61,7 @@ async function render(el, follow) {
   function load(newDots, newScene) {
     [dots, scene] = [newDots, newScene];
     canvas.style.width = `${scene.width}px`;
+    canvas.dataset.width = scene.width; // for saving.js
     slider.max = scene.duration;
     show(time ?? scene.still);
   }

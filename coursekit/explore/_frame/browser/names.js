@@ -6,7 +6,7 @@ function set(element, attribute, value) {
   if (element && element.getAttribute(attribute) !== value) element.setAttribute(attribute, value);
 }
 
-function name(explorer) {
+function nameParts(explorer) {
   for (const slider of explorer.querySelectorAll(".widget-slider")) {
     const label = slider.querySelector(".widget-label").textContent;
     const handle = slider.querySelector(".noUi-handle");
@@ -20,14 +20,3 @@ function name(explorer) {
   set(caption, "role", "status");
   set(explorer.querySelector("img"), "alt", `The explorer's picture. ${caption?.textContent.trim() ?? ""}`);
 }
-
-// The controls are drawn one by one, and no event tells when, or when they change.
-function render({ el }) {
-  const timer = setInterval(() => {
-    const explorer = el.closest(".coursekit-explorer");
-    if (explorer) name(explorer);
-  }, 300);
-  return () => clearInterval(timer);
-}
-
-export default { render };

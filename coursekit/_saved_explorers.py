@@ -1,0 +1,113 @@
+"""The outputs that an explorer leaves in a notebook, so that it can be reopened without a kernel.
+
+Jupyter shows only the richest form of each output. If a widget and a picture shared one output,
+then JupyterLab would choose the widget even when its kernel had gone, and would show an error in
+place of the picture. So an explorer makes three outputs, in this order:
+
+1. the widget;
+2. the picture;
+3. a note, which has the caption and says how to get the controls back.
+
+The note's style hides the widget's output until an explorer has been drawn in it. The style of
+a drawn explorer hides the picture and the note: see ``explore/_frame/browser/explorer.css``.
+"""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Sequence
+
+from coursekit._types import Keywords
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
+DESCRIPTION = "<explorer: run this cell to use its controls>"
+
+_NOTE_START = '<div class="coursekit-saved'
+_HIDE_DEAD_WIDGET = (
+    ".jp-OutputArea-child:has(> .lm-Panel):has(+ * + * .coursekit-saved)"
+    ":not(:has(.coursekit-explorer)) { display: none; }"
+)
+_ADVICE = "This is a saved picture. To use its controls, choose <b>Run ▸ Run All Cells</b>."
+
+
+def three_outputs(forms: Keywords, caption: str) -> list[Keywords]:
+    """Return the data of each of an explorer's outputs.
+
+    Parameters
+    ----------
+    forms : dict
+        From each MIME type to the explorer in that form. If it has no widget, then only the
+        picture and the note are returned.
+    caption : str
+        Plain text.
+
+    Examples
+    --------
+    >>> forms = {WIDGET: {}, "image/png": "…", "text/plain": DESCRIPTION}
+    >>> [list(data) for data in three_outputs(forms, "76 hits")][1:]
+    [['image/png', 'text/plain'], ['text/html', 'text/plain']]
+    """
+    widget = [{WIDGET: forms[WIDGET]}] if WIDGET in forms else []
+    picture = {kind: form for kind, form in forms.items() if kind != WIDGET}
+    # The two "ignore" classes keep MathJax from reading a dollar sign as mathematics.
+    note = (
+        f'{_NOTE_START} tex2jax_ignore mathjax_ignore"><style>{_HIDE_DEAD_WIDGET}</style>'
+        f'<p class="coursekit-saved-caption">{html.escape(caption)}</p>'
+        f"<p><i>{_ADVICE}</i></p></div>"
+    )
+    return [*widget, picture, {"text/html": note, "text/plain": caption}]
+
+
+def joined(outputs: Sequence[Keywords]) -> list[Keywords]:
+    """Return a cell's outputs, with each explorer as one output that has all its forms.
+
+    The caption goes in that output's metadata, under the key "caption".
+    """
+    result: list[Keywords] = []
+    for output in outputs:
+        if _is_note(output) and result and is_picture(result[-1]):
+            forms = dict(result.pop()["data"])
+            if result and list(result[-1].get("data", {})) == [WIDGET]:
+                forms |= result.pop()["data"]
+            result.append(_output(forms) | {"metadata": {"caption": output["data"]["text/plain"]}})
+        else:
+            result.append(output)
+    return result
+
+
+def upgraded(outputs: Sequence[Keywords]) -> list[Keywords]:
+    """Return a cell's outputs, with three outputs for each explorer that was saved as only one.
+
+    Earlier releases saved an explorer in that way. They did not save its caption. They also
+    saved the widget of a finished progress bar, which is left out here.
+    """
+    result: list[Keywords] = []
+    for index, output in enumerate(outputs):
+        has_note = index + 1 < len(outputs) and _is_note(outputs[index + 1])
+        if is_picture(output) and not has_note and "text/html" not in output["data"]:
+            result += map(_output, three_outputs(output["data"], caption=""))
+        elif not _is_progress_bar(output):
+            result.append(output)
+    return result
+
+
+def is_picture(output: Keywords) -> bool:
+    """Tell whether an output holds the picture of an explorer."""
+    return str(output.get("data", {}).get("text/plain")).startswith("<explorer")
+
+
+def _is_note(output: Keywords) -> bool:
+    forms = output.get("data", {})
+    return "text/plain" in forms and str(forms.get("text/html")).startswith(_NOTE_START)
+
+
+def _is_progress_bar(output: Keywords) -> bool:
+    forms = output.get("data", {})
+    return (
+        WIDGET in forms and re.search(r"(run/s|s/run)]$", forms.get("text/plain", "")) is not None
+    )
+
+
+def _output(forms: Keywords) -> dict[str, object]:
+    return {"output_type": "display_data", "data": forms, "metadata": {}}
