@@ -30,6 +30,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STATE = VENV / "course-state"  # UNFINISHED during an install, then the fingerprint of what is in
 UNFINISHED, WITH_TESTS = "unfinished", " and the test tools"
+FILE_MANAGER = "coursekit._delivery.contents.UpgradingFileManager"  # for older notebooks
 FIRST_CHAPTER = "notebooks/00_start_here.ipynb"
 # coursekit/_delivery/lab.py explains these. They need pyzmq's encryption, which its wheels have.
 JUPYTER_SETTINGS = ROOT / "coursekit/_delivery/jupyter_settings"
@@ -220,6 +221,8 @@ def lab_arguments(extra: list[str]) -> list[str]:
         arguments.append("--ip=127.0.0.1")
     if "default_url" not in given:
         arguments.append(f"--LabApp.default_url=/lab/tree/{FIRST_CHAPTER}")
+    if "contents_manager_class" not in given:
+        arguments.append(f"--ServerApp.contents_manager_class={FILE_MANAGER}")
     if hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in given:
         arguments.append("--allow-root")
     return arguments + extra

@@ -18,6 +18,7 @@ import sys
 from pathlib import Path
 
 _SETTINGS = Path(__file__).with_name("jupyter_settings")
+_FILE_MANAGER = "coursekit._delivery.contents.UpgradingFileManager"
 
 
 def _environment() -> dict[str, str]:
@@ -36,6 +37,7 @@ def open_lab(folder: Path, port: int | None, browser: bool) -> int:
     """Hand over to JupyterLab. It listens on this machine only, and keeps its token."""
     command = [sys.executable, "-m", "jupyterlab", "--ip=127.0.0.1"]
     command.append("--LabApp.default_url=/lab/tree/00_start_here.ipynb")
+    command.append(f"--ServerApp.contents_manager_class={_FILE_MANAGER}")
     if port is not None:
         command.append(f"--port={port}")
     if not browser:
