@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import os
 import time
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Self
+
+from coursekit._saved_explorers import WIDGET
 
 if TYPE_CHECKING:
     from tqdm.auto import tqdm
 
 _DELAY = 2.0  # seconds of work before the bar appears
-_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 class ProgressBar:
@@ -39,6 +41,7 @@ class ProgressBar:
         self._started = time.monotonic()
         self._finished_runs = 0
         self._bar: tqdm | None = None
+        self._clean_up = ExitStack()
 
     def update(self, runs: int) -> None:
         """Add this number of runs to the count."""
@@ -46,7 +49,7 @@ class ProgressBar:
         if self._bar is not None:
             self._bar.update(runs)
         elif self._wanted and self._is_long():
-            self._bar = _show(self._total, self._finished_runs)
+            self._bar = _show(self._total, self._finished_runs, self._clean_up)
 
     def _is_long(self) -> bool:
         """Tell whether the delay has passed, and there is still work to wait for."""
@@ -56,20 +59,24 @@ class ProgressBar:
         return self
 
     def __exit__(self, *_exception: object) -> None:
-        if self._bar is not None:
-            self._bar.close()
+        self._clean_up.close()
 
 
-def _show(total: int | None, finished_runs: int) -> tqdm:
-    """Create and display a bar: a widget in a notebook, and otherwise a line of text."""
+def _show(total: int | None, finished_runs: int, clean_up: ExitStack) -> tqdm:
+    """Create and display a bar: a widget in a notebook, and otherwise a line of text.
+
+    Closing ``clean_up`` removes the bar.
+    """
     from IPython.display import display  # these are slow to load
     from tqdm import auto, notebook
 
     options = {"total": total, "initial": finished_runs, "unit": "run", "leave": False}
     if not issubclass(auto.tqdm, notebook.tqdm):
-        return auto.tqdm(**options)
-    bar = auto.tqdm(**options, display=False)
+        return clean_up.enter_context(auto.tqdm(**options))
+    bar = clean_up.enter_context(auto.tqdm(**options, display=False))
     # Leave out the widget's text form. nbval would report that text as unexpected output whenever
     # a machine was slow enough to show the bar.
-    display(bar.container, include=[_WIDGET])  # type: ignore[no-untyped-call]
+    output = display(bar.container, include=[WIDGET], display_id=True)  # type: ignore[no-untyped-call]
+    # Empty the output at the end. Otherwise a saved notebook would reopen with an error there.
+    clean_up.callback(output.update, {}, raw=True)
     return bar

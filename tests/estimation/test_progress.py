@@ -5,7 +5,6 @@ import os
 import nbclient
 import nbformat
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
 SETUP = "from coursekit import estimation\nfrom ipywidgets import Widget\nmade = []\n"
 SETUP += "Widget.on_widget_constructed(made.append)"
 
@@ -30,8 +29,8 @@ for seed in range(20):
     assert outputs_of(calls) == ([], 0)
 
 
-def test_a_long_call_shows_one_bar_and_no_text_for_nbval_to_compare():
+def test_a_long_call_shows_one_bar_and_leaves_nothing_of_it_in_the_notebook():
     call = "import time\nruns = estimation.replicate(lambda rng: time.sleep(0.1) or 0, 30, 1)"
     outputs, widgets = outputs_of(call)
-    assert [list(output.data) for output in outputs] == [[WIDGET]]
+    assert [list(output.data) for output in outputs] == [[]]
     assert widgets > 0
