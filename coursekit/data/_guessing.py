@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from coursekit._display import Result
 from coursekit._files import PathOrBytes
 from coursekit.data._clocks import EVENT_NAMES
 from coursekit.data._source import open_source
 from coursekit.data._times import has_clock
+from coursekit.data._units import are_lengths_of_time
 
 _SHORTEST_WITH_DATE = len("2024-03-04 09:02")
 
@@ -29,6 +30,8 @@ class ColumnGuess(Result):
         Chosen by their names, or else by their order.
     date : int or None
         A column of dates, if the times have none of their own.
+    in_seconds : tuple of int
+        The columns that are read as seconds, because they hold dates, times or lengths of time.
     """
 
     names: list[str]
@@ -38,6 +41,7 @@ class ColumnGuess(Result):
     start: int
     end: int
     date: int | None
+    in_seconds: tuple[int, ...] = field(default=(), repr=False)
 
 
 def guess_columns(path: PathOrBytes) -> ColumnGuess:
@@ -66,4 +70,6 @@ def guess_columns(path: PathOrBytes) -> ColumnGuess:
     days = [i for i in moments if i not in clocks and clocks]
     undated = all(len(cell) < _SHORTEST_WITH_DATE for i in clocks for cell in source.first_cells(i))
     date = days[0] if days and undated else None
-    return ColumnGuess(table.labels, max(valued, default=0), is_log, arrival, start, end, date)
+    timed = tuple(i for i in valued if i in moments or are_lengths_of_time(source.first_cells(i)))
+    last = max(valued, default=0)
+    return ColumnGuess(table.labels, last, is_log, arrival, start, end, date, timed)

@@ -58,10 +58,15 @@ def has_unit(text: str) -> bool:
     return bool(_terms(text) or _other_unit(text))
 
 
+def are_lengths_of_time(cells: Sequence[str]) -> bool:
+    """Tell whether such cells hold lengths of time, which are read as seconds."""
+    # An m alone may be metres. Beside any other unit of time it is minutes.
+    return any(_terms(text) and not _other_unit(text) for text in cells)
+
+
 def without_units(cells: Sequence[str], read: Callable[[Sequence[str]], Floats]) -> Floats:
     """Return the values of such cells. ``read`` turns the text of numbers into floats."""
-    # An m alone may be metres. Beside any other unit of time it is minutes.
-    if any(_terms(text) and not _other_unit(text) for text in cells):
+    if are_lengths_of_time(cells):
         return _lengths(cells, read)
     found = [_other_unit(text) for text in cells]
     units = [match and (match["before"], match["after"]) for match in found]

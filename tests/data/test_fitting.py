@@ -152,7 +152,7 @@ def test_the_explorer_takes_an_upload_and_asks_what_it_must():
     cells = [f"{1 + x:.3f}".replace(".", ",") for x in np.random.default_rng(1).random(40)]
     upload(explorer, "<b>$x$.csv", "<i>$^$\n" + "\n".join(cells))
     asked = explorer._controls["decimal"].widget
-    assert "decimal=" in explorer.message
+    assert "Set “decimal mark” to “comma” or “point”" in explorer.message
     assert asked.layout.display is None
     explorer.set(decimal="',' (a comma)")
     assert explorer.message.startswith("<b>$x$.csv: 40 values, with mean 1.5")

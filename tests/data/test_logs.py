@@ -358,7 +358,7 @@ def test_the_explorer_takes_a_log_from_upload_to_validation(servers):
     explorer, (text, trace) = explore.own_file(), simulated_log(servers)
     button = explorer._controls["file"].widget
     button.receive(button, {"name": "café.csv", "size": len(text)}, [text])
-    wait = f"{trace.mean_wait:.3g}"
+    wait = f"{trace.mean_wait:.3g} s"
     assert explorer.message.startswith(f"café.csv: 300 customers, {servers} server")
     assert f"{wait} as measured, and {wait} as replayed" in explorer.message
     assert "agrees with the log" in explorer.message

@@ -26,6 +26,20 @@ def _keywords(options: Options) -> Keywords:
     return dict(options)
 
 
+def _amount(value: float, unit: str) -> str:
+    """Write a value to three significant digits, with its unit if that is known."""
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.12g} {unit}".strip()
+
+
+def _axis_label(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def _unit_note(unit: str) -> str:
+    return "" if unit else " These numbers are in the file's own unit."
+
+
 def _chosen(fits: data.Fits, family: str) -> data.Fit:
     if family not in ["best", *(fit.name for fit in fits)]:
         raise ValueError(f"the {family} distribution is too far from these values to be fitted")
@@ -63,6 +77,7 @@ def draw_column(
     differences: bool,
     family: str,
     options: Options,
+    unit: str,
 ) -> str:
     """Show the level of a column, and a distribution beside its values."""
     left, middle, right = axes
@@ -74,16 +89,18 @@ def draw_column(
     parts = np.array_split(x, min(40, len(x) // 5))
     left.plot(np.cumsum([len(part) for part in parts]), [part.mean() for part in parts], ".-")
     left.axhline(x.mean(), **plots.THEORY)
-    left.set(xlabel="row", title="means of successive parts")
+    left.set(xlabel="row", ylabel=_axis_label("mean", unit), title="means of successive parts")
     plots.quantiles(x, chosen.law, label=chosen.name, title="Q–Q plot", ax=middle)
     middle.set_ylabel("")
     plots.tail(x, lambda t: 1 - chosen.law.cdf(t), label=chosen.name, title="tail", ax=right)
     right.set_ylabel("")
     _finish(axes, remarks)
+    or_less = " or less" if chosen.pvalue <= 0.01 else ""
     return (
-        f"{len(x):,} values, with mean {x.mean():.3g} and standard deviation {x.std():.3g}. The "
-        f"{chosen.name} distribution has mean {chosen.law.mean:.3g}, and a p-value of "
-        f"{chosen.pvalue:.2f}{' or less' * (chosen.pvalue <= 0.01)}."
+        f"{len(x):,} values, with mean {_amount(x.mean(), unit)} and standard deviation "
+        f"{_amount(x.std(), unit)}. The {chosen.name} distribution has mean "
+        f"{_amount(chosen.law.mean, unit)}, and a p-value of {chosen.pvalue:.2f}{or_less}."
+        + _unit_note(unit)
     )
 
 
@@ -128,6 +145,7 @@ def draw_log(
     servers: int | None,
     family: str,
     options: Options,
+    unit: str,
 ) -> str:
     """Test the mechanism by a replay, and the distributions by runs that are as long as the log."""
     left, middle, right = axes
@@ -138,7 +156,8 @@ def draw_log(
     replayed = queues.replay(log.arrivals[:count], log.services[:count], servers).waits
     left.plot(waits, replayed, ".", color=BLUE, markersize=4)
     left.axline((0, 0), slope=1, **plots.THEORY)
-    left.set(xlabel="measured wait", ylabel="replayed wait", title="replay")
+    left.set(xlabel=_axis_label("measured wait", unit), title="replay")
+    left.set_ylabel(_axis_label("replayed wait", unit))
 
     shown = service if service.pvalue else fits["services"][0]
     title = "fit of the services" + " (rejected)" * (0 < (shown.pvalue or 0) <= 0.01)
@@ -149,13 +168,16 @@ def draw_log(
     low, high = np.quantile(means, [0.025, 0.975])
     counts, _, _ = right.hist(means, 20, range=(0, 1.3 * max(high, waits.mean()) or 1), color=BLUE)
     right.vlines(waits.mean(), 0, np.max(counts), color=ORANGE, linewidth=2, label="measured")
-    right.set(xlabel="mean wait", title=f"{_RUNS} runs of the model")
+    right.set(xlabel=_axis_label("mean wait", unit), title=f"{_RUNS} runs of the model")
     headroom(right, float(np.max(counts)))
     _finish(axes, remarks)
+    staff = "1 server" if servers == 1 else f"{servers} servers"
+    whose = f" of the first {count:,}" if count < len(log.waits) else ""
+    result = "agrees with" if low <= waits.mean() <= high else "misses"
     return (
-        f"{len(log.waits):,} customers, {servers} server{'s' * (servers > 1)}. The mean wait"
-        f"{f' of the first {count:,}' * (count < len(log.waits))} is {waits.mean():.3g} as "
-        f"measured, and {replayed.mean():.3g} as replayed. With {interarrival.name} interarrival "
-        f"times and {service.name} services, 95% of runs give {low:.3g} to {high:.3g}: the model "
-        f"{'agrees with' if low <= waits.mean() <= high else 'misses'} the log."
+        f"{len(log.waits):,} customers, {staff}. The mean wait{whose} is "
+        f"{_amount(waits.mean(), unit)} as measured, and {_amount(replayed.mean(), unit)} as "
+        f"replayed. With {interarrival.name} interarrival times and {service.name} services, 95% "
+        f"of runs give {_amount(low, unit)} to {_amount(high, unit)}: the model {result} the log."
+        + _unit_note(unit)
     )

@@ -13,18 +13,16 @@ from coursekit import _checks, data
 from coursekit._files import PathOrBytes, load
 from coursekit._types import Keywords
 from coursekit.explore._chapters.ch21_a_complete_study.file_views import draw_column, draw_log
+from coursekit.explore._chapters.ch21_a_complete_study.questions import (
+    QUESTIONS,
+    UNANSWERED,
+    Question,
+    asked_in,
+    for_controls,
+)
 from coursekit.explore._frame import Choice, Control, Explorer, Upload
 
 _LOG, _AS_SEEN = "a queue's log", "as in the log"
-# Arguments of read_column. Each has a control, which appears once a message has named it.
-_DOUBTS: dict[str, dict[str, object]] = {
-    "decimal": {"?": None, "',' (a comma)": ",", "'.' (a point)": "."},
-    "dayfirst": {"?": None, "True": True, "False": False},
-    "durations": {"?": None, "False": False, "'m:s'": "m:s", "'h:m'": "h:m"},
-    "times": {"?": None, **{repr(spelling): spelling for spelling in data.TIME_FORMATS}},
-    "missing": {"?": "error", "'drop'": "drop"},
-}
-_QUESTIONS = (*_DOUBTS, "placeholder")
 _EVENTS = ("arrival", "start", "end")
 _OF_A_LOG = (*_EVENTS, "date", "servers")
 
@@ -51,6 +49,15 @@ class _Column(Choice):
         return super()._encoded(value)
 
 
+def _control_for(question: Question) -> Control:
+    if not question.answers:
+        return Control(widgets.Text(description=question.label, continuous_update=False))
+    options = {UNANSWERED: UNANSWERED} | {x.label: x.setting for x in question.answers}
+    control = Choice(question.label, list(options.values()), UNANSWERED)
+    control._field.options = list(options.items())
+    return control
+
+
 class _FileExplorer(Explorer):
     """It lists the columns of each new file, and asks only the questions that the file raises."""
 
@@ -59,7 +66,7 @@ class _FileExplorer(Explorer):
         self._offer_columns()
         for name, value in chosen.items():
             controls[name]._field.value = controls[name]._encoded(value)
-        super().__init__(_draw, controls, panels=3)
+        super().__init__(self._draw_file, controls, panels=3)
 
     def _offer_columns(self) -> bool:
         """Set the controls for a new file, and tell whether it looks like a queue's log."""
@@ -70,19 +77,20 @@ class _FileExplorer(Explorer):
             guess = data.ColumnGuess(
                 [], values=0, is_log=False, arrival=0, start=0, end=0, date=None
             )
+        self._in_seconds = guess.in_seconds
         chosen = {"column": guess.values, "date": -1 if guess.date is None else guess.date}
         for name, position in (chosen | {e: getattr(guess, e) for e in _EVENTS}).items():
             cast(_Column, self._parts[name]).offer(guess.names or [""], position)
         self._parts["servers"]._field.value = _AS_SEEN
-        for name in _QUESTIONS:
-            self._parts[name]._field.value = "?" * (name in _DOUBTS)
+        for name, question in QUESTIONS.items():
+            self._parts[name]._field.value = UNANSWERED if question.answers else ""
             self._show(name, False)
         return guess.is_log
 
     def _show(self, name: str, shown: bool) -> None:
         self._parts[name].widget.layout.display = None if shown else "none"
 
-    def _redraw(self, _change: object = None) -> None:
+    def _redraw(self) -> None:
         use = self._parts["use"]._field
         if not self._paused and self._parts["file"]._field.value is not self._offered:
             self._paused = True
@@ -92,9 +100,21 @@ class _FileExplorer(Explorer):
         for name in ("column", *_OF_A_LOG):
             self._show(name, (name in _OF_A_LOG) == (use.value == _LOG))
         super()._redraw()
-        for name in _QUESTIONS:
-            if f"{name}=" in self.message:
-                self._show(name, True)
+        for name in asked_in(self.message):
+            self._show(name, True)
+
+    def _draw_file(self, *axes: Axes, file: tuple[str, bytes], **settings: object) -> str:
+        """Draw the file, and turn the readers' errors and warnings into advice on the controls."""
+        (name, content), is_log = file, settings["use"] == _LOG
+        try:
+            with _checks.collected_warnings() as remarks:
+                caption = _draw(axes, content, settings, self._in_seconds)
+        except ValueError as error:
+            raise ValueError(for_controls(str(error), is_log=is_log)) from error
+        for remark in remarks:
+            if "so do not subtract" not in remark:  # the explorer never subtracts two columns
+                _checks.warn(for_controls(remark, is_log=is_log))
+        return f"{name}: {caption}"
 
 
 def own_file(
@@ -145,19 +165,29 @@ def own_file(
         **{event: _Column(event) for event in _EVENTS},
         "date": _Column("date", optional=True),
         "servers": Choice("servers", [_AS_SEEN, *range(1, 21)], _AS_SEEN),
-        **{doubt: Choice(doubt, list(answers), "?") for doubt, answers in _DOUBTS.items()},
-        "placeholder": Control(widgets.Text(description="placeholder", continuous_update=False)),
+        **{name: _control_for(question) for name, question in QUESTIONS.items()},
     }
     return _FileExplorer(controls, chosen)
 
 
-def _draw(*axes: Axes, file: tuple[str, bytes], use: str, law: str, **others: object) -> str:
-    (name, content), chosen = file, cast(Keywords, others)
-    answers = [(doubt, answers[chosen[doubt]]) for doubt, answers in _DOUBTS.items()]
-    options = (*answers, ("placeholder", chosen["placeholder"].strip("'\" ")))
-    if use != _LOG:
-        said = draw_column(axes, content, chosen["column"], use == "their gaps", law, options)
-        return f"{name}: {said}"
-    date, servers = chosen["date"], None if chosen["servers"] == _AS_SEEN else chosen["servers"]
+def _draw(
+    axes: Sequence[Axes], content: bytes, chosen: Keywords, in_seconds: tuple[int, ...]
+) -> str:
+    arguments = {
+        name: answer.argument
+        for name, question in QUESTIONS.items()
+        for answer in question.answers
+        if answer.setting == chosen[name]
+    }
+    options = (*arguments.items(), ("placeholder", chosen["placeholder"].strip("'\"“” ")))
+    is_log = chosen["use"] == _LOG
+    column = chosen["arrival" if is_log else "column"]
+    # An answer about times or durations makes a column of plain numbers into seconds too.
+    unit = "s" if column in in_seconds or arguments.keys() & {"times", "durations"} else ""
+    if not is_log:
+        differences = chosen["use"] == "their gaps"
+        return draw_column(axes, content, column, differences, chosen["law"], options, unit)
+    date = chosen["date"]
+    servers = None if chosen["servers"] == _AS_SEEN else chosen["servers"]
     columns = tuple(chosen[event] if date < 0 else (date, chosen[event]) for event in _EVENTS)
-    return f"{name}: {draw_log(axes, content, columns, servers, law, options)}"
+    return draw_log(axes, content, columns, servers, chosen["law"], options, unit)
