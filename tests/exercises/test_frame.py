@@ -6,6 +6,8 @@ import pytest
 from coursekit.exercises import check, hint, progress, solution
 from coursekit.exercises._chapters import all_exercises
 from coursekit.exercises._frame import time_limit
+from coursekit.exercises._frame.answers import as_numbers
+from coursekit.exercises._frame.exercise import Wrong
 from tests.support.flaws import solution as solved
 
 each_exercise = pytest.mark.parametrize("exercise", all_exercises())
@@ -109,3 +111,15 @@ def test_a_mistake_that_changes_nothing_is_not_blamed():
     said = str(check("12.1", integrate))
     assert "the integral is 1.718" in said
     assert "mean height" not in said
+
+
+@pytest.mark.parametrize("typed", [(1, 000, 000), (0, 2), (65, 539)])
+def test_a_number_that_is_typed_with_a_comma_gets_a_hint(typed):
+    assert "without commas" in str(check("00.1", typed))
+
+
+def test_a_list_with_decimal_commas_gets_the_same_hint():
+    with pytest.raises(Wrong, match=r"should have 2 values; got 4\. Python reads a comma"):
+        as_numbers([0, 5, 0, 25], 2)
+    with pytest.raises(Wrong, match=r"got 3\.$"):
+        as_numbers([0.5, 0.25, 0.25], 2)

@@ -34,8 +34,21 @@ def as_number(answer: object, what: str = "The answer") -> float:
     if isinstance(answer, np.ndarray | np.bool_) and answer.size == 1:
         answer = answer.item()
     if not isinstance(answer, numbers.Real | Decimal) or not is_finite(answer):
-        raise Wrong(f"{what} should be one finite number; got {shown(answer)}.")
+        hint = _comma_hint(answer, 1, what) if isinstance(answer, tuple) else ""
+        raise Wrong(f"{what} should be one finite number; got {shown(answer)}.{hint}")
     return float(answer)
+
+
+def _comma_hint(entries: Sequence[object], count: int, what: str) -> str:
+    """Return advice if the entries could be ``count`` numbers typed with commas, such as 0,2."""
+    was_typed = what == "The answer"  # and was not returned by the student's function
+    are_integers = all(type(entry) is int for entry in entries)
+    if not (was_typed and are_integers and count < len(entries) <= 5 * count):
+        return ""
+    return (
+        " Python reads a comma as the start of another value. Write a large number without commas, "
+        "as in 1000000 or 1_000_000, and write decimals with a point, as in 0.2."
+    )
 
 
 def as_integer(answer: object, what: str = "The answer") -> int:
@@ -58,7 +71,8 @@ def as_parts(answer: object, count: int | None, what: str = "The answer") -> lis
         raise Wrong(f"{what} should be a list or a tuple of {how_many}values; got {shown(answer)}.")
     if len(entries) > LONGEST if count is None else len(entries) != count:
         due = f"at most {LONGEST:,}" if count is None else f"{count:,}"
-        raise Wrong(f"{what} should have {due} values; got {len(entries):,}.")
+        hint = _comma_hint(entries, count or 0, what)
+        raise Wrong(f"{what} should have {due} values; got {len(entries):,}.{hint}")
     refuse_blank(entries)
     return entries
 
