@@ -1,17 +1,19 @@
 """Every explorer in real JupyterLab, from key press to new pixels, against plain `interact`.
 
-Each slider and list is moved one notch from its default, and back. The first of those two moves
-finds nothing in any cache. The baseline is timed again before every explorer.
+All of demos.ipynb is run first, so every explorer is open. Each slider and list is then moved one
+notch from its default, and back. The first of those two moves finds nothing in any cache. The
+baseline is timed again before every explorer. To time only some explorers, give their names.
 """
 
 import gc
-import inspect
+import re
 import statistics
 import sys
 import tempfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import nbformat
 import psutil
@@ -23,9 +25,6 @@ ROOT = Path(__file__).parents[1]
 BASELINE = """
 import matplotlib.pyplot as plt, numpy as np
 from ipywidgets import interact
-from coursekit import classroom, explore
-
-classroom.setup()
 
 @interact(seed=(0, 1000))
 def baseline(seed=0):
@@ -55,18 +54,16 @@ WATCH = """(cell) => {
         requestAnimationFrame(frame);
     }));
 }"""
-SHOW = """async (source) => {
-    const notebook = window.jupyterapp.shell.currentWidget.content;
-    notebook.widgets[1].model.sharedModel.setSource(source);
-    notebook.activeCellIndex = 1;
-    await window.jupyterapp.commands.execute("notebook:run-cell");
-}"""
+LABEL = "part => part.closest('.widget-inline-hbox').querySelector('.widget-label').textContent"
 
 
-def explorer_names() -> list[str]:
-    """Return those named on the command line, or else all that need no argument."""
-    every = [name for name in explore.__all__ if inspect.isfunction(getattr(explore, name))]
-    return sys.argv[1:] or [name for name in every if name != "cloud"]
+class Timing(NamedTuple):
+    """The milliseconds that each move of one control took."""
+
+    explorer: str
+    label: str
+    is_slider: bool
+    times: list[float]
 
 
 def timed(page: Page, cell: Locator, action: Callable[[], object]) -> float:
@@ -78,32 +75,36 @@ def timed(page: Page, cell: Locator, action: Callable[[], object]) -> float:
     return page.evaluate("window.elapsed")
 
 
-def moves(page: Page, cell: Locator) -> list[float]:
-    """Time a move away and a move back, for each control."""
-    actions: list[Callable[[], object]] = []
-    for handle in cell.locator(".noUi-handle:visible").all():
-        keys = ["ArrowRight", "ArrowLeft"]
-        at_top = handle.evaluate("handle => +handle.ariaValueNow >= +handle.ariaValueMax")
-        actions += [partial(handle.press, key) for key in (keys[::-1] if at_top else keys)]
-    for menu in cell.locator("select:visible").all():
-        now = menu.evaluate("menu => menu.selectedIndex")
-        actions += [partial(menu.select_option, index=i) for i in (abs(now - 1), now)]
-    # A setting that is refused gives a message, and no picture to time.
-    return [time for action in actions if (time := timed(page, cell, action))]
+def time_controls(page: Page, cell: Locator, name: str) -> list[Timing]:
+    """Time a move away and a move back, for each control of the explorer in this cell."""
+    timings = []
+    for part in cell.locator(".noUi-handle:visible, select:visible").all():
+        is_slider = part.evaluate("part => part.matches('.noUi-handle')")
+        actions: list[Callable[[], object]]
+        if is_slider:
+            keys = ["ArrowRight", "ArrowLeft"]
+            at_top = part.evaluate("handle => +handle.ariaValueNow >= +handle.ariaValueMax")
+            actions = [partial(part.press, key) for key in (keys[::-1] if at_top else keys)]
+        else:
+            now = part.evaluate("menu => menu.selectedIndex")
+            actions = [partial(part.select_option, index=i) for i in (abs(now - 1), now)]
+        # A setting that is refused gives a message, and no picture to time.
+        if times := [time for action in actions if (time := timed(page, cell, action))]:
+            timings.append(Timing(name, part.evaluate(LABEL), is_slider, times))
+    return timings
 
 
-def measure(page: Page) -> tuple[list[float], dict[str, list[float]]]:
-    """Return the times of the baseline, and those of each explorer."""
-    plain, ours = (page.locator(".jp-Notebook .jp-Cell").nth(i) for i in (0, 1))
-    baseline, found = [], {}
-    for name in explorer_names():
-        baseline.append(
-            timed(page, plain, partial(plain.locator(".noUi-handle").press, "ArrowRight"))
-        )
-        page.evaluate(SHOW, f"explore.{name}()")
-        ours.locator(".coursekit-explorer").locator("img, canvas").wait_for()
-        found[name] = moves(page, ours)
-    return [time for time in baseline if time], found
+def measure(page: Page, sources: list[str]) -> tuple[float, list[Timing]]:
+    """Return the median time of the baseline, which is the last cell, and each control's times."""
+    cells = page.locator(".jp-Notebook .jp-Cell")
+    move_baseline = partial(cells.last.locator(".noUi-handle").press, "ArrowRight")
+    baseline, timings = [], []
+    for index, source in enumerate(sources):
+        call = re.search(r"^explore\.(\w+)", source, re.MULTILINE)
+        if call and (call[1] in sys.argv or not sys.argv[1:]):
+            baseline.append(timed(page, cells.last, move_baseline))
+            timings += time_controls(page, cells.nth(index), call[1])
+    return statistics.median(filter(None, baseline)), timings
 
 
 def latency() -> None:
@@ -117,9 +118,8 @@ def latency() -> None:
         driving.jupyterlab(Path(root), Path(home)) as server,
         sync_playwright() as driver,
     ):
-        cells = [nbformat.v4.new_code_cell(source) for source in (BASELINE, "pass")]
-        notebook = nbformat.v4.new_notebook(cells=cells)
-        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        notebook = nbformat.read(server.root / "notebooks" / "demos.ipynb", 4)
+        notebook.cells.append(nbformat.v4.new_code_cell(BASELINE))
         nbformat.write(notebook, server.root / "notebooks" / "timing.ipynb")
         browser = driver.chromium.launch(
             executable_path=driving.find_chromium(), args=driving.QUIET
@@ -127,18 +127,27 @@ def latency() -> None:
         page = browser.new_page(viewport={"width": 1280, "height": 900})
         driving.open_notebook(page, server, "timing.ipynb")
         driving.run_all(page)
-        report(*measure(page))
+        page.locator(".jp-Cell").last.locator("img").wait_for()
+        report(*measure(page, [cell.source for cell in notebook.cells]))
 
 
-def report(baseline: list[float], found: dict[str, list[float]]) -> None:
-    """Print each explorer's median move and its slowest, as ratios to the baseline."""
-    unit = statistics.median(baseline)
-    ratios = {name: statistics.median(times) / unit for name, times in found.items()}
-    for name in sorted(ratios, key=ratios.__getitem__):
-        print(f"{name:18} {ratios[name]:.2f}, and at worst {max(found[name]) / unit:.2f}")
-    print(f"baseline {unit:.0f} ms")
-    print(f"median explorer {statistics.median(ratios.values()):.2f} (target: 0.6)")
-    print(f"slowest explorer {max(ratios.values()):.2f} (target: 1.5)")
+def report(baseline: float, timings: list[Timing]) -> None:
+    """Print each control's slower move, and then a summary, as ratios to the baseline."""
+    timings = sorted(timings, key=lambda timing: max(timing.times))
+    for timing in timings:
+        print(f"{max(timing.times) / baseline:.2f}  {timing.explorer}: {timing.label}")
+    print(f"baseline {baseline:.0f} ms")
+    for kind, is_slider, targets in [
+        ("slider", True, " (targets: 0.45 and 1.5)"),
+        ("list", False, ""),
+    ]:
+        if chosen := [timing for timing in timings if timing.is_slider == is_slider]:
+            median = statistics.median(time for timing in chosen for time in timing.times)
+            worst = chosen[-1]
+            print(
+                f"median {kind} {median / baseline:.2f}; worst {max(worst.times) / baseline:.2f}, "
+                f"which is {worst.label!r} in {worst.explorer}{targets}"
+            )
 
 
 def memory() -> None:
