@@ -105,12 +105,17 @@ def _good_multiplier(dim: int, m: int) -> int:
         u = _tuples(a, dim, m)
         return float((1 + (u * u - u + 1 / 6) * weights).prod(axis=1).mean())
 
-    # Steps of the golden section spread the candidates over the whole range.
-    spread = (1 + int(k * 0.6180339887 % 1 * (m - 1)) for k in range(20 * m))
-    roots = (a for a in spread if is_primitive_root(a, m))
-    candidates = itertools.islice(roots, min(100, max(8, _SEARCH // (m * dim))))
+    candidates = _primitive_roots(m, count=min(100, max(8, _SEARCH // (m * dim))))
     # Some multipliers tie exactly, and a machine's rounding must not decide between them.
     return min(candidates, key=lambda a: float(f"{estimate(a) - 1:.4g}"))
+
+
+@functools.lru_cache(maxsize=256)
+def _primitive_roots(m: int, count: int) -> tuple[int, ...]:
+    """Return the candidates for a multiplier. They are slow to find, and suit every dimension."""
+    # Steps of the golden section spread the candidates over the whole range.
+    spread = (1 + int(k * 0.6180339887 % 1 * (m - 1)) for k in range(20 * m))
+    return tuple(itertools.islice((a for a in spread if is_primitive_root(a, m)), count))
 
 
 def _sobol(dim: int, size: int, rng: HasRandom) -> Floats:

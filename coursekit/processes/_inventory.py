@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit._types import Array, FloatOrArray, Floats
+from coursekit._types import FloatOrArray, Floats, Integers
 from coursekit.variates import Poisson
 
 _ORDER, _UNIT, _HOLDING, _OWING = 32, 3, 1, 5  # the costs in Koenig and Law's example
 _MOST = 2000
 
 
-def inventory_cost(low: int, high: int, demands: ArrayLike) -> FloatOrArray:
+def inventory_cost(low: int | Integers, high: int | Integers, demands: ArrayLike) -> FloatOrArray:
     """Return the mean cost a period of keeping a stock between two levels, on given demands.
 
     The stock starts at ``high``. If a period begins with less than ``low``, an order brings it back
@@ -22,8 +22,9 @@ def inventory_cost(low: int, high: int, demands: ArrayLike) -> FloatOrArray:
 
     Parameters
     ----------
-    low, high : int
-        The s and the S of the policy, with 0 ≤ s ≤ S ≤ 2,000.
+    low, high : int or array of int
+        The s and the S of the policy, with 0 ≤ s ≤ S ≤ 2,000. To try many policies at once, give
+        arrays with one entry for each run.
     demands : array of float
         One for each period; or a row of them for each run, which gives a cost for each run.
 
@@ -37,26 +38,23 @@ def inventory_cost(low: int, high: int, demands: ArrayLike) -> FloatOrArray:
     >>> inventory_cost(20, 40, [25, 45])  # 15 held; then 32 + 3 × 25 for an order, and 5 owed
     73.5
     """
-    low, high = _checked(low, high)
+    if isinstance(low, np.ndarray) or isinstance(high, np.ndarray):
+        for policy in set(np.broadcast(low, high)):
+            _checked(*policy)
+        low, high = np.asarray(low, dtype=np.int64), np.asarray(high, dtype=np.int64)
+    else:
+        low, high = _checked(low, high)
     table = _checks.finite_array("demands", demands, ndim=2 if np.ndim(demands) > 1 else 1)
     if table.min() < 0:
         raise ValueError(f"demands must be at least 0, got {table.min():g}")
-    return mean_cost(low, high, table.T if table.ndim > 1 else table.tolist())
-
-
-def mean_cost(low: int | Array, high: int | Array, demands: list[float] | Array) -> FloatOrArray:
-    """Return `inventory_cost` without its checks. The first axis of ``demands`` is the period.
-
-    The two levels may be arrays, which are broadcast against the demands of one period.
-    """
     stock: FloatOrArray = high
     total: FloatOrArray = 0
     # Written without a branch, the same lines serve for one run's numbers or for arrays of them.
-    for demand in demands:
+    for demand in table.T if table.ndim > 1 else table.tolist():
         ordered = (stock < low) * (high - stock)
         stock = stock + ordered - demand
         total = total + _ordering(ordered) + _keeping(stock)
-    return total / len(demands)
+    return total / table.shape[-1]
 
 
 def inventory_theory(low: int, high: int, mean_demand: float = 25, periods: int = 30) -> float:

@@ -22,3 +22,14 @@ def test_bad_input():
         inventory_theory(40, 20)
     with pytest.raises(ValueError, match="at least 0"):
         inventory_cost(20, 40, [3, -1])
+
+
+def test_each_run_may_have_its_own_policy():
+    demands = np.random.default_rng(1).poisson(25, (3, 30))
+    lows, highs = np.array([0, 20, 40]), np.array([10, 60, 40])
+    each = [inventory_cost(*policy) for policy in zip(lows, highs, demands, strict=True)]
+    assert inventory_cost(lows, highs, demands).tolist() == each
+    with pytest.raises(ValueError, match="must be"):
+        inventory_cost(lows, 30, demands)
+    with pytest.raises(TypeError, match="integer"):
+        inventory_cost(lows + 0.5, 60, demands)

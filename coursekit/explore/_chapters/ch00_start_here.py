@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from coursekit import generators, plots
-from coursekit.explore._chapters._numbers import counted, decimals
 from coursekit.explore._frame import Explorer, Scale, Seed
+from coursekit.explore._frame.wording import counted, decimals
 
 _MOST_DRAWN = 10_000
 

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from coursekit import estimation, plots
 from coursekit._drawing.style import plain_log
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import ends, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import ends, significant
 
 _POWER_LAW, _RARE_EVENT = "power law", "rare event (1 in 50)"
 _LIGHT_TAILS = ("normal", "exponential", "uniform", _RARE_EVENT)

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 
 from coursekit import generators, plots
 from coursekit._drawing.style import ORANGE
-from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import Choice, Explorer, Integer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import percent
 from coursekit.generators import LCG, UniformGenerator
 
 _BIT_SOURCES: dict[str, Callable[[int], UniformGenerator]] = {

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from coursekit import generators
 from coursekit._drawing.style import BLUE, GREY, ORANGE, RED, headroom
 from coursekit._types import Floats, Integers
-from coursekit.explore._chapters._numbers import counted, percent
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import counted, percent
 from coursekit.generators import LCG, MRG, Cycle
 
 _RHO_MODULUS = 199
@@ -180,6 +180,11 @@ def _places_on_cycle() -> Integers:
 def _draw_streams(ax: Axes, seeding: str, runs: int, length: int, seed: int) -> str:
     master, period = LCG(*_SMALL, seed), _SMALL[2]
     if seeding == "split":
+        if runs * length > period:
+            raise ValueError(
+                f"{runs} runs of {length:,} values need {runs * length:,} values, but the period "
+                f"is only {period:,}. Lower “runs” or “values a run”"
+            )
         outputs = [stream.raw(length) for stream in master.split(runs, length)]
     else:
         picker = generators.PCG64(seed) if seeding == _SEEDINGS[0] else master

@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from coursekit import generators, lattice, plots
 from coursekit._drawing.style import MOST_LINES
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import counted, percent
 from coursekit.explore._frame import (
     Choice,
     Control,
@@ -22,6 +21,7 @@ from coursekit.explore._frame import (
     Slider,
     zoom_scale,
 )
+from coursekit.explore._frame.wording import counted, percent
 from coursekit.generators import LCG
 
 _LARGEST = 2**128
@@ -163,8 +163,11 @@ def _draw_merit(left: Axes, right: Axes, m: int, a: int, max_dim: int) -> str:
     }
     plots.merit_by_dimension(tests, title="each dimension", ax=right)
     right.set_xlim(1.7, 8.3)
+    # A multiplier's inverse and its negative have the same merits as it has.
+    ties = np.isclose(worst[roots], worst[best], rtol=1e-12).sum() - 1
+    tied = f" It ties with {counted(ties, 'other')}." if ties else ""
     return (
         f"a = {a} has period {generators.multiplicative_order(a, m):,} and worst merit "
         f"{worst[a]:.3f}. Of the {len(roots)} multipliers with period {m - 1:,}, "
-        f"the best is {best}, with {worst[best]:.3f}."
+        f"the best is {best}, with {worst[best]:.3f}.{tied}"
     )

@@ -11,8 +11,8 @@ from coursekit import plots, randomness
 from coursekit._arrays import with_repeats
 from coursekit._drawing.style import BLUE, ORANGE, RED, plain_log
 from coursekit._types import Floats, Integers
-from coursekit.explore._chapters._numbers import decimals, p_value, percent, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import decimals, p_value, percent, significant
 
 # The mass of each of some equal parts of [0, 1), within which values are uniform.
 _SOURCES = {

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 
 from coursekit import generators, plots, randomness
 from coursekit._drawing.style import BLUE
-from coursekit.explore._chapters._numbers import p_value
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import p_value
 
 _GROUPS = {
     "the four of the lab": ("middle-square", "randu", "minstd", "mt19937"),

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from coursekit import generators, plots, variates
 from coursekit._drawing.style import BLUE, GREY, SKY
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import counted, decimals, probability, significant
 from coursekit.explore._frame import Choice, Explorer, Numbers, Scale, Seed
+from coursekit.explore._frame.wording import counted, decimals, probability, significant
 from coursekit.variates import SEARCHES
 
 _TWO_HUMPS = variates.Mixture([variates.Normal(2, 0.5), variates.Normal(6, 0.8)], [2, 3])

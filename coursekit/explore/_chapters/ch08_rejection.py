@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from coursekit import plots, variates
 from coursekit._drawing.style import BLUE, GREY, plain_log
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import percent
 
 
 def _hump(x: Floats) -> Floats:

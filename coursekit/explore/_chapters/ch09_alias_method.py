@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from coursekit import plots, variates
 from coursekit._drawing.style import BLUE, plain_log
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import counted, probability, significant
 from coursekit.explore._frame import Choice, Explorer, Numbers, Scale, Slider
+from coursekit.explore._frame.wording import counted, probability, significant
 
 _MOST_WEIGHTS = 10
 

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, variates
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, SKY, headroom
-from coursekit.explore._chapters._numbers import decimals, significant
 from coursekit.explore._frame import Explorer, Scale
+from coursekit.explore._frame.wording import decimals, significant
 
 _DRAWS = 10_000
 

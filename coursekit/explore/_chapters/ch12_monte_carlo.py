@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from coursekit import estimation, markov, montecarlo, plots, variates
 from coursekit._drawing.style import BLUE, FATE_COLOURS, ORANGE, SKY, dots, headroom, plain_log
 from coursekit._types import Keywords
-from coursekit.explore._chapters._numbers import ends, probability, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import ends, probability, significant
 
 _Place = tuple[int, int]
 

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from coursekit import plots, processes, variates
 from coursekit._drawing.style import BLUE, GREY, ORANGE, headroom, plain_log
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import decimals, probability
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import decimals, probability
 
 _PERIODS, _GAMES, _GOAL, _SLOTS = 2000, 200, 40, 20_000
 

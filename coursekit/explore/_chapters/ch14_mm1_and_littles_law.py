@@ -9,8 +9,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from coursekit import generators, plots, queues
-from coursekit.explore._chapters._numbers import decimals
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import decimals
 from coursekit.generators import LCG, Rng
 
 _GENERATORS: dict[str, Callable[[int], Rng]] = {

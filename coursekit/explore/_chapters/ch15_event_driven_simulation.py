@@ -14,8 +14,8 @@ from matplotlib.axes import Axes
 from coursekit import estimation, events, plots, queues, variates
 from coursekit._drawing.style import BLUE, ORANGE, headroom, padded
 from coursekit._types import Keywords
-from coursekit.explore._chapters._numbers import decimals, ends
 from coursekit.explore._frame import Choice, Explorer, Numbers, Scale, Seed, Slider, Steps
+from coursekit.explore._frame.wording import decimals, ends
 
 _EVENTS, _MEAN_SERVICE, _PLACES = 60, 4.0, 8
 _CHANGED = {"facecolor": "#FCE3B0", "edgecolor": "none", "pad": 2}
@@ -206,13 +206,13 @@ class _NarratedHeap(events.ArrayHeap[float]):
         self.frames: list[tuple[list[float], tuple[int, ...], str]] = []
 
     def insert(self, time: float) -> None:
-        story = f"Insert {time:g}: it takes the first free place."
+        story = f"Insert {time:.10g}: it takes the first free place."
         self.frames.append(([*self.entries, time], (len(self.entries),), story))
         self.push(time)
 
     def remove(self) -> None:
         root, last = self.entries[0], self.entries[-1]
-        story = f"Remove the earliest, {root:g}. The last entry, {last:g}, takes its place."
+        story = f"Remove the earliest, {root:.10g}. The last entry, {last:.10g}, takes its place."
         if len(self.entries) > 1:
             self.frames.append(([last, *self.entries[1:-1]], (0,), story))
         self.pop()
@@ -220,7 +220,7 @@ class _NarratedHeap(events.ArrayHeap[float]):
     def _swap(self, i: int, j: int) -> None:
         child, parent = self.entries[i], self.entries[j]
         super()._swap(i, j)
-        story = f"{child:g} is earlier than its parent, {parent:g}, so they change places."
+        story = f"{child:.10g} is earlier than its parent, {parent:.10g}, so they change places."
         self.frames.append((list(self.entries), (i, j), story))
 
 

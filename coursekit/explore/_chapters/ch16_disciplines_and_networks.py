@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, queues, variates
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, RED, headroom
-from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import (
     COLOURS,
     Choice,
@@ -23,6 +22,7 @@ from coursekit.explore._frame import (
     Seed,
     Slider,
 )
+from coursekit.explore._frame.wording import percent
 
 _LOAD, _CUSTOMERS = 0.7, 3000
 _SERVICES = {

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from coursekit import estimation, plots, queues
 from coursekit._drawing.style import BLUE, GREEN, ORANGE, PURPLE, SKY, TIGHT, headroom
 from coursekit._types import Floats, Integers
-from coursekit.explore._chapters._mm1_runs import customers_of_runs, fifo_waits, stored_customers
-from coursekit.explore._chapters._numbers import counted
 from coursekit.explore._frame import Explorer, Scale, Seed, Slider, announce
+from coursekit.explore._frame.mm1_runs import customers_of_runs, fifo_waits, stored_customers
+from coursekit.explore._frame.wording import counted
 
 _LOADS, _STARTS = [0.5, 0.7, 0.8, 0.9, 0.95], [0, 5, 10, 20, 50, 100]
 _RUNS, _LENGTHS = 400, [200, 500, 2000, 5000]  # in `cut`

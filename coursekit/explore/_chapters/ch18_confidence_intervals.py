@@ -12,9 +12,9 @@ from coursekit._arrays import means_of_batches
 from coursekit._drawing.style import BLUE, ORANGE, headroom, plain_log
 from coursekit._types import Floats
 from coursekit.estimation import Interval
-from coursekit.explore._chapters._mm1_runs import customers_of_runs, fifo_waits, stored_customers
-from coursekit.explore._chapters._numbers import decimals, ends, percent, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, announce
+from coursekit.explore._frame.mm1_runs import customers_of_runs, fifo_waits, stored_customers
+from coursekit.explore._frame.wording import decimals, ends, percent, significant
 
 _LOADS = [0.3, 0.5, 0.7, 0.8, 0.9, 0.95]
 _COUNTS = [5, 10, 20, 30, 50, 100, 300, 1000]

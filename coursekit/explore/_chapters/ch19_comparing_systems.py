@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from coursekit import estimation, processes, queues, variates
 from coursekit._drawing.style import BLUE, ORANGE, RED, TIGHT
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import decimals, probability
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import decimals, probability
 
 _SLOTS = 50
 

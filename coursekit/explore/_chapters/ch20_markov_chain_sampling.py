@@ -12,7 +12,6 @@ from matplotlib.axes import Axes
 from coursekit import markov, plots
 from coursekit._drawing.style import BLUE, ORANGE, headroom, plain_log
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import counted, probability
 from coursekit.explore._frame import (
     COLOURS,
     Choice,
@@ -23,6 +22,7 @@ from coursekit.explore._frame import (
     Seed,
     Slider,
 )
+from coursekit.explore._frame.wording import counted, probability
 
 _STATES, _STEPS, _SWEEPS = 12, 300, 200
 # For each place i, the lowest place that it may be swapped with.

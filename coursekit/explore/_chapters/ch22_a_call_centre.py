@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import heapq
 from functools import lru_cache
 
 import numpy as np
@@ -10,15 +9,11 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, queues
 from coursekit._drawing.style import BLUE, ORANGE, headroom, plain_log
-from coursekit._types import Floats
-from coursekit.explore._chapters._mm1_runs import fifo_waits
-from coursekit.explore._chapters._numbers import decimals, percent
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
-from coursekit.queues._sources import Streams
+from coursekit.explore._frame.wording import decimals, percent
 from coursekit.variates import Exponential
 
 _CALLS = 30_000
-_ORDER = {"gold": 0, "plain": 1}  # the lower number goes first
 _PATIENCE = [0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 30]
 _DAY, _DAYS, _TALK = 1440, 15, 30  # minutes; and the days that are simulated
 _HOURS = np.arange(0, 24, 0.25)
@@ -44,46 +39,20 @@ def patience(mean_patience: float = 2, agents: int = 50, seed: int = 1) -> Explo
     return Explorer(_draw_patience, controls, panels=2)
 
 
-@lru_cache(maxsize=2)
-def _callers(seed: int) -> tuple[list[float], ...]:
-    """Return the arrival times, the lengths of the calls, and patience times of mean 1.
-
-    They are drawn as `queues.simulate` would draw them, and are the same at every setting.
-    """
-    streams = Streams(seed, stations=1)
-    gaps, calls, patience = (
-        Exponential(rate).sample(_CALLS, streams.of(0, purpose, 0))
-        for purpose, rate in [("interarrival", 48), ("service", 1), ("patience", 1)]
-    )
-    return gaps.cumsum().tolist(), calls.tolist(), patience.tolist()
-
-
-def _simulated(mean_patience: float, agents: int, seed: int) -> tuple[float, float]:
-    """Return the fraction of callers who abandon, and the mean wait of all callers.
-
-    Callers are served in order, so each one's wait is known on arrival. This loop therefore needs
-    no event calendar, and is much faster than `queues.simulate`.
-    """
-    free_at = [0.0] * agents  # a heap of the times at which the agents become free
-    abandoned, waited = 0, 0.0
-    for arrival, call, patience in zip(*_callers(seed), strict=True):
-        wait = max(0.0, free_at[0] - arrival)
-        if wait > mean_patience * patience:
-            abandoned += 1
-            waited += mean_patience * patience
-        else:
-            heapq.heapreplace(free_at, arrival + wait + call)
-            waited += wait
-    return abandoned / _CALLS, waited / _CALLS
-
-
 def _draw_patience(left: Axes, right: Axes, mean_patience: float, agents: int, seed: int) -> str:
-    abandoned, mean_wait = _simulated(mean_patience, agents, seed)
+    lasting = Exponential(1 / mean_patience)
+    model = Exponential(48), Exponential(1), agents
+    trace = queues.simulate(*model, patience=lasting, customers=_CALLS, rng=seed)
     grid = np.geomspace(0.04, 40, 25)
     exact = [queues.theory.erlang_a(48, 1, 1 / mean, agents) for mean in grid]
     for ax, label, curve, found in [
-        (left, "% who give up", [100 * x.abandonment for x in exact], 100 * abandoned),
-        (right, "mean wait (s)", [60 * x.mean_wait for x in exact], 60 * mean_wait),
+        (
+            left,
+            "% who give up",
+            [100 * x.abandonment for x in exact],
+            100 * trace.abandoned / _CALLS,
+        ),
+        (right, "mean wait (s)", [60 * x.mean_wait for x in exact], 60 * trace.mean_wait_of_all),
     ]:
         ax.semilogx(grid, curve, label="Erlang A", **plots.THEORY)
         ax.plot(mean_patience, found, "o", color=BLUE, label="simulated")
@@ -171,45 +140,22 @@ def priorities(
 @lru_cache(maxsize=1000)
 def _exact_waits(share: float, load: float, preempt: bool) -> tuple[float, float]:
     rates = {"gold": share * load, "plain": (1 - share) * load}
-    waits = queues.theory.cobham(rates, Exponential(1), _ORDER, preempt)
+    waits = queues.theory.cobham(rates, Exponential(1), {"gold": 0, "plain": 1}, preempt)
     return waits["gold"], waits["plain"]
-
-
-def _preemptive_waits(trace: queues.Trace) -> tuple[Floats, Floats]:
-    """Return the waits of the trace's gold and plain customers, if gold ones interrupt a service.
-
-    Gold customers then form a FIFO queue of their own. So do the plain ones, on a clock that stops
-    while a gold customer is served. Two FIFO queues are much faster than an event simulation.
-    """
-    is_gold = trace.classes == "gold"
-    gold = queues.replay(trace.arrivals[is_gold], trace.services[is_gold])
-    gold_work = np.append(0, gold.services.cumsum())
-    stops = gold.departures - gold_work[1:]  # what the clock shows during each gold service
-    arrivals, services = trace.arrivals[~is_gold], trace.services[~is_gold]
-    served = gold.departures.searchsorted(arrivals)
-    on_clock = np.minimum(arrivals - gold_work[served], np.append(stops, np.inf)[served])
-    ends = on_clock + fifo_waits(np.diff(on_clock, prepend=0), services) + services
-    departures = ends + gold_work[stops.searchsorted(ends)]
-    return gold.waits, departures - arrivals - services
-
-
-def _simulated_waits(share: float, load: float, preempt: bool, seed: int) -> list[float]:
-    """Return the mean waits of the gold and the plain customers in one run."""
-    gaps = {"gold": Exponential(share * load), "plain": Exponential((1 - share) * load)}
-    if preempt:
-        trace = queues.simulate(gaps, Exponential(1), customers=_CALLS, rng=seed)
-        return [waits.mean() for waits in _preemptive_waits(trace)]
-    trace = queues.simulate(gaps, Exponential(1), priority=_ORDER, customers=_CALLS, rng=seed)
-    return [trace.waits[trace.classes == kind].mean() for kind in _ORDER]
 
 
 def _draw_priorities(ax: Axes, gold_share: float, load: float, rule: str, seed: int) -> str:
     preempt, shares = rule == "interrupt it", np.linspace(0.02, 0.98, 49)
+    gaps = {"gold": Exponential(gold_share * load), "plain": Exponential((1 - gold_share) * load)}
+    order = {"gold": 0, "plain": 1}
+    trace = queues.simulate(
+        gaps, Exponential(1), priority=order, preempt=preempt, customers=_CALLS, rng=seed
+    )
     curves = np.array([_exact_waits(share, load, preempt) for share in shares.tolist()])
-    found = _simulated_waits(gold_share, load, preempt, seed)
+    found = [trace.waits[trace.classes == kind].mean() for kind in order]
     ax.plot(shares, curves, label=["Cobham's formula", None], **plots.THEORY)
     ax.axhline(fifo := load / (1 - load), color="grey", linewidth=1, label="no priorities")
-    for kind, wait, colour in zip(_ORDER, found, (ORANGE, BLUE), strict=True):
+    for kind, wait, colour in zip(order, found, (ORANGE, BLUE), strict=True):
         ax.plot(gold_share, wait, "o", color=colour, label=f"{kind}, simulated")
     ax.set(xlabel="share of customers who are gold", ylabel="mean wait", xlim=(0, 1))
     headroom(ax, max(curves.max(), *found), columns=4)

@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, queues, variates
 from coursekit._drawing.style import BLUE, GREEN, ORANGE, RED, headroom
-from coursekit.explore._chapters._numbers import percent
 from coursekit.explore._frame import COLOURS, Choice, Explorer, Film, FilmExplorer, Seed, Slider
+from coursekit.explore._frame.wording import percent
 
 _TIMES = {
     "exponential": variates.Exponential(1),

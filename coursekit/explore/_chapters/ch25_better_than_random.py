@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from coursekit import montecarlo
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, dots, plain_log
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import counted, decimals, significant
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import counted, decimals, significant
 from coursekit.variates import Normal
 
 _PRIMES = {16: 17, 64: 61, 256: 257, 1024: 1021, 4096: 4093}  # a lattice's nearest size

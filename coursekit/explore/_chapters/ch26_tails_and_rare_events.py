@@ -12,8 +12,8 @@ from matplotlib.collections import LineCollection
 from coursekit import estimation, plots, processes
 from coursekit._drawing.style import BLUE, GREY, ORANGE, RED, plain_log
 from coursekit._types import Floats
-from coursekit.explore._chapters._numbers import significant
 from coursekit.explore._frame import Explorer, Scale, Seed, Slider
+from coursekit.explore._frame.wording import significant
 
 _UP = 1 / 3  # the true chance that the next event is an arrival
 _TOP = 13

@@ -11,7 +11,6 @@ from coursekit import estimation, plots, processes
 from coursekit._drawing.style import BLACK, ORANGE
 from coursekit._types import Floats
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed
-from coursekit.processes._inventory import mean_cost
 
 _POLICIES = [(20, 80), (20, 40), (20, 60), (15, 70), (30, 70), (40, 60)]
 _NUMBERS = ["independent", "common"]
@@ -102,9 +101,11 @@ def _simulated_surface(runs: int, numbers: str, seed: int) -> Floats:
     demands = rng.poisson(25, (runs, 30))
     if numbers == "independent":
         demands = rng.poisson(25, (len(_LOWS), len(_HIGHS), runs, 30))
-    # The axes are s, S and the run, so that all the policies go through each period together.
-    lows, highs = np.reshape(_LOWS, (-1, 1, 1)), np.reshape(_HIGHS, (-1, 1))
-    return np.mean(mean_cost(lows, highs, np.moveaxis(demands, -1, 0)), axis=-1)
+    # One call simulates every run of every policy, which is far faster than a call for each.
+    lows, highs, _ = np.meshgrid(_LOWS, _HIGHS, range(runs), indexing="ij")
+    demands = np.broadcast_to(demands, (*lows.shape, 30)).reshape(-1, 30)
+    costs = processes.inventory_cost(lows.ravel(), highs.ravel(), demands)
+    return np.reshape(costs, lows.shape).mean(axis=-1)
 
 
 def _draw_cost_surface(left: Axes, right: Axes, runs: int, numbers: str, seed: int) -> str:

@@ -10,8 +10,8 @@ import pytest
 from scipy import linalg, sparse, stats
 
 from coursekit import estimation, queues
-from coursekit.explore._chapters import _mm1_runs
 from coursekit.explore._chapters import ch18_confidence_intervals as ch18
+from coursekit.explore._frame import mm1_runs
 from tests.support.captions import caption, each_setting, numbers
 from tests.support.plain_models import (
     assert_shows,
@@ -28,10 +28,10 @@ from tests.support.plain_models import (
 @pytest.mark.parametrize(("load", "customers"), [(0.3, 100), (0.95, 20_000)])
 def test_the_fast_runs_are_those_of_mm1(load, customers):
     rng = np.random.default_rng(7)
-    drawn = _mm1_runs.customers_of_runs(load, customers, runs=3, seed=7)
-    stored = _mm1_runs.stored_customers(load, customers, runs=3, seed=7, most=30_000)
+    drawn = mm1_runs.customers_of_runs(load, customers, runs=3, seed=7)
+    stored = mm1_runs.stored_customers(load, customers, runs=3, seed=7, most=30_000)
     for run, copy in zip(drawn, stored, strict=True):
-        trace, waits = queues.mm1(load, 1, customers=customers, rng=rng), _mm1_runs.fifo_waits(*run)
+        trace, waits = queues.mm1(load, 1, customers=customers, rng=rng), mm1_runs.fifo_waits(*run)
         np.testing.assert_allclose([run[0].cumsum(), run[1]], [trace.arrivals, trace.services])
         np.testing.assert_allclose(waits, trace.waits, atol=1e-8)
         np.testing.assert_array_equal(waits == 0, trace.waits == 0)
@@ -62,7 +62,7 @@ def exact_path(load, start, step, steps):
     return np.array(rows)[:, :-1] @ np.arange(states), np.array(rows)[:, -1]
 
 
-def mm1_runs(load, start, length, runs, seed):
+def runs_of_mm1(load, start, length, runs, seed):
     rng = np.random.default_rng(seed)
     for _ in range(runs):
         arrivals, services = mm1_customers(load, 1, start + int(load * length) + 400, rng, start)
@@ -74,7 +74,7 @@ def deviations_after_cuts(load, start, length):
     cuts = np.arange(91) * length / 100
     areas = [
         (left.clip(cuts[:, None], length) - came.clip(cuts[:, None], length)).sum(axis=1)
-        for came, left in mm1_runs(load, start, length, runs=400, seed=1)
+        for came, left in runs_of_mm1(load, start, length, runs=400, seed=1)
     ]
     return np.std(areas, axis=0, ddof=1) / (length - cuts)
 
@@ -126,7 +126,7 @@ def test_warm_up(settings):
     times, text = np.arange(1, 4001), caption("warm_up", **settings)
     present = [
         came.searchsorted(times) - left.searchsorted(times)
-        for came, left in mm1_runs(load, start, 4000, replications, seed)
+        for came, left in runs_of_mm1(load, start, 4000, replications, seed)
     ]
     cuts = three_cuts(np.mean(present, axis=0), window)
     assert_shows(text, "The knee cuts at #, Welch at # and MSER-5 at #", *cuts)

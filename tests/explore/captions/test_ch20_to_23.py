@@ -142,15 +142,6 @@ def test_patience(settings):
         assert_shows(text, "it would be # s", 60 * mean_line(agents, 0) / 48)
     else:
         assert "grow for ever" in text
-    assert_shows(text, "The run has # calls", len(ch22._callers(1)[0]))
-
-
-@pytest.mark.parametrize(("patience", "agents"), [(0.05, 50), (30, 45)])
-def test_the_fast_call_centre_is_that_of_simulate(patience, agents):
-    model = Exponential(48), Exponential(1), agents
-    trace = queues.simulate(*model, patience=Exponential(1 / patience), customers=30_000, rng=3)
-    expected = trace.abandoned / 30_000, trace.mean_wait_of_all
-    assert ch22._simulated(patience, agents, seed=3) == pytest.approx(expected)
 
 
 @each_setting("rota", {"from_10": 65, "from_18": 25})
@@ -188,15 +179,6 @@ def test_priorities(settings):
     text = caption("priorities", **settings)
     assert_shows(text, "gold customers wait # and plain ones #", gold, plain)
     assert_shows(text, "it is #, and without classes #", overall, overall)
-
-
-@pytest.mark.parametrize(("share", "load"), [(0.05, 0.5), (0.35, 0.8), (0.95, 0.9)])
-def test_the_fast_preemption_is_that_of_simulate(share, load):
-    gaps = {"gold": Exponential(share * load), "plain": Exponential((1 - share) * load)}
-    rule = {"priority": {"gold": 0, "plain": 1}, "preempt": True}
-    trace = queues.simulate(gaps, Exponential(1), **rule, customers=30_000, rng=3)
-    expected = [trace.waits[trace.classes == kind].mean() for kind in gaps]
-    assert ch22._simulated_waits(share, load, preempt=True, seed=3) == pytest.approx(expected)
 
 
 @each_setting("production_line", {"buffer": 1}, {"buffer": 9}, {"times": "within 20%"})

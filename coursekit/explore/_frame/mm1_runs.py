@@ -8,15 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
-from coursekit._types import Array, Floats
+from coursekit._types import Array, Floats, Keywords
 
 
 @lru_cache(maxsize=8)
-def _first_states(runs: int, seed: int) -> list[list[Any]]:
+def _first_states(runs: int, seed: int) -> list[list[Keywords]]:
     """Return the states from which each run draws its interarrival times and its service times.
 
     These are the streams that `generators.substreams` would make. Seeding two generators takes
