@@ -76,7 +76,8 @@ def picture(explorer):
 def assert_no_crash(explorer):
     """A refusal must be one of the package's own messages, not an accident inside a library."""
     if explorer.error:
-        origin = traceback.extract_tb(explorer.error.__traceback__)[-1]
+        first_error = explorer.error.__cause__ or explorer.error  # own_file rewords its errors
+        origin = traceback.extract_tb(first_error.__traceback__)[-1]
         assert isinstance(explorer.error, ValueError), explorer.message
         assert "coursekit" in origin.filename, explorer.message
         assert origin.line.startswith("raise"), explorer.message
