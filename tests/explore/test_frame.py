@@ -222,10 +222,17 @@ def test_only_the_box_at_fault_is_marked():
 
 @pytest.mark.parametrize(
     ("low", "step", "value", "shown"),
-    [(0, 0.025, 0.025, "0.025"), (0.05, 0.1, 0.15, "0.15"), (0, 0.01, 0.28973, "0.28973")],
+    [
+        (0, 0.025, 0.025, "0.025"),
+        (0.05, 0.1, 0.15, "0.15"),
+        (0, 0.01, 0.28973, "0.28973"),
+        (0, 1e-12, 3e-12, "0.000000000003"),
+    ],
 )
 def test_a_readout_has_every_digit_of_its_value(low, step, value, shown):
-    slider = Slider("x", low, 1, value, step)._field
+    control = Slider("x", low, 1, value, step)
+    slider = control._field
+    assert control.value == value
     assert format(slider.value, slider.readout_format) == shown
     steps = (value - low) / slider.step
     assert steps == pytest.approx(round(steps))  # or the browser would move it

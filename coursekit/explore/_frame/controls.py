@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -16,7 +17,6 @@ from coursekit.explore._frame.big_integers import read_integer, write_integer
 from coursekit.explore._frame.number_lists import read_numbers
 
 _WIDTH = "375px"  # two to a row beside JupyterLab's file browser, on a screen 1280 pixels wide
-_MOST_DECIMALS = 10  # of a slider's value; a browser sends 0.3 as 0.30000000000000004
 
 
 def _labelled(label: str, width: str = _WIDTH) -> Keywords:
@@ -24,9 +24,10 @@ def _labelled(label: str, width: str = _WIDTH) -> Keywords:
     return {"description": label, "style": style, "layout": {"width": width}}
 
 
-def _decimals(number: float) -> int:
-    """Return how many digits the number has after its decimal point."""
-    return len(f"{number:.{_MOST_DECIMALS}f}".rstrip("0").partition(".")[2])
+def _decimals(number: float, digits: int = 6) -> int:
+    """Return how many decimals the number has, when it is rounded to these significant digits."""
+    exponent = Decimal(f"{number:.{digits}g}").normalize().as_tuple().exponent
+    return max(0, -int(exponent))
 
 
 def is_rounding_error(change: Keywords) -> bool:
@@ -123,7 +124,8 @@ class Slider(Control):
     @property
     def value(self) -> float:
         """The number that is shown beside the slider."""
-        return round(self._field.value, _MOST_DECIMALS) + 0  # adding 0 turns -0.0 into 0.0
+        # A browser sends 0.3 as 0.30000000000000004. Adding 0 turns -0.0 into 0.0.
+        return round(self._field.value, _decimals(self._field.step) + 8) + 0
 
     def _put(self, encoded: object) -> None:
         """Move the slider. For a value between two of its steps, make the steps finer.
@@ -137,7 +139,7 @@ class Slider(Control):
             if abs(steps - round(steps)) < 1e-9:
                 self._use_step(self._step)
             else:
-                self._use_step(10 ** -max(_decimals(slider.value), _decimals(slider.min)))
+                self._use_step(10 ** -max(_decimals(slider.value, 12), _decimals(slider.min)))
             # The browser applies these in order, and it must know the step before the value.
             slider.send_state(["step", "readout_format", "value"])
 

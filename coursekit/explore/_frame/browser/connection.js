@@ -19,7 +19,7 @@ function adviceFor(manager) {
 // Returns an object whose check(explorer) gives the state: "live", "waiting" or "disconnected".
 async function watchConnection(manager, drawnId) {
   const drawn = await manager.get_model(drawnId);
-  const kernel = manager.kernel; // some front ends, such as Colab, do not have one here
+  const kernel = manager.kernel; // null if it has been shut down; undefined in front ends such as Colab
   const advice = adviceFor(manager);
   const controls = new Map();
   let movedAt = null; // when a control first differed from the picture
@@ -59,7 +59,7 @@ async function watchConnection(manager, drawnId) {
   }
 
   function check(explorer) {
-    if (lost || drawn.comm_live === false || kernel?.isDisposed) return disconnect(explorer, advice.noKernel);
+    if (lost || drawn.comm_live === false || kernel === null || kernel?.isDisposed) return disconnect(explorer, advice.noKernel);
     if (kernel && kernel.connectionStatus !== "connected") return disconnect(explorer, advice.noServer);
     const settings = JSON.stringify(moved().map(([id, name]) => [id, controls.get(id).get(name)]));
     const unanswered = settings !== "[]" && settings !== acceptedSettings && !explorer.matches(".coursekit-busy");
