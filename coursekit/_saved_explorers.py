@@ -8,8 +8,8 @@ place of the picture. So an explorer makes three outputs, in this order:
 2. the picture;
 3. a note, which has the caption and says how to get the controls back.
 
-The note's style hides the widget's output until an explorer has been drawn in it. The style of
-a drawn explorer hides the picture and the note: see ``explore/_frame/browser/explorer.css``.
+A CSS rule in the note hides the first output unless that output holds a working explorer. A working
+explorer has CSS rules that hide the other two: see ``explore/_frame/browser/explorer.css``.
 """
 
 from __future__ import annotations
@@ -37,8 +37,8 @@ def three_outputs(forms: Keywords, caption: str) -> list[Keywords]:
     Parameters
     ----------
     forms : dict
-        From each MIME type to the explorer in that form. If it has no widget, then only the
-        picture and the note are returned.
+        The explorer's forms, with MIME types as the keys. If there is no widget among them, then
+        only the picture and the note are returned.
     caption : str
         Plain text.
 
@@ -79,8 +79,8 @@ def joined(outputs: Sequence[Keywords]) -> list[Keywords]:
 def upgraded(outputs: Sequence[Keywords]) -> list[Keywords]:
     """Return a cell's outputs, with three outputs for each explorer that was saved as only one.
 
-    Earlier releases saved an explorer in that way. They did not save its caption. They also
-    saved the widget of a finished progress bar, which is left out here.
+    Earlier releases saved each explorer as one output, without its caption. They also saved the
+    widget of a finished progress bar, which is left out here.
     """
     result: list[Keywords] = []
     for index, output in enumerate(outputs):

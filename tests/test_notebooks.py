@@ -52,7 +52,10 @@ def test_outputs_are_clean_and_explorers_open_on_a_picture(path):
             assert output.get("name") != "stderr" or output.text.startswith("Warning: ")
             assert "np.float64(" not in output.get("data", {}).get("text/plain", "")
         if re.search(r"^explore\.", cell.source, re.MULTILINE):
-            assert "image/png" in cell.outputs[-1].data
+            picture, note = cell.outputs  # and no widget
+            assert "image/png" in picture.data
+            assert "Run All Cells" in note.data["text/html"]
+            assert not note.data["text/plain"].startswith("No picture")
 
 
 @each(CHAPTERS)

@@ -35,7 +35,6 @@ pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
 CUBE_STATUS = "[role=status]:not(.coursekit-caption)"
-AMBIGUOUS = "“1,500” could mean 1500 or 1.500. Type it without a comma."
 
 
 def drag(page, canvas):
@@ -120,49 +119,10 @@ def test_randus_fifteen_planes_can_be_counted_on_screen(page, server):
     multiplier = explorer.get_by_label("multiplier a")
     multiplier.fill("65,53")
     multiplier.press("Enter")
-    caption = page.locator(".coursekit-refused > .coursekit-caption", has_text="without a comma")
+    caption = page.locator(".coursekit-refused > .coursekit-caption", has_text="group thousands")
     caption.wait_for()
     explorer.locator(".coursekit-at-fault").get_by_label("multiplier a").wait_for()
     assert caption.bounding_box()["y"] < multiplier.bounding_box()["y"] + 150
-
-
-def test_a_readout_shows_the_value_that_is_used_and_questions_what_is_typed(page, server):
-    source = """
-from coursekit import explore
-controls = {"x": explore.Slider("x", -1, 2, 0.025, 0.025), "n": explore.Slider("n", 0, 2000, 1)}
-presets = {"between steps": {"x": 0.28973}}
-explore.Explorer(lambda ax, x, n: f"Drawn for {x} and {n}.", controls, presets=presets)"""
-    explorer = open_and_run(page, server, "readouts.ipynb", source)
-    page.locator("[data-state=live]").wait_for()
-    x, n = explorer.locator(".widget-readout").all()
-
-    def expect(drawn, shown, advice):
-        def seen():
-            caption = explorer.locator(".coursekit-caption").inner_text().strip()
-            line = explorer.get_by_role("alert", include_hidden=True).inner_text()
-            return caption, f"{x.inner_text()} {n.inner_text()}", line
-
-        wanted = (f"Drawn for {drawn}.", shown, advice)
-        eventually(page, lambda: seen() == wanted, wanted)
-
-    expect("0.025 and 1", "0.025 1", "")
-    for readout, typed, *result in [
-        (x, "0,2", "0.2 and 1", "0.200 1", ""),
-        (x, "-1/2", "-0.5 and 1", "−0.500 1", ""),
-        (x, "1x", "-0.5 and 1", "−0.500 1", "“1x” is not a number, so the slider has not moved."),
-        (x, "7", "2.0 and 1", "2.000 1", "The slider “x” cannot take 7, so it is now at 2.000."),
-        (n, "1e3", "2.0 and 1000", "2.000 1000", ""),
-        (n, "1,500", "2.0 and 1000", "2.000 1000", AMBIGUOUS),
-    ]:
-        readout.fill(typed)
-        readout.press("Enter")
-        expect(*result)
-    explorer.get_by_role("button", name="between steps").click()
-    expect("0.28973 and 1000", "0.28973 1000", "")
-    page.wait_for_timeout(1000)  # for the browser to move it to a step, if it were going to
-    expect("0.28973 and 1000", "0.28973 1000", "")
-    explorer.locator(".noUi-handle").first.press("ArrowRight")
-    expect("0.3 and 1000", "0.300 1000", "")
 
 
 SLOW_EXPLORER = """

@@ -20,6 +20,7 @@ from tests.support.driving import (
     pixels,
     plain_jupyterlab,
     run_all,
+    wait_for_errors_to_be_due,
     wait_for_kernel,
     write_notebook,
 )
@@ -31,6 +32,7 @@ SETUP = "import time\nfrom coursekit import classroom, estimation, explore\nclas
 WITH_A_PROGRESS_BAR = "runs = estimation.replicate(lambda rng: time.sleep(0.1) or 0, 30, 1)"
 SAVED = "This is a saved picture. To use its controls, choose Run ▸ Run All Cells."
 DISCONNECTED = "its kernel has stopped or restarted. To use its controls, choose Run ▸ Run All"
+OPACITY = "picture => getComputedStyle(picture).opacity"
 NOTEBOOK = "window.jupyterapp.shell.currentWidget"
 KERNEL = f"{NOTEBOOK}.sessionContext.session.kernel"
 
@@ -71,11 +73,6 @@ def move(page, explorer):
     handle = explorer.locator(".noUi-handle").first
     changes(page, explorer, lambda: handle.press("ArrowRight"), "an arrow key")
     page.locator(".coursekit-busy").wait_for(state="detached")
-
-
-def wait_for_errors_to_be_due(page):
-    """JupyterLab looks for a saved widget for two seconds before it writes its error."""
-    page.wait_for_function("document.body.textContent.includes('model not found')")
 
 
 def run_cell(page, index):
@@ -168,6 +165,10 @@ def test_reload_the_page(tab, plain):
     wait_for_kernel(tab)
     move(tab, wait_until_live(tab, 1))
     assert explorer.locator(".widget-readout").first.inner_text() == "9.0"
+    assert tab.evaluate(f"{NOTEBOOK}.context.model.dirty")  # so that autosave keeps the new figure
+    explorer.get_by_label("seed").fill("oops")  # an error must not replace the last good caption
+    explorer.get_by_label("seed").press("Enter")
+    wait_for_text(tab, "No picture")
     do_command(tab, "docmanager:save")
     outputs = nbformat.read(plain.root / "notebooks" / "reload.ipynb", 4).cells[0].outputs
     assert outputs[-1].data["text/plain"].startswith("Load 0.60.")
@@ -205,25 +206,32 @@ figure, ax = plt.subplots()
 print("started")
 while not os.path.exists("go_on"):
     time.sleep(0.05)
+os.remove("go_on")
 line = ax.plot([1, 2])"""
 
 
-def test_move_a_slider_while_another_cell_is_running(tab, plain):
-    path = plain.root / "notebooks" / "busy.ipynb"
+@pytest.mark.parametrize("control", ["slider", "button"])
+def test_use_a_control_while_another_cell_is_running(tab, plain, control):
+    path = plain.root / "notebooks" / f"busy_{control}.ipynb"
     write_notebook(path, f"{SETUP}\nexplore.queue()", LONG_CELL)
     open_notebook(tab, plain, path.name)
     run_cell(tab, 0)
-    explorer = wait_until_live(tab, 1)
+    wait_until_live(tab, 1)
+    explorer = tab.locator(".coursekit-explorer")
     run_cell(tab, 1)
     wait_for_text(tab, "started", 2)
-    explorer.locator(".noUi-handle").first.press("ArrowRight")
+    if control == "slider":
+        explorer.locator(".noUi-handle").first.press("ArrowRight")
+    else:
+        explorer.get_by_role("button", name="New seed").click()
     wait_for_text(tab, "The kernel is busy")
+    before = pixels(explorer)
     picture = tab.locator(".coursekit-screen")
-    assert picture.evaluate("picture => getComputedStyle(picture).opacity") == "0.3"
+    assert picture.evaluate(OPACITY) == "0.3"
     (path.parent / "go_on").touch()
-    wait_for_text(tab, "Load 0.57.")
+    eventually(tab, lambda: pixels(explorer) != before, "the figure was not redrawn")
     wait_for_text(tab, "The kernel is busy", 0)
-    assert picture.evaluate("picture => getComputedStyle(picture).opacity") == "1"
+    eventually(tab, lambda: picture.evaluate(OPACITY) == "1", "the figure stayed faded")
     tab.locator(".jp-Cell").nth(1).locator(".jp-RenderedImage img").wait_for()  # the cell's figure
 
 

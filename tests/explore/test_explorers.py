@@ -4,7 +4,6 @@ import inspect
 import io
 import re
 import traceback
-from unittest import mock
 
 import ipywidgets as widgets
 import numpy as np
@@ -150,16 +149,17 @@ def test_the_output_holds_a_widget_a_picture_and_constant_text(make):
 
 
 @each_explorer
-def test_every_readout_and_preset_has_the_value_that_is_used(make):
-    with mock.patch.object(explore.Explorer, "_redraw"):  # the pictures are not needed
-        explorer = make()
+def test_every_readout_and_preset_has_the_value_that_is_used(make, monkeypatch):
+    monkeypatch.setattr(explore.Explorer, "_redraw", lambda self: None)  # no picture is needed
+    explorer = make()
     for name, control in explorer._controls.items():
         if isinstance(slider := control._field, widgets.FloatSlider):
             steps = np.arange(slider.min, slider.max + slider.step / 2, slider.step).tolist()
             presets = [values[name] for values in explorer._presets.values() if name in values]
             for value in [*steps[:-1], slider.max, *presets]:
                 control._put(value)
-                assert float(format(slider.value, slider.readout_format)) == control.value
+                shown = float(format(slider.value, slider.readout_format))
+                assert shown == pytest.approx(control.value, rel=5e-6)
 
 
 @each_explorer

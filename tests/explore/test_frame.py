@@ -124,6 +124,7 @@ def test_bad_arguments(make, words):
         ("2^31−1", 2**31 - 1),
         ("3 × (10**8 + 1)", 300_000_003),
         ("65,539", 65539),
+        ("007", 7),
         ("2 147 483 647", 2**31 - 1),
         ("2\u202f147\u202f483\u202f648 - 1,000", 2**31 - 1000),
         ("2³¹ − 1", 2**31 - 1),
@@ -146,7 +147,7 @@ def test_anything_else_is_refused_by_name(text):
 
 @pytest.mark.parametrize("text", ["65,53", "0,539", "65.539", "1,2345", "1,000.5"])
 def test_a_comma_or_a_point_that_does_not_group_thousands_gets_a_hint(text):
-    with pytest.raises(ValueError, match="without a comma or a point"):
+    with pytest.raises(ValueError, match="A comma may only group thousands"):
         read_integer("modulus", text)
 
 
@@ -174,7 +175,9 @@ def test_a_list_of_numbers_may_be_typed_in_several_ways(text):
     assert explore.Numbers("weights", text).value == (0.25, 1.5)
 
 
-@pytest.mark.parametrize("text", ["", "1/0", "one two", "1 " * 13, "1,2,3 4", "nan 1", "1 inf"])
+@pytest.mark.parametrize(
+    "text", ["", "1/0", "one two", "1 " * 13, "1,2,3 4", "nan 1", "1 inf", "1 000"]
+)
 def test_other_text_is_not_a_list_of_numbers(text):
     with pytest.raises(ValueError, match="weights"):
         _ = explore.Numbers("weights", text).value
@@ -184,7 +187,9 @@ def test_other_text_is_not_a_list_of_numbers(text):
     "text", ["1,2, 3", "0,5, 0,25", "1 ,2 3,4", "1,000", "0,05", "1,000 500", "1,500 0.5"]
 )
 def test_commas_that_could_mean_two_things_are_questioned(text):
-    with pytest.raises(ValueError, match="commas in weights could be read in more than one way"):
+    with pytest.raises(
+        ValueError, match="commas in the box “weights” could be read in more than one way"
+    ):
         _ = explore.Numbers("weights", text).value
 
 
@@ -236,6 +241,15 @@ def test_a_readout_has_every_digit_of_its_value(low, step, value, shown):
     assert format(slider.value, slider.readout_format) == shown
     steps = (value - low) / slider.step
     assert steps == pytest.approx(round(steps))  # or the browser would move it
+
+
+def test_a_value_with_many_digits_is_used_whole_and_shown_rounded():
+    slider = Slider("x", 0, 4, np.pi, step=0.01)
+    assert format(slider._field.value, slider._field.readout_format) == "3.14159"
+    slider._field.value = 3.1415900000000003  # as a browser sends it back
+    assert slider.value == np.pi
+    slider._field.value = 3.15
+    assert slider.value == 3.15
 
 
 def test_a_slider_has_its_own_steps_again_once_it_is_moved():

@@ -8,6 +8,7 @@ import shutil
 import pytest
 
 from tests.support.driving import (
+    come_back_to_chapter,
     free_port,
     page_of,
     server_options,
@@ -86,3 +87,4 @@ def test_jupyter_notebook_7(room, wheel, browser):
         page.goto(f"{server.url}/notebooks/04_lattices_and_randu.ipynb?token={server.token}")
         wait_for_kernel(page)
         try_chapter(page)
+        come_back_to_chapter(page)

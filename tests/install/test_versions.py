@@ -6,7 +6,15 @@ import shutil
 import pytest
 
 import start
-from tests.support.driving import BROKEN, jupyterlab, open_notebook, page_of, run_all, try_chapter
+from tests.support.driving import (
+    BROKEN,
+    come_back_to_chapter,
+    jupyterlab,
+    open_notebook,
+    page_of,
+    run_all,
+    try_chapter,
+)
 from tests.support.installing import PINNED, ROOT, UV, run, tools_of
 
 pytestmark = [pytest.mark.install, pytest.mark.timeout(900)]
@@ -93,6 +101,7 @@ def test_a_chapter_goes_live_at_the_lowest_versions(lowest, room, browser):
     with jupyterlab(room / "course", room, lowest) as server, page_of(browser, server) as page:
         open_notebook(page, server, "04_lattices_and_randu.ipynb")
         try_chapter(page)
+        come_back_to_chapter(page)
 
 
 @pytest.fixture

@@ -281,3 +281,23 @@ def try_chapter(page):
             changes(page, explorer, lambda t=track: drag_slider(page, t), "dragging a slider")
     faults = f"{BROKEN}|No picture|This is a saved picture|is disconnected"
     assert not re.search(faults, page.locator(".jp-Notebook").inner_text())
+
+
+def come_back_to_chapter(page):
+    """After `try_chapter`: restart the kernel, save and reload, and find the same captions."""
+    notebook = page.locator(".jp-Notebook")
+    captions = [text.strip() for text in page.locator(".coursekit-caption").all_inner_texts()]
+    page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+    dead = page.locator("[data-state=disconnected]")
+    eventually(page, lambda: dead.count() == len(captions), "the restart went unnoticed")
+    do_command(page, "docmanager:save")
+    page.reload()
+    wait_for_errors_to_be_due(page)
+    saved = page.locator(".coursekit-saved-caption")
+    eventually(page, lambda: saved.all_inner_texts() == captions, "the captions were not kept")
+    assert not re.search(BROKEN, notebook.inner_text())
+
+
+def wait_for_errors_to_be_due(page):
+    """JupyterLab looks for a saved widget for two seconds before it writes its error."""
+    page.wait_for_function("document.body.textContent.includes('model not found')")

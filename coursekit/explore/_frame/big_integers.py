@@ -26,12 +26,18 @@ def read_integer(name: str, text: str) -> int:
     """Evaluate whole numbers joined by +, -, * and ** (or ^), and nothing else."""
     if len(text) > _LONGEST_TEXT:
         raise ValueError(f"{name} is too long: at most {_LONGEST_TEXT} characters")
+    if not text.strip():
+        raise ValueError(f"{name} must be an integer, but its box is empty")
     try:
         return _evaluate(ast.parse(_as_python(text), mode="eval").body)
     except OverflowError:
         raise ValueError(f"{name} is too large: the limit is 2**{_MOST_BITS}") from None
     except (SyntaxError, ValueError):
-        hint = ". Type it without a comma or a point" if re.search(r"\d[,.]\d", text) else ""
+        hint = (
+            ". A comma may only group thousands, as in 65,539"
+            if re.search(r"\d[,.]\d", text)
+            else ""
+        )
         raise ValueError(
             f"{name} must be an integer such as 16807 or 2**31 - 1, got {_checks.shown(text)}{hint}"
         ) from None
@@ -40,6 +46,7 @@ def read_integer(name: str, text: str) -> int:
 def _as_python(text: str) -> str:
     """Rewrite the notation of books, such as 65,539 or 2³¹ − 1, in Python's notation."""
     text = _GROUPED_DIGITS.sub(lambda number: re.sub(r"\D", "", number[0]), text.strip())
+    text = re.sub(r"(?<![\w,.])0+(?=\d)", "", text)  # Python refuses 007
     text = re.sub(f"[{_SUPERSCRIPTS}]+", r"^\g<0>", text)
     return text.translate(_SYMBOLS).replace("^", "**")
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets as widgets
 from ipywidgets import Widget
@@ -24,9 +24,9 @@ def _labelled(label: str, width: str = _WIDTH) -> Keywords:
     return {"description": label, "style": style, "layout": {"width": width}}
 
 
-def _decimals(number: float, digits: int = 6) -> int:
-    """Return how many decimals the number has, when it is rounded to these significant digits."""
-    exponent = Decimal(f"{number:.{digits}g}").normalize().as_tuple().exponent
+def _decimals(number: float) -> int:
+    """Return how many decimals the number has, when it is rounded to six significant digits."""
+    exponent = Decimal(f"{number:.6g}").normalize().as_tuple().exponent
     return max(0, -int(exponent))
 
 
@@ -35,7 +35,7 @@ def is_rounding_error(change: Keywords) -> bool:
     old, new = change["old"], change["new"]
     if not (isinstance(old, float) and isinstance(new, float)):
         return False
-    return math.isclose(old, new, rel_tol=1e-12, abs_tol=1e-14)
+    return math.isclose(old, new, rel_tol=1e-10, abs_tol=1e-14)
 
 
 class Control:
@@ -115,6 +115,7 @@ class Slider(Control):
         extras = [widgets.Play(min=low, max=high, step=step, interval=600)] if play else []
         super().__init__(slider, *extras)
         self._step = slider.step
+        self._exact: float | None = None  # a value with more digits than the readout shows
         slider.observe(self._restore_step, "value")
         self._put(self._encoded(value))
         for player in extras:
@@ -123,7 +124,9 @@ class Slider(Control):
 
     @property
     def value(self) -> float:
-        """The number that is shown beside the slider."""
+        """The current setting."""
+        if self._exact is not None:
+            return self._exact
         # A browser sends 0.3 as 0.30000000000000004. Adding 0 turns -0.0 into 0.0.
         return round(self._field.value, _decimals(self._field.step) + 8) + 0
 
@@ -132,19 +135,21 @@ class Slider(Control):
 
         Otherwise the browser would move the slider to the nearest step without saying so.
         """
-        slider = self._field
+        slider, number = self._field, cast(float, encoded)
+        steps = (number - slider.min) / self._step
+        is_on_a_step = abs(steps - round(steps)) < 1e-9
+        shown = number if is_on_a_step or isinstance(number, int) else float(f"{number:.6g}")
         with slider.hold_sync():
-            slider.value = encoded
-            steps = (slider.value - slider.min) / self._step
-            if abs(steps - round(steps)) < 1e-9:
-                self._use_step(self._step)
-            else:
-                self._use_step(10 ** -max(_decimals(slider.value, 12), _decimals(slider.min)))
+            slider.value = shown
+            self._exact = None if shown == number else number
+            finer_step = 10 ** -max(_decimals(shown), _decimals(slider.min))
+            self._use_step(self._step if is_on_a_step else finer_step)
             # The browser applies these in order, and it must know the step before the value.
             slider.send_state(["step", "readout_format", "value"])
 
     def _restore_step(self, change: Keywords) -> None:
         if not is_rounding_error(change):
+            self._exact = None
             self._use_step(self._step)
 
     def _use_step(self, step: float) -> None:

@@ -100,7 +100,7 @@ class Explorer:
         self._presets: dict[str, Keywords] = {}
         self.add_presets(presets or {})
         self.widget = widgets.VBox()
-        self._companion = Companion(self.widget)
+        self._companion = Companion(self.widget, [control._field for control in controls.values()])
         self._arrange()
         for control in controls.values():
             control._field.observe(self._follow, "value")
@@ -227,7 +227,7 @@ class Explorer:
             notes = dict.fromkeys(f"Warning: {warning}." for warning in caught)
             self._say(" ".join(filter(None, [str(caption or "").strip(), *readings, *notes])), None)
         finally:
-            self._companion.report_drawn(control._field for control in self._controls.values())
+            self._companion.report_drawn(None if self.error else self.message)
             self.widget.remove_class("coursekit-busy")
             progress.listener.reset(listening)
 

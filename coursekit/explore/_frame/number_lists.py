@@ -10,6 +10,7 @@ from coursekit import _checks
 _COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
 _THOUSANDS = re.compile(r"(?<![\d,.])[1-9]\d{0,2}(,\d{3})+(?![\d,])")  # as in 1,500
 _ZEROS_AFTER_COMMA = re.compile(r"\d,0\d")  # as in 0,05 and 1,000
+_ZEROS_AFTER_SPACE = re.compile(r"\d\s0\d\d")  # as in 1 000
 
 
 def read_numbers(name: str, text: str, most: int) -> tuple[float, ...]:
@@ -29,6 +30,11 @@ def read_numbers(name: str, text: str, most: int) -> tuple[float, ...]:
     ((1.0, 2.0, 3.0), (0.5, 0.25))
     """
     tidy = re.sub(r"\s*/\s*", "/", text.strip("[](),; \t").replace("−", "-"))
+    if _ZEROS_AFTER_SPACE.search(tidy):
+        raise ValueError(
+            f"a space separates two numbers in the box “{name}”, so type 1 000 as 1000. "
+            f"The box has {_checks.shown(text)}"
+        )
     if _commas_are_decimal_points(name, tidy):
         tidy = tidy.replace(",", ".")
     words = re.findall(r"[^,;\s]+", tidy)
@@ -57,8 +63,8 @@ def _commas_are_decimal_points(name: str, text: str) -> bool:
     ):
         return False
     raise ValueError(
-        f"the commas in {name} could be read in more than one way: {_checks.shown(text)}. "
-        "Put spaces between the numbers, and use a point for decimals, as in 0.5 2 1000"
+        f"the commas in the box “{name}” could be read in more than one way: "
+        f"{_checks.shown(text)}. Put spaces between the numbers, and use a point for decimals"
     )
 
 

@@ -145,8 +145,8 @@ def own_file(
 
     Examples
     --------
-    >>> own_file(column="arrival", use="their gaps").message
-    'worker_log.csv: 3,999 values, with mean 0.00612 and standard deviation 0.00598. ...'
+    >>> print(own_file(column="arrival", use="their gaps").message)
+    worker_log.csv: 3,999 values, with mean 0.00612 and standard deviation 0.00598. ...
     """
     path = data.worker_log() if file is None else file
     content, chosen = load(path), {} if column is None else {"column": column}

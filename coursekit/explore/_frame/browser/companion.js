@@ -5,19 +5,22 @@ const CHECK_EVERY_MS = 300;
 async function render({ model, el }) {
   const manager = model.widget_manager;
   const line = add(el, "div", { className: "coursekit-advice", role: "alert" });
-  const connection = await watchConnection(manager, model.get("drawn_id"));
-  let explorer = null, typingAdvice = "", stopSaving = () => {};
+  const drawn = await manager.get_model(model.get("drawn_id"));
+  const controls = new Map();
+  for (const id of model.get("control_ids")) controls.set(id, await manager.get_model(id));
+  let explorer = null, checkConnection, typingAdvice = "", stopSaving = () => {};
 
   function start() {
-    checkReadouts(explorer, (advice) => {
+    checkConnection = watchConnection(manager, explorer, drawn, controls);
+    checkReadouts(explorer, controls, (advice) => {
       typingAdvice = advice;
       update();
     });
-    stopSaving = saveLastPicture(manager, model.get("explorer_id"), explorer);
+    stopSaving = saveLastPicture(manager, model.get("explorer_id"), explorer, drawn);
   }
 
   function update() {
-    const { state, advice } = connection.check(explorer);
+    const { state, advice } = checkConnection();
     set(explorer, "data-state", state);
     for (const part of explorer.querySelectorAll(".coursekit-controls, .coursekit-presets"))
       part.toggleAttribute("inert", state === "disconnected");

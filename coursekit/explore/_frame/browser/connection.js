@@ -1,8 +1,9 @@
 // Finds out whether the kernel is answering an explorer's controls, and says what to do if not.
 
-const WAITING_AFTER_MS = 600;
+const ASK_AFTER_MS = 250;
+const WAITING_AFTER_MS = 550;
 
-// A slider in the browser turns 0.3 into 0.30000000000000004, and does not always tell the kernel.
+// Numbers are compared with a tolerance, because a slider turns 0.3 into 0.30000000000000004.
 const differ = (x, y) => (typeof x === "number" ? Math.abs(x - y) > 1e-10 : x !== y);
 
 function adviceFor(manager) {
@@ -12,64 +13,59 @@ function adviceFor(manager) {
   return {
     noKernel: `This explorer is disconnected, because its kernel has stopped or restarted. To use its controls, ${rerun}.`,
     noServer: `This explorer is disconnected, because the server does not answer. If the server has stopped, start it again, ${reopen}.`,
-    waiting: "The kernel is busy with other work. The figure will follow the controls when that work has finished.",
+    waiting: "The kernel is busy with other work. The figure will be redrawn when that work has finished.",
   };
 }
 
-// Returns an object whose check(explorer) gives the state: "live", "waiting" or "disconnected".
-async function watchConnection(manager, drawnId) {
-  const drawn = await manager.get_model(drawnId);
+// Returns a function that gives the explorer's state ("live", "waiting" or "disconnected") and advice.
+// "drawn" has the settings of the present picture, and "controls" maps their ids to their models.
+function watchConnection(manager, explorer, drawn, controls) {
   const kernel = manager.kernel; // null if it has been shut down; undefined in front ends such as Colab
   const advice = adviceFor(manager);
-  const controls = new Map();
-  let movedAt = null; // when a control first differed from the picture
-  let asking = false, lost = false, acceptedSettings = null; // see askKernel
+  let pressed = false; // a button has been pressed, and the kernel has not yet answered
+  let unansweredSince = null;
+  let answeredSettings = null; // the kernel has seen these, so there is no point in waiting for more
+  let asking = false, lost = false;
 
-  async function findControls() {
-    for (const [id] of drawn.get("settings")) if (!controls.has(id)) controls.set(id, await manager.get_model(id));
-  }
-
-  drawn.on("change:settings", () => {
-    movedAt = acceptedSettings = null;
-    findControls();
+  explorer.addEventListener("click", ({ target }) => (pressed ||= Boolean(target.closest(".widget-button"))), true);
+  drawn.on("change", () => {
+    pressed = false;
+    unansweredSince = answeredSettings = null;
   });
-  findControls();
 
   // The controls that have been moved since the picture was drawn.
-  const moved = () => drawn.get("settings").filter(([id, name, value]) => controls.has(id) && differ(controls.get(id).get(name), value));
+  const moved = () => drawn.get("settings").filter(([id, name, value]) => differ(controls.get(id).get(name), value));
 
-  // If the kernel was restarted from another window, no event says so. We have to ask whether it
-  // still knows this explorer. The reply comes after the kernel has dealt with the earlier moves.
+  // Asks the kernel whether it still knows this explorer. No event tells us if it was restarted
+  // from another window. The kernel works in order, so a reply also shows that it has seen every move.
   async function askKernel(settings) {
     asking = true;
     const reply = await kernel.requestCommInfo({ target_name: "jupyter.widget" }).catch(() => null);
-    lost = reply?.content.status === "ok" && !(drawnId in reply.content.comms);
-    acceptedSettings = settings;
-    asking = false;
+    lost = reply?.content.status === "ok" && !(drawn.model_id in reply.content.comms);
+    answeredSettings = settings;
+    asking = pressed = false;
   }
 
-  function disconnect(explorer, reason) {
+  function disconnect(reason) {
     for (const pause of explorer.querySelectorAll(".widget-play .fa-pause")) pause.parentElement.click();
     // Put the controls back, so that they agree with the picture.
     for (const [id, name, value] of moved()) {
       controls.get(id).set(name, value);
-      if (kernel && !kernel.isDisposed) controls.get(id).save_changes(); // it may yet reconnect
+      if (kernel && !kernel.isDisposed) controls.get(id).save_changes(); // in case the server answers again
     }
     return { state: "disconnected", advice: reason };
   }
 
-  function check(explorer) {
-    if (lost || drawn.comm_live === false || kernel === null || kernel?.isDisposed) return disconnect(explorer, advice.noKernel);
-    if (kernel && kernel.connectionStatus !== "connected") return disconnect(explorer, advice.noServer);
+  return function check() {
+    if (lost || drawn.comm_live === false || kernel === null || kernel?.isDisposed) return disconnect(advice.noKernel);
+    if (kernel && kernel.connectionStatus !== "connected") return disconnect(advice.noServer);
     const settings = JSON.stringify(moved().map(([id, name]) => [id, controls.get(id).get(name)]));
-    const unanswered = settings !== "[]" && settings !== acceptedSettings && !explorer.matches(".coursekit-busy");
-    movedAt = unanswered ? movedAt ?? performance.now() : null;
-    if (unanswered && performance.now() - movedAt > WAITING_AFTER_MS) {
-      if (kernel && !asking) askKernel(settings);
-      return { state: "waiting", advice: advice.waiting };
-    }
+    const hasMoved = settings !== "[]" && settings !== answeredSettings;
+    const unanswered = Boolean(kernel) && (hasMoved || pressed) && !explorer.matches(".coursekit-busy");
+    unansweredSince = unanswered ? unansweredSince ?? performance.now() : null;
+    const waited = unanswered ? performance.now() - unansweredSince : 0;
+    if (asking && waited > WAITING_AFTER_MS) return { state: "waiting", advice: advice.waiting };
+    if (!asking && waited > ASK_AFTER_MS) askKernel(settings);
     return { state: "live", advice: "" };
-  }
-
-  return { check };
+  };
 }

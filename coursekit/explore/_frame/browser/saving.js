@@ -3,17 +3,16 @@
 
 const WIDGET = "application/vnd.jupyter.widget-view+json";
 
-// Returns a cell's list of outputs, and the position in that list of the explorer's widget.
-function findOutput(notebook, explorerId) {
+// Yields each cell's outputs that show the explorer, with the position of its widget among them.
+function* placesOf(notebook, explorerId) {
   for (const { outputs } of notebook.cells)
     for (let index = 0; index + 2 < outputs?.length; index++)
-      if (outputs.get(index).data[WIDGET]?.model_id === explorerId) return { outputs, index };
-  return {};
+      if (outputs.get(index).data[WIDGET]?.model_id === explorerId) yield [outputs, index];
 }
 
 // Takes an image or a canvas, and returns a PNG file in base 64.
 function toPng(picture) {
-  // A canvas has more pixels on a dense screen. Its width on the page is in data-width.
+  // On a high-resolution screen a canvas has extra pixels, so its usual width is kept in data-width.
   const width = picture.naturalWidth ?? Number(picture.dataset.width);
   const height = picture.naturalHeight ?? (width * picture.height) / picture.width;
   if (!width) return null;
@@ -28,24 +27,34 @@ function replaceForms(outputs, index, forms) {
     outputs.set(index, { ...output, data: { ...output.data, ...forms } });
 }
 
-function storePicture(notebook, explorerId, explorer) {
-  const { outputs, index } = findOutput(notebook, explorerId);
-  const picture = explorer.querySelector("img, canvas");
-  // While the picture and the caption do not belong together, the stored ones are kept.
-  if (!outputs || !picture || picture.complete === false || explorer.matches(".coursekit-busy, .coursekit-refused")) return;
+function store(outputs, index, png, caption) {
   const note = Object.assign(document.createElement("template"), { innerHTML: outputs.get(index + 2).data["text/html"] ?? "" });
-  const savedCaption = note.content.querySelector(".coursekit-saved-caption"), png = toPng(picture);
-  if (!savedCaption || !png) return;
-  const caption = explorer.querySelector(".coursekit-caption .widget-html-content").textContent;
+  const savedCaption = note.content.querySelector(".coursekit-saved-caption");
+  if (!savedCaption) return;
   replaceForms(outputs, index + 1, { "image/png": png });
   if (caption === savedCaption.textContent) return;
   savedCaption.textContent = caption;
   replaceForms(outputs, index + 2, { "text/html": note.innerHTML, "text/plain": caption });
 }
 
-// Returns a function that stops the saving. Only JupyterLab and Notebook 7 have a context.
-function saveLastPicture({ context }, explorerId, explorer) {
-  const onSave = (_, stage) => stage === "started" && storePicture(context.model, explorerId, explorer);
-  context?.saveState.connect(onSave);
-  return () => context?.saveState.disconnect(onSave);
+// Returns a function that stops the saving. The "context" is Jupyter's handle on an open notebook.
+// A lecture has none.
+function saveLastPicture({ context }, explorerId, explorer, drawn) {
+  function onSave(_, stage) {
+    const picture = explorer.querySelector("img, canvas"), caption = drawn.get("caption");
+    // During a redraw, the picture may be newer than the caption. The stored pair is then kept.
+    const isRedrawing = explorer.matches(".coursekit-busy") || picture?.complete === false;
+    if (stage !== "started" || !picture || caption === null || isRedrawing) return;
+    const png = toPng(picture);
+    if (png) for (const [outputs, index] of placesOf(context.model, explorerId)) store(outputs, index, png, caption);
+  }
+
+  if (!context) return () => {};
+  const markUnsaved = () => (context.model.dirty = true);
+  context.saveState.connect(onSave);
+  drawn.on("change", markUnsaved);
+  return () => {
+    context.saveState.disconnect(onSave);
+    drawn.off("change", markUnsaved);
+  };
 }
