@@ -70,6 +70,10 @@ def guess_columns(path: PathOrBytes) -> ColumnGuess:
     days = [i for i in moments if i not in clocks and clocks]
     undated = all(len(cell) < _SHORTEST_WITH_DATE for i in clocks for cell in source.first_cells(i))
     date = days[0] if days and undated else None
-    timed = tuple(i for i in valued if i in moments or are_lengths_of_time(source.first_cells(i)))
+    timed = tuple(
+        i
+        for i in valued
+        if i in moments or source.has_elapsed_times(i) or are_lengths_of_time(source.first_cells(i))
+    )
     last = max(valued, default=0)
     return ColumnGuess(table.labels, last, is_log, arrival, start, end, date, timed)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import itertools
 import re
 from collections import deque
@@ -58,9 +59,16 @@ class Source:
 
     def first_cells(self, position: int) -> list[str]:
         """Return the text of a few cells from the top of a column."""
+        return [as_text(_workbook.plain(cell)) for cell in self._top(position)]
+
+    def has_elapsed_times(self, position: int) -> bool:
+        """Tell whether a workbook has formatted this column as elapsed time, such as [h]:mm:ss."""
+        return any(isinstance(cell, datetime.timedelta) for cell in self._top(position))
+
+    def _top(self, position: int) -> list[Cell]:
         body = (row for line, row in self.rows() if line > self.table.header_line)
         rows = itertools.islice(body, 10)
-        return [as_text(_workbook.plain(row[position])) for row in rows if position < len(row)]
+        return [row[position] for row in rows if position < len(row)]
 
     def _cells(self, positions: list[int]) -> tuple[list[int], list[Cell]]:
         """Return the line of each row below the header, and its cells, one row after another."""

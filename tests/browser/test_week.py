@@ -174,6 +174,19 @@ def test_reload_the_page(tab, plain):
     assert outputs[-1].data["text/plain"].startswith("Load 0.60.")
 
 
+def scroll_to_saved_picture(page, index):
+    """Return the text of a cell. JupyterLab lays out only the cells that are on the screen."""
+    cell, texts = page.locator(f".jp-Cell[data-windowed-list-index='{index}']"), []
+
+    def is_shown():
+        page.evaluate(f"void {NOTEBOOK}.content.scrollToItem({index}, 'center')")
+        texts.extend(cell.all_inner_texts())
+        return texts and SAVED in texts[-1] and cell.locator("img:visible").count()
+
+    eventually(page, is_shown, "the saved picture is not shown")
+    return texts[-1]
+
+
 def test_run_part_of_a_chapter(tab, plain):
     [chapter] = (ROOT / "notebooks").glob("16_*.ipynb")
     (plain.root / "notebooks").mkdir(exist_ok=True)
@@ -189,13 +202,9 @@ def test_run_part_of_a_chapter(tab, plain):
     tab.reload()
     wait_for_kernel(tab)
     for source, words in [("explore.disciplines()", "mean sojourn"), ("explore.network()", "lost")]:
-        index = sources.index(source)
-        tab.evaluate(f"{NOTEBOOK}.content.scrollToItem({index}, 'center')")
-        cell = tab.locator(f".jp-Cell[data-windowed-list-index='{index}']")
-        cell.locator("img:visible").wait_for()
-        cell.locator(".coursekit-saved-caption:visible", has_text=words).wait_for()
-        assert SAVED in cell.inner_text()
-        assert not re.search(BROKEN, cell.inner_text())
+        text = scroll_to_saved_picture(tab, sources.index(source))
+        assert words in text
+        assert not re.search(BROKEN, text)
 
 
 # It draws a figure, and does not finish until the test lets it.

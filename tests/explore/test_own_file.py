@@ -1,8 +1,10 @@
 """`own_file` gives true numbers with their units, and its advice names its controls."""
 
+import datetime
 import re
 
 import numpy as np
+import openpyxl
 import pytest
 from scipy import stats
 
@@ -57,6 +59,14 @@ def test_a_column_has_a_unit_only_if_it_was_read_as_seconds(unit, factor, said):
         stats.expon, x, known_params={"loc": 0}, statistic="ks", random_state=1
     )
     assert shown[4].agrees(exact.pvalue, margin=4 * 0.05)  # 99 resamples have an error of 0.05
+
+
+def test_a_workbooks_elapsed_times_are_in_seconds(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["price", "length"], *([1.5, datetime.timedelta(seconds=70)] for _ in range(3))]:
+        book.active.append(row)
+    book.save(tmp_path / "times.xlsx")
+    assert data.guess_columns(tmp_path / "times.xlsx").in_seconds == (1,)
 
 
 def test_the_workers_log_as_the_chapter_shows_it():
