@@ -4,7 +4,6 @@ import datetime
 import re
 
 import numpy as np
-import openpyxl
 import pytest
 from scipy import stats
 
@@ -62,7 +61,7 @@ def test_a_column_has_a_unit_only_if_it_was_read_as_seconds(unit, factor, said):
 
 
 def test_a_workbooks_elapsed_times_are_in_seconds(tmp_path):
-    book = openpyxl.Workbook()
+    book = pytest.importorskip("openpyxl").Workbook()
     for row in [["price", "length"], *([1.5, datetime.timedelta(seconds=70)] for _ in range(3))]:
         book.active.append(row)
     book.save(tmp_path / "times.xlsx")

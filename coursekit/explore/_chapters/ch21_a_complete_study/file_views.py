@@ -89,7 +89,7 @@ def draw_column(
     parts = np.array_split(x, min(40, len(x) // 5))
     left.plot(np.cumsum([len(part) for part in parts]), [part.mean() for part in parts], ".-")
     left.axhline(x.mean(), **plots.THEORY)
-    left.set(xlabel="row", ylabel=_axis_label("mean", unit), title="means of successive parts")
+    left.set(xlabel="row", title=_axis_label("means of successive parts", unit))
     plots.quantiles(x, chosen.law, label=chosen.name, title="Q–Q plot", ax=middle)
     middle.set_ylabel("")
     plots.tail(x, lambda t: 1 - chosen.law.cdf(t), label=chosen.name, title="tail", ax=right)
