@@ -121,7 +121,7 @@ class Document:
 
 
 def outputs_to_show(cell: NotebookNode) -> list[NotebookNode]:
-    """Return a code cell's outputs, with one output for each explorer, and none that is empty."""
+    """Return a cell's outputs. Each explorer becomes one output. Empty outputs are dropped."""
     outputs = [output for output in joined(cell.outputs) if output.get("data") != {}]
     return [nbformat.from_dict(output) for output in outputs]
 

@@ -129,7 +129,6 @@ def delay(highest_load: float = 0.9, customers: int = 1000, seed: int = 1) -> Ex
 
 def _draw_delay(ax: Axes, highest_load: float, customers: int, seed: int) -> str:
     rate, rng = _SERVICE_RATE / 60, generators.as_rng(seed)
-    highest_load = round(highest_load, 6)  # a slider's 1.0 may arrive as 0.9999999999999999
     loads = np.repeat(highest_load * np.linspace(0.1, 1, 16) ** 0.6, _RUNS_PER_LOAD)
     sojourns = [
         queues.mm1(x * rate, rate, customers=customers, rng=rng).mean_sojourn for x in loads

@@ -130,7 +130,7 @@ def converging(step: int = 5, chain: str = "a line of 12", stay: float = 0.0) ->
 
 
 def _draw_converging(left: Axes, right: Axes, step: int, chain: str, stay: float) -> str:
-    walk = _chain(chain, round(stay, 6))
+    walk = _chain(chain, stay)
     current, limit, distances = walk.law(0, step), walk.invariant(), walk.distance(0, _STEPS)
     steps = counted(step, "step")
     left.bar(walk.states, current, color=BLUE, label=f"after {steps}")

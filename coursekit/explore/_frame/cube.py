@@ -21,6 +21,7 @@ from coursekit._types import Floats, Keywords
 from coursekit.explore._frame.canvas import Canvas, script
 from coursekit.explore._frame.explorer import Explorer
 from coursekit.explore._frame.screen import Screen, to_png
+from coursekit.explore._frame.wording import counted
 
 _MOST_POINTS = 500_000
 
@@ -95,6 +96,6 @@ def cloud(points: ArrayLike, normal: Sequence[int] | None = None) -> Explorer:
 
     def draw(display: Callable[..., None]) -> str:
         display(xyz, normal)
-        return "1 point." if len(xyz) == 1 else f"{len(xyz):,} points."
+        return f"{counted(len(xyz), 'point')}."
 
     return CubeExplorer(draw, {})

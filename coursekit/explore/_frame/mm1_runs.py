@@ -53,7 +53,7 @@ def _stored(customers: int, runs: int, seed: int) -> Array:
 def stored_customers(
     load: float, customers: int, runs: int, seed: int, most: int
 ) -> Iterator[Floats]:
-    """Yield what `customers_of_runs` does, to seven digits, without drawing the numbers again.
+    """Yield the same runs as `customers_of_runs`, from stored draws that have seven digits.
 
     Only runs of ``most`` customers are drawn and stored. A shorter run is the start of a longer
     one, and the load only rescales the interarrival times.

@@ -55,7 +55,8 @@ def mm1_transient(
 def _means_after_ticks(up: float, start: int, ticks: int) -> Floats:
     """Each tick adds ``up`` to the mean, and takes 1 - up unless the queue is empty.
 
-    Read k ticks backwards, as a random walk from 0. The queue is empty after them if the walk never
+    Take the first k ticks in reverse order, as the steps of a random walk from 0. An arrival is a
+    step up, and any other tick is a step down. The queue is empty after k ticks if the walk never
     rises above 0, and ends at or below -start. It then has at most m = (k - start) / 2 steps up. By
     the reflection principle, the chance of that is F(m) - F(m - 1) × up / (1 - up), where F is the
     distribution function of the binomial number of steps up.

@@ -13,6 +13,7 @@ from coursekit import _checks, data, plots, queues
 from coursekit._drawing.style import BLUE, ORANGE, headroom
 from coursekit._types import Floats, Keywords
 from coursekit.explore._frame import announce
+from coursekit.explore._frame.wording import counted, significant
 
 # Arguments for the reader, in a form that a cache can keep.
 Options = tuple[tuple[str, object], ...]
@@ -28,8 +29,7 @@ def _keywords(options: Options) -> Keywords:
 
 def _amount(value: float, unit: str) -> str:
     """Write a value to three significant digits, with its unit if that is known."""
-    rounded = float(f"{value:.3g}")
-    return f"{rounded:,.12g} {unit}".strip()
+    return f"{significant(value)} {unit}".strip()
 
 
 def _axis_label(name: str, unit: str) -> str:
@@ -171,11 +171,10 @@ def draw_log(
     right.set(xlabel=_axis_label("mean wait", unit), title=f"{_RUNS} runs of the model")
     headroom(right, float(np.max(counts)))
     _finish(axes, remarks)
-    staff = "1 server" if servers == 1 else f"{servers} servers"
     whose = f" of the first {count:,}" if count < len(log.waits) else ""
     result = "agrees with" if low <= waits.mean() <= high else "misses"
     return (
-        f"{len(log.waits):,} customers, {staff}. The mean wait{whose} is "
+        f"{len(log.waits):,} customers, {counted(servers, 'server')}. The mean wait{whose} is "
         f"{_amount(waits.mean(), unit)} as measured, and {_amount(replayed.mean(), unit)} as "
         f"replayed. With {interarrival.name} interarrival times and {service.name} services, 95% "
         f"of runs give {_amount(low, unit)} to {_amount(high, unit)}: the model {result} the log."

@@ -21,7 +21,10 @@ class Answer(NamedTuple):
 
 
 class Question(NamedTuple):
-    """A control for one argument of `data.read_column`. With no answers, it is a box for text."""
+    """A control for one argument of `data.read_column`.
+
+    The control is a list of its ``answers``. If ``answers`` is empty, the control is a text box.
+    """
 
     label: str
     answers: tuple[Answer, ...] = ()
