@@ -67,7 +67,8 @@ def test_its_exercises_are_the_registered_ones_and_are_blank(path):
             assert name == all_exercises()[exercise].name
             assert f"Exercise {exercise} ·" in prose(path)
             assert "not attempted" in cell.outputs[-1].data["text/plain"]
-    assert asked == sorted(name for name in all_exercises() if name[:2] == path.name[:2])
+    # An exercise keeps its id when its section moves, so the ids need not be in order.
+    assert sorted(asked) == sorted(name for name in all_exercises() if name[:2] == path.name[:2])
     assert 3 <= len(asked) <= 5
 
 
