@@ -15,7 +15,7 @@ _MOST_DRAWN = 10_000
 
 
 def darts(darts: int = 100, seed: int = 1) -> Explorer:
-    """Throw darts at a quarter circle, and watch the estimate of π settle.
+    """Throw darts at a quarter circle, and watch the estimate of π converge.
 
     Examples
     --------
@@ -35,7 +35,10 @@ def _draw_darts(left: Axes, right: Axes, darts: int, seed: int) -> str:
     plots.darts(points[:_MOST_DRAWN], hits[:_MOST_DRAWN], title=title, ax=left)
     angles = np.linspace(0, math.pi / 2, 60)
     left.plot(np.cos(angles), np.sin(angles), **plots.THEORY)
-    title = f"4 × share of hits = {estimate:.4f}"
+    title = f"4 × fraction of hits = {estimate:.4f}"
     plots.running_mean(4 * hits, math.pi, xlabel="darts so far", title=title, ax=right)
     error = ("+" if estimate > math.pi else "") + decimals(estimate - math.pi, 4)
-    return f"{counted(hits.sum(), 'hit')} out of {darts:,}. The estimate is off by {error}."
+    return (
+        f"There {'is' if hits.sum() == 1 else 'are'} {counted(hits.sum(), 'hit')} in {darts:,} "
+        f"darts. The error (estimate − π) is {error}."
+    )

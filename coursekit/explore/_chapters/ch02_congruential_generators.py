@@ -28,7 +28,7 @@ def orbit(a: int = 7, c: int = 7, m: int = 10, seed: int = 7, steps: int = 3) ->
     Examples
     --------
     >>> orbit().message
-    'Step 3: (7 × 9 + 7) mod 10 = 0. From this seed the period is 4 of a possible 10.'
+    'Step 3: (7 × 9 + 7) mod 10 = 0. From this seed the period is 4. The maximum is 10.'
     """
     controls = {
         "a": Integer("multiplier a", a, high=10**6),
@@ -57,7 +57,7 @@ def _draw_orbit(left: Axes, right: Axes, a: int, c: int, m: int, seed: int, step
 
     move = f"({a} × {states[-2]} + {c}) mod {m} = {states[-1]}" if steps else f"x = {states[0]}"
     period = generator.period()
-    caption = f"Step {steps}: {move}. From this seed the period is {period} of a possible {m}."
+    caption = f"Step {steps}: {move}. From this seed the period is {period}. The maximum is {m}."
     if seed >= m:
         caption += f" The first state is the seed modulo m: {seed} mod {m} = {states[0]}."
     return caption
@@ -69,7 +69,7 @@ def periods(m: int = 16, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> periods(m=16).message
-    '32 of the 256 pairs (a, c) have full period. They have a = 1, 5, 9, 13.'
+    '32 of the 256 pairs (a, c) have full period. These pairs have a = 1, 5, 9, 13.'
     """
     controls = {"m": Slider("modulus m", 2, 100, m), "seed": Slider("seed", 0, 15, seed)}
     presets = {f"m = {m}": {"m": m} for m in (16, 31, 30, 27, 100)}
@@ -78,16 +78,16 @@ def periods(m: int = 16, seed: int = 1) -> Explorer:
 
 def _draw_periods(left: Axes, right: Axes, m: int, seed: int) -> str:
     table = generators.period_table(m, seed)
-    plots.period_map(table, title=f"m = {m}", ax=left)
+    plots.period_map(table, title=f"periods for m = {m}", ax=left)
     left.set_anchor("W")
     lengths, counts = np.unique(table, return_counts=True)
     right.bar_label(right.bar([str(length) for length in lengths], counts, **plots.SIMULATION))
-    right.set(xlabel="period", ylabel="pairs (a, c)", ylim=(0, 1.12 * counts.max()))
+    right.set(xlabel="period", ylabel="number of pairs (a, c)", ylim=(0, 1.12 * counts.max()))
     right.locator_params(axis="y", integer=True)
 
     full = [str(a) for a in range(m) if table[a].max() == m]
     count = (table == m).sum()
-    have, they_have = ("has", "It has") if count == 1 else ("have", "They have")
+    have, they_have = ("has", "This pair has") if count == 1 else ("have", "These pairs have")
     return (
         f"{count:,} of the {m * m:,} pairs (a, c) {have} full period. "
         f"{they_have} a = {', '.join(full)}."
@@ -100,7 +100,7 @@ def bit_planes(generator: str = _FIRST_SOURCE, outputs: int = 128, seed: int = 1
     Examples
     --------
     >>> bit_planes(generator="randu").message
-    'Bits that repeat, with one period framed in orange: bit 1 (1), bit 2 (2), ...'
+    'These bits repeat, with the period in brackets: bit 1 (1), bit 2 (2), ...'
     """
     controls = {
         "generator": Choice("generator", list(_BIT_SOURCES), generator),
@@ -125,7 +125,10 @@ def _draw_bit_planes(ax: Axes, generator: str, outputs: int, seed: int) -> str:
             ax.barh(position, period, height=1, left=0.5, fill=False, ec=ORANGE, linewidth=2)
     if not repeats:
         return "No bit repeats within the picture."
-    return f"Bits that repeat, with one period framed in orange: {', '.join(repeats)}."
+    return (
+        f"These bits repeat, with the period in brackets: {', '.join(repeats)}. "
+        "An orange frame marks one period."
+    )
 
 
 def switch_network(generator: str = _FIRST_SOURCE, bit: int = 1, seed: int = 1) -> Explorer:
@@ -134,7 +137,7 @@ def switch_network(generator: str = _FIRST_SOURCE, bit: int = 1, seed: int = 1) 
     Examples
     --------
     >>> switch_network().message
-    'Bit 1 makes the first choice and bit 2 the second. The busiest switch takes 100.0% ...'
+    'Bits 1 and 2 choose the route. The busiest switch takes 100.0% ...'
     """
     controls = {
         "generator": Choice("generator", list(_BIT_SOURCES), generator),
@@ -150,11 +153,12 @@ def _draw_switch_network(left: Axes, right: Axes, generator: str, bit: int, seed
     plots.switch_network(routes, title="where 10,000 packets go", ax=left)
     right.plot(range(1, 65), routes[:64], marker="o", ms=4, linewidth=0.5, **plots.SIMULATION)
     right.set_yticks(range(4), list("ABCD"))
-    right.set(ylim=(3.4, -0.4), xlabel="packet", ylabel="switch", title="the first 64, in order")
+    right.set(ylim=(3.4, -0.4), xlabel="packet", ylabel="switch", title="the first 64 packets")
     busiest = np.bincount(routes).max() / len(routes)
     again = np.mean(routes[1:] == routes[:-1])
     return (
-        f"Bit {bit} makes the first choice and bit {bit + 1} the second. "
+        f"Bits {bit} and {bit + 1} choose the route. "
         f"The busiest switch takes {percent(busiest, 1)} of the packets, and {percent(again, 1)} "
-        "go to the same switch as the packet before. The model says 25% for both."
+        "of the packets go to the same switch as the previous packet. With truly random bits, "
+        "both numbers would be near 25%."
     )

@@ -42,7 +42,9 @@ def tail_and_period(step, x):
 def test_darts(settings):
     n = settings["darts"]
     hits = (np.hypot(*np.random.default_rng(settings["seed"]).random((n, 2)).T) < 1).sum()
-    found = numbers(caption("darts", **settings), "# hits out of #. The estimate is off by #.")
+    found = numbers(
+        caption("darts", **settings), "# hits in # darts. The error (estimate − π) is #."
+    )
     assert found[:2] == [hits, n]
     assert found[2].agrees(4 * hits / n - math.pi)
 
@@ -103,7 +105,8 @@ def test_orbit(settings):
     text, states = caption("orbit", **settings), [seed % m, *lcg(a, c, m, seed, steps)]
     move = f"({a} × {states[-2]} + {c}) mod {m} = {states[-1]}" if steps else f"x = {states[0]}"
     _, period = tail_and_period(lambda x: (a * x + c) % m, seed)
-    assert f"Step {steps}: {move}. From this seed the period is {period} of a possible {m}." in text
+    assert text.startswith(f"Step {steps}: {move}. ")
+    assert numbers(text, "the period is #. The maximum is #.") == [period, m]
     assert (f"{seed} mod {m} = {seed % m}." in text) == (seed >= m)
 
 
@@ -133,8 +136,8 @@ def test_switch_network(settings):
     generator, bit, seed = settings.values()
     routes = [x >> (bit - 1) & 3 for x in outputs(generator, seed, 10_000)]
     text = caption("switch_network", **settings)
-    assert numbers(text, "Bit # makes the first choice and bit #") == [bit, bit + 1]
-    busiest, again = numbers(text, "takes # of the packets, and # go")
+    assert numbers(text, "Bits # and # choose the route") == [bit, bit + 1]
+    busiest, again = numbers(text, "takes # of the packets, and # of the packets go")
     assert busiest.agrees(max(map(routes.count, range(4))) / 10_000)
     assert again.agrees(np.mean([a == b for a, b in itertools.pairwise(routes)]))
 
