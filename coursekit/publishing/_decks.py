@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from nbformat import NotebookNode
 
-from coursekit.publishing._document import Document, draws
+from coursekit.publishing._document import Document, draws, is_collapsed
 from coursekit.publishing._templates import fill
 
 
@@ -34,7 +34,7 @@ def slide_type(cell: NotebookNode) -> str:
 
 def shows_code(cell: NotebookNode) -> bool:
     """Tell whether a slide has the cell's code: not if it draws, or its input is collapsed."""
-    return not (draws(cell) or cell.metadata.get("jupyter", {}).get("source_hidden"))
+    return not (draws(cell) or is_collapsed(cell))
 
 
 def slides_of(document: Document) -> list[Slide]:

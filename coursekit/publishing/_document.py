@@ -67,6 +67,8 @@ class Document:
             source = cell.source if self.solutions else _WORKED_ANSWER.sub("", cell.source)
             return self._markdown.html(source, cell.get("attachments"))
         shown = _highlighted(cell.source) if code and cell.source.strip() else ""
+        if shown and is_collapsed(cell):
+            shown = f'<details class="code"><summary>Show the code</summary>{shown}</details>'
         if folded := self._help_with(cell):
             return shown + folded  # its outputs would only say "not attempted"
         result = result or self.results.get(cell.source)
@@ -130,6 +132,11 @@ def draws(cell: NotebookNode) -> bool:
     """Tell whether a cell's outputs have a picture or a widget."""
     forms: list[Mapping[str, object]] = [out.get("data", {}) for out in cell.get("outputs", [])]
     return any(kind in form for form in forms for kind in (*PICTURE_TYPES, WIDGET))
+
+
+def is_collapsed(cell: NotebookNode) -> bool:
+    """Tell whether JupyterLab shows the cell with its input collapsed."""
+    return bool(cell.metadata.get("jupyter", {}).get("source_hidden"))
 
 
 def shows_explorer(cell: NotebookNode) -> bool:

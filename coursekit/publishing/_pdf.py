@@ -74,6 +74,8 @@ def for_paper(page: Page, book: Sequence[Page]) -> str:
             link["href"] = f"#{name}/{parts.fragment}" if not parts.scheme else link["href"]
         elif not parts.scheme:
             link.unwrap()
+    for fold in tree.select("details.code"):  # the author collapsed it, so it is not worth paper
+        fold.decompose()
     _move_answers_to_the_end(tree)
     return str(tree)
 

@@ -15,7 +15,10 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 
 from coursekit import cli, queues
+from coursekit.publishing._document import Document
 from coursekit.publishing._explorers import read_call
+from coursekit.publishing._pages import page_of
+from coursekit.publishing._pdf import for_paper
 
 
 @pytest.fixture
@@ -93,6 +96,23 @@ def shown(export, tmp_path, capsys):
         return page.main, "\n".join(notes)
 
     return show
+
+
+def test_collapsed_code_is_folded_on_a_page_and_left_out_on_paper(shown, tmp_path):
+    output = new_output("stream", text="the result")
+    collapsed = new_code_cell("drawing()", outputs=[output])
+    collapsed.metadata["jupyter"] = {"source_hidden": True}
+    page, _ = shown("# B", new_code_cell("algorithm()"), collapsed)
+    folded = page.select_one("details:not([open])").extract().get_text()
+    assert "drawing()" in folded
+    assert "algorithm()" in page.get_text()
+    assert "the result" in page.get_text()
+
+    paper = for_paper(page_of(Document(tmp_path / "02_b.ipynb")), [])
+    assert "algorithm" in paper
+    assert "the result" in paper
+    assert "drawing" not in paper
+    assert "Hints and answers" not in paper
 
 
 def picture(kind):
