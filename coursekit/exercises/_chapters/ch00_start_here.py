@@ -30,24 +30,25 @@ from coursekit.exercises._frame import (
 def _darts_needed(answer: object) -> str:
     darts = as_number(answer)
     if 0.99e6 <= darts <= 1.11e6:
-        return "Each further digit costs a hundred times the work."
+        return "Each further digit needs 100 times as many darts."
     if math.isclose(darts, 1e5, rel_tol=0.1):
-        raise Wrong("Ten times the darts divides the error by √10, about 3, and not by 10.")
+        raise Wrong("With 10 times as many darts, the error is divided by √10 ≈ 3, not by 10.")
     if math.isclose(darts, 100, rel_tol=0.1):
         raise Wrong("That is how many times more darts you need. Give the number of darts.")
-    size = f"about {1.6 / math.sqrt(darts):.3g}" if darts >= 1 else "unknown"
-    raise Wrong(f"With {darts:,.0f} darts the typical error is {size}; the aim is 0.0016.")
+    size = f"about {1.6 / math.sqrt(darts):.3g}" if darts >= 1 else "undefined"
+    raise Wrong(f"With {darts:,.0f} darts the standard error is {size}; the aim is 0.0016.")
 
 
 _MEETING_SLIPS = {
-    23 / 32: "Either friend can be the first to come: did you forget the absolute value?",
-    9 / 16: "That is the chance that they miss each other.",
-    1.0: "They always meet in your model. Are the times and the 15 minutes in the same unit, "
-    "and does each friend get a time of their own?",
+    23 / 32: "Either friend can arrive first. Did you forget the absolute value?",
+    9 / 16: "That is the probability that the friends miss each other.",
+    1.0: "In your model the friends always meet. Are the arrival times and the 15 minutes in the "
+    "same unit? Does each friend get a separate random time?",
     0.2775: "Fifteen minutes is 0.25 of an hour, not 0.15.",
-    0.75: "They meet if their arrivals are at most 15 minutes apart, not 30.",
-    0.45: "Times are continuous: do not round them to whole minutes.",
-    1 / 4: "Compare the two friends' times with each other; 15/60 is the chance for one alone.",
+    0.75: "The friends meet if they arrive at most 15 minutes apart, not 30.",
+    0.45: "The arrival times are continuous, so do not round them to whole minutes.",
+    1 / 4: "15/60 is the probability that one friend arrives in a fixed quarter of an hour. "
+    "Compare the two friends' arrival times with each other.",
 }
 
 
@@ -60,20 +61,26 @@ def _meeting(function: Callable[..., object]) -> str:
 
     runs = estimates(trials, scaled(60))
     if runs.min() < 0 or runs.max() > 1:
-        raise Wrong(f"{max(runs, key=abs):g} is not a share from 0 to 1. Divide by trials.")
+        raise Wrong(f"{max(runs, key=abs):g} is not a fraction from 0 to 1. Divide by trials.")
     met, days = round(trials * runs.sum()), trials * len(runs)
     if not plausible(met, days, exact):
         advice = [text for value, text in _MEETING_SLIPS.items() if plausible(met, days, value)]
         raise Wrong(
-            f"Over {days:,} trials you get {met / days:.4f}, too far from the truth to be chance. "
+            f"Over {days:,} trials you get {met / days:.4f}. That is too far from the true "
+            "value to be sampling error. "
             f"{' '.join(advice)}",
             lambda ax: plots.estimates({"your runs": runs}, exact, ax=ax),
         )
     if runs.min() == runs.max():
         raise Wrong("Every seed gives the same number. Simulate, with the rng that you are given.")
     if not np.isin(estimates(1, 5), [0, 1]).all():
-        raise Wrong("One trial can only give 0 or 1. Simulate as many days as trials asks for.")
-    return "The exact answer is 7/16: the square, less two corner triangles of side 3/4."
+        raise Wrong(
+            "With trials = 1, the result must be 0 or 1. Simulate as many days as trials says."
+        )
+    return (
+        "The exact answer is 1 − (3/4)² = 7/16. In the square of possible arrival times, the "
+        "friends miss each other in two triangles, whose short sides have length 3/4."
+    )
 
 
 def _dice(function: Callable[..., object]) -> str:
@@ -82,9 +89,11 @@ def _dice(function: Callable[..., object]) -> str:
 
     first, second = rolls(1), rolls(2)
     if len(set(first)) == 1:
-        raise Wrong("All the rolls are equal: each new generator starts from the same place again.")
+        raise Wrong(
+            "All the rolls are equal. Each new generator with the same seed gives the same value."
+        )
     if first == second:
-        raise Wrong("Seeds 1 and 2 give the same rolls. Is seed used at all?")
+        raise Wrong("Seeds 1 and 2 give the same rolls. Is the argument seed used at all?")
     # A new seed for each roll, such as seed + i or seed * i, makes the two runs share rolls.
     if second[:100] in (first[1:101], first[0::2], first[1::2]):
         raise Wrong(
@@ -95,14 +104,17 @@ def _dice(function: Callable[..., object]) -> str:
     require_fair_die(many)
     if not rolls_are_independent(many, lag=1):
         raise Wrong("Each face is equally common, but each roll depends on the one before.")
-    return "Seed once, at the start of an experiment, and never inside its loop."
+    return "Make the generator once, at the start of an experiment, and never inside its loop."
 
 
 _KINDS = {
-    "bridge": ("monte carlo", "Nothing evolves: each trial is one independent look at the bridge."),
-    "stadium": ("transient", "There is a clock, and the question is about a set starting state."),
-    "router": ("stationary", "There is a clock, and the question is about the long run."),
-    "savings": ("transient", "Each year builds on the last, from a set start to a set end."),
+    "bridge": ("monte carlo", "No state changes over time. Each trial is one random bridge."),
+    "stadium": ("transient", "The queue changes over time, from a given starting state."),
+    "router": (
+        "stationary",
+        "The state changes over time, and the question is about the long run.",
+    ),
+    "savings": ("transient", "Each year depends on the last, and the start and end are given."),
 }
 
 
@@ -118,7 +130,10 @@ def _kinds(answer: object) -> str:
             )
         if given != kind:
             raise Wrong(f"Look again at the {study}. {reason}")
-    return "The kind decides the method: many independent runs, or one long one with its start cut."
+    return (
+        "The kind of study decides the method. A stationary study can use one long run, without "
+        "its first part. The other two kinds need many independent runs."
+    )
 
 
 EXERCISES = {
@@ -127,23 +142,26 @@ EXERCISES = {
         _darts_needed,
         hints=(
             "The error is proportional to $1/\\sqrt{n}$. By what factor must $\\sqrt{n}$ grow?",
-            "$\\sqrt{n}$ must be ten times larger than $\\sqrt{10{,}000}$.",
+            "$\\sqrt{n}$ must be 10 times as large as $\\sqrt{10{,}000}$.",
         ),
-        explanation="To divide the error by 10, multiply $\\sqrt{n}$ by 10, and so $n$ by 100.",
+        explanation="To divide the error by 10, we must multiply $\\sqrt{n}$ by 10. So we must "
+        "multiply $n$ by 100.",
         code="darts_needed = 100 * 10_000",
     ),
     "00.2": Exercise(
         "meeting_probability",
         _meeting,
         hints=(
-            "It is the dart board again: one friend's time is $x$, and the other's is $y$.",
-            "`60 * rng.random(trials)` gives one friend's times. They meet when "
+            "This is like the darts. Let $x$ and $y$ be the two friends' arrival times.",
+            "`60 * rng.random(trials)` gives one friend's arrival times. The friends meet when "
             "`abs(x - y) <= 15`.",
         ),
-        explanation="Draw both times for every trial, and return the share in which they are at "
-        "most 15 minutes apart. The mean of an array of booleans is the share that are true.",
+        explanation="Draw both arrival times for every trial. Return the fraction of trials in "
+        "which the two times are at most 15 minutes apart. The mean of an array of True and False "
+        "values is the fraction of them that are True.",
         code="""
         def meeting_probability(trials, rng):
+            '''Return the fraction of `trials` days with a meeting, using the generator `rng`.'''
             first = 60 * rng.random(trials)
             second = 60 * rng.random(trials)
             return (abs(first - second) <= 15).mean()
@@ -154,17 +172,19 @@ EXERCISES = {
         "roll_dice",
         _dice,
         hints=(
-            "What is the first number that `np.random.default_rng(seed)` gives? And the next time?",
-            "One line is inside the loop that belongs before it.",
+            "Make two generators from the same seed. What is the first number from each?",
+            "One of the lines inside the loop should come before the loop.",
         ),
-        explanation="The generator was made afresh for each roll, so each roll was the first "
-        "output of the same sequence. Make it once. Using `seed + i` for roll `i` only hides the "
-        "fault: seeds 1 and 2 then share all their rolls but one.",
+        explanation="The faulty function made a new generator for each roll, so each roll used "
+        "the first output of the same sequence. Make the generator once, before the loop. Using "
+        "`seed + i` for roll `i` only hides the fault. The list for seed 2 would then be the list "
+        "for seed 1, shifted by one place.",
         code="""
         import numpy as np
 
         def roll_dice(count, seed):
-            rng = np.random.default_rng(seed)
+            '''Return a list of `count` fair rolls of a die, from the given `seed`.'''
+            rng = np.random.default_rng(seed)  # only once
             return [1 + int(6 * rng.random()) for _ in range(count)]
         """,
         rules=(Rule("The same seed must always give the same list", repeatable=True),),
@@ -173,12 +193,12 @@ EXERCISES = {
         "kinds",
         _kinds,
         hints=(
-            "First ask whether the model has a clock, with a state that carries over.",
-            "If it has, ask whether the answer would change with the starting state.",
+            "First ask whether the model has a state that changes over time.",
+            "If it has such a state, ask whether the answer depends on the starting state.",
         ),
-        explanation="The bridge has no clock. The stadium and the savings both run from a known "
-        "start, and that start is part of the question. The router has run for so long that its "
-        "start is forgotten.",
+        explanation="The bridge has no state that changes over time. The stadium and the savings "
+        "both begin in a known state, and the answer depends on that state. The router has run for "
+        "so long that its starting state has no effect.",
         code="""
         kinds = {
             "bridge": "monte carlo",

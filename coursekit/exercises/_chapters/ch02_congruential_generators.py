@@ -20,6 +20,7 @@ from coursekit.exercises._frame import (
     call_on_each,
     generator,
     require_cases,
+    require_equal_counts,
     require_fair_die,
     rolls_are_independent,
     scaled,
@@ -31,13 +32,13 @@ def _by_hand(answer: object) -> str:
     given = as_integers(answer, 4)
     states = [7, *LCG(5, 3, 16, seed=7).raw(4).tolist()]
     if given == states[1:]:
-        return "Carry on, and it visits all sixteen states before it returns to 7."
+        return "If you continue, the generator visits all 16 states before it returns to 7."
     if given == states[:4]:
         raise Wrong("You started with the seed. The first output is x1.")
     n = next(n for n in range(4) if given[n] != states[n + 1])
     if given[n] >= 16:
         raise Wrong(f"x{n + 1} = {given[n]} is not below 16. Take the remainder at every step.")
-    raise Wrong(f"x{n + 1} is not {given[n]}. It is the remainder of 5 × {states[n]} + 3 by 16.")
+    raise Wrong(f"x{n + 1} is not {given[n]}. It is (5 × {states[n]} + 3) mod 16.")
 
 
 _ORBITS: list[Case] = [
@@ -64,12 +65,12 @@ def _tail_and_period(function: Callable[..., object]) -> str:
         "The period counts only the states on the cycle, not those before it.": giving(
             lambda tail, period: [tail, tail + period]
         ),
-        "The tail is the step number of the first state to recur; the start is step 0.": giving(
+        "The tail is the step at which the cycle begins, where the start is step 0.": giving(
             lambda tail, period: [tail + 1, period]
         ),
     }
     require_cases(function, _ORBITS, giving(lambda tail, period: [tail, period]), mistakes)
-    return "It needs memory for every state; chapter 03 does the same with two variables."
+    return "Chapter 03 shows how to find a cycle without storing all the states."
 
 
 def _full_period(answer: object) -> str:
@@ -103,38 +104,42 @@ def _schrage(function: Callable[..., object]) -> str:
         ]
         cases += [(a, x, m) for x in states]
     mistakes: dict[str, Version] = {
-        "A negative difference, such as −5, stands for m − 5, and not for 5.": lambda *case: abs(
-            difference(*case)
+        "A negative difference, such as −5, is congruent to m − 5, and not to 5.": lambda *case: (
+            abs(difference(*case))
         ),
-        "When the difference is negative, which number from 0 to m − 1 is it?": difference,
+        "A negative difference is not a state. Which state is congruent to it?": difference,
     }
     require_cases(function, cases, lambda a, x, m: a * x % m, mistakes)
     for a, x, m in cases[:: len(cases) // scaled(len(cases))]:
         made: set[int] = set()
         if as_integer(call(function, *(Int32(n, made) for n in (a, x, m)))) not in made:
             raise Wrong(
-                "The result is right, but it was not reached with the integers that you are "
-                "given. Converting them, with int for example, only hides an overflow."
+                "The result is right, but you did not compute it with the 32-bit integers that "
+                "you were given. Converting them, with int for example, only hides an overflow."
             )
-    return "One check value is good; thousands are better."
+    return "A single check value can be right by accident, so compare many outputs."
 
 
 def _die(function: Callable[..., object]) -> str:
     seed = int(generator().integers(2**32))
     outputs = LCG(69069, 1, 2**32, seed=seed).raw(scaled(500_000)).tolist()
     rolls = as_integers(call_on_each(function, zip(outputs)), len(outputs))
-    require_fair_die(rolls, "Give each face an equal share of the values of x.")
+    require_fair_die(rolls, "Give each face an equal fraction of the values of x.")
     for x in (0, 2**32 - 1):
         if not 1 <= (roll := as_integer(call(function, x), "Each roll")) <= 6:
             raise Wrong(f"The generator will one day give x = {x}, and your die then shows {roll}.")
     for lag in (2**k for k in range(9)):
         if not rolls_are_independent(rolls, lag):
             raise Wrong(
-                f"Each face is equally common, but roll n + {lag} depends on roll n, as the low "
-                "bits of x do. Use the high bits.",
+                f"Each face is equally common, but roll n + {lag} depends on roll n. The low "
+                "bits of x have this fault, so use the high bits.",
                 lambda ax: plots.sequence(rolls[:60], title="your first rolls", ax=ax),
             )
-    return "The game's x alternates between odd and even, and so did its rolls: hence no doubles."
+    require_equal_counts(function, 2**32, outputs, rolls)
+    return (
+        "The output x alternates between odd and even. So the game's rolls alternated too, and "
+        "two successive rolls were never equal."
+    )
 
 
 EXERCISES = {
@@ -143,7 +148,7 @@ EXERCISES = {
         _by_hand,
         hints=(
             "$x_1$ is the remainder of $5 \\times 7 + 3$ when divided by 16.",
-            "$38 = 2 \\times 16 + 6$, so $x_1 = 6$. Now do the same to 6.",
+            "$38 = 2 \\times 16 + 6$, so $x_1 = 6$. Now apply the same rule to 6.",
         ),
         explanation="$38 \\bmod 16 = 6$, then $33 \\bmod 16 = 1$, then $8$, then "
         "$43 \\bmod 16 = 11$.",
@@ -153,21 +158,25 @@ EXERCISES = {
         "tail_and_period",
         _tail_and_period,
         hints=(
-            "Keep a dictionary from each state to the step at which you first saw it.",
-            "Stop at the first state that is already there. Its stored step is the tail.",
+            "Keep a dictionary that maps each state to the step at which you first saw it.",
+            "Stop at the first state that is already in the dictionary. The step that you stored "
+            "for this state is the length of the tail.",
         ),
-        explanation="The first state to be seen twice is where the cycle begins. The step of its "
-        "first visit is the tail, and the distance between its two visits is the period.",
+        explanation="The cycle begins at the first state that we see twice. The step of the first "
+        "visit to this state is the length of the tail. The number of steps between the two visits "
+        "is the period.",
         code="""
         def tail_and_period(step, start):
-            first_seen = {}
+            '''Return (tail, period) for the orbit of the transition `step` from `start`.'''
+            first_seen = {}  # for each state, the step at which we first saw it
             x, n = start, 0
             while x not in first_seen:
                 first_seen[x] = n
                 x, n = step(x), n + 1
             return first_seen[x], n - first_seen[x]
         """,
-        if_endless="Are you waiting for the start to come back? With a tail, it never does.",
+        if_endless="Are you waiting for the first state to return? If the orbit has a tail, it "
+        "never returns.",
         rules=(Rule("Write your own", without=("find_cycle",)),),
     ),
     "02.3": Exercise(
@@ -175,27 +184,30 @@ EXERCISES = {
         _full_period,
         hints=(
             "$360 = 2^3 \\times 3^2 \\times 5$. What must divide $a - 1$?",
-            "$a - 1$ must be a multiple of 3, of 5 and of 4, and $c$ of none of 2, 3 and 5.",
+            "$a - 1$ must be a multiple of 3, 4 and 5. $c$ must not be a multiple of 2, 3 or 5.",
         ),
-        explanation="The primes 2, 3 and 5 must divide $a - 1$, and so must 4, because it divides "
-        "360. So $a - 1$ is a multiple of 60. Any $c$ with no factor 2, 3 or 5 will do.",
+        explanation="The primes 2, 3 and 5 divide 360, so they must divide $a - 1$. The number 4 "
+        "also divides 360, so it must divide $a - 1$ too. So $a - 1$ is a multiple of 60. We can "
+        "choose any $c$ that is not a multiple of 2, 3 or 5.",
         code="a_and_c = (61, 7)",
     ),
     "02.4": Exercise(
         "schrage",
         _schrage,
         hints=(
-            "Try `x = 127773`, which is $q$. What is the difference, before `abs`?",
-            "Modulo $m$, the number $-5$ is the same as $m - 5$, and not as 5.",
+            "Try `x = 127773`, which is $q$. What is `difference`, before `abs` changes it?",
+            "Modulo $m$, the number $-5$ is congruent to $m - 5$, and not to 5.",
         ),
-        explanation="The difference is congruent to $ax$ and lies between $-m$ and $m$. When it "
-        "is negative, adding $m$ brings it into range; changing its sign gives $m$ minus the "
-        "right answer. That happens about one step in ninety, and as $a(m - x) \\equiv -ax$ the "
-        "outputs stay mirrored until it happens again. So any one check value had an even "
-        "chance of being right.",
+        explanation="The difference is congruent to $ax$, and it lies between $-m$ and $m$. If it "
+        "is negative, we must add $m$. The faulty version changes its sign, which gives $m - y$ "
+        "when the right state is $y$. This happens in about one step out of 90. Because "
+        "$a(m - y) \\equiv -ay$, the next outputs are also mirror images of the right outputs, "
+        "until the next negative difference makes them right again. So any single check value "
+        "had a probability of about 1/2 of being right.",
         code="""
         def schrage(a, x, m):
-            q, r = m // a, m % a
+            '''Return the product of the multiplier `a` and the state `x`, modulo `m`.'''
+            q, r = m // a, m % a  # the quotient and the remainder
             difference = a * (x % q) - r * (x // q)
             return difference + m if difference < 0 else difference
         """,
@@ -204,15 +216,16 @@ EXERCISES = {
         "die",
         _die,
         hints=(
-            "`x % 6` is odd exactly when `x` is, and the lowest bit of this generator alternates.",
-            "Cut the range from 0 to $2^{32}$ into six equal parts. In which is `x`?",
+            "`x % 6` is odd if and only if `x` is odd. The lowest bit of `x` alternates.",
+            "Divide the range from 0 to $2^{32}$ into six equal parts. Which part contains `x`?",
         ),
-        explanation="As $a$ and $c$ are odd, $x$ alternates between odd and even. So does "
-        "`x % 6`, and two rolls in a row are never equal. But $6x / 2^{32}$ is spread "
-        "evenly from 0 to 6, and its whole part is decided by the highest "
-        "bits of $x$.",
+        explanation="Because $a$ and $c$ are both odd, $x$ alternates between odd and even. So "
+        "`x % 6` also alternates, and two successive rolls are never equal. The number "
+        "$6x / 2^{32}$ is uniform from 0 to 6. Its integer part depends on the highest bits of "
+        "$x$, which have the longest periods.",
         code="""
         def die(x):
+            '''Return a roll from 1 to 6, made from the high bits of the output `x`.'''
             return 1 + 6 * x // 2**32
         """,
         rules=(

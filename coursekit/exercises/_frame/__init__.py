@@ -22,7 +22,11 @@ from coursekit.exercises._frame.answers import (
 )
 from coursekit.exercises._frame.calls import call, call_on_each, generator, scaled, spelled
 from coursekit.exercises._frame.cases import Case, Step, Version, require_cases
-from coursekit.exercises._frame.dice import require_fair_die, rolls_are_independent
+from coursekit.exercises._frame.dice import (
+    require_equal_counts,
+    require_fair_die,
+    rolls_are_independent,
+)
 from coursekit.exercises._frame.exercise import Exercise, Rule, Wrong
 from coursekit.exercises._frame.int32 import Int32
 from coursekit.exercises._frame.inverses import require_inverse, transformed
@@ -68,6 +72,7 @@ __all__ = [
     "pvalues_of",
     "require_cases",
     "require_draws",
+    "require_equal_counts",
     "require_fair_die",
     "require_inverse",
     "rolls_are_independent",

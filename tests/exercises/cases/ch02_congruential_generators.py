@@ -36,7 +36,12 @@ RIGHT = {
         schrage(lambda difference, m: int(difference % m)),
         schrage(lambda difference, m: difference % m),
     ],
-    "02.5": [lambda x: math.floor(x / 2**32 * 6) + 1, lambda x: (x >> 16) % 6 + 1],
+    "02.5": [
+        lambda x: math.floor(x / 2**32 * 6) + 1,
+        lambda x: (x >> 16) % 6 + 1,
+        lambda x: (x >> 19) % 6 + 1,
+        lambda x: 6 - 6 * x // 2**32,
+    ],
 }
 
 
@@ -45,6 +50,7 @@ WRONG = {
     "02.2": [
         (lambda step, start: (0, generators.find_cycle(step, start).period), "a library's"),
         (cycle(lambda tail, period: (period, tail)), "tail first"),
+        (cycle(lambda tail, period: (tail, min(period, 10_000))), "10,007"),
         (cycle(lambda tail, period: (tail, tail + period)), "only the states on the cycle"),
         (cycle(lambda tail, period: (tail + 1, period)), "start is step 0"),
     ],
@@ -61,8 +67,14 @@ WRONG = {
         (lambda x: x % 6 + 1, "high bits"),
         (lambda x: x // 2 % 6 + 1, "high bits"),
         (lambda x: x // 16 % 6 + 1, "high bits"),
-        (lambda x: round(1 + 5 * x / 2**32), "equal share"),
-        (lambda x: (x >> 29) % 6 + 1, "equal share"),
+        (lambda x: round(1 + 5 * x / 2**32), "equal fraction"),
+        (lambda x: (x >> 29) % 6 + 1, "equal fraction"),
+        (lambda x: (x >> 24) % 6 + 1, f"probability {43 / 256:.5f} and face 5 has {42 / 256:.5f}"),
+        (lambda x: 1 + 6 * (x >> 24) // 256, f"ratio is {43 / 42:.4f}"),
+        (lambda x: (x >> 22) % 6 + 1, f"ratio is {171 / 170:.4f}"),
+        (lambda x: (x >> 20) % 6 + 1, f"ratio is {683 / 682:.4f}"),
+        (lambda x: (x >> 20) % 256 % 6 + 1, f"ratio is {43 / 42:.4f}"),
+        (lambda x: int(1000 * x / 2**32) % 6 + 1, f"ratio is {167 / 166:.4f}"),
         (lambda x: math.ceil(6 * x / 2**32), "x = 0"),
         (lambda x: x // (2**32 // 6) + 1, "shows 7"),
         (lambda x: 6 * x // 2**32, "from 0 to 5"),
