@@ -22,20 +22,22 @@ _IN_CODE = re.compile(r"""(["'])<<(\w+)>>\1""")
 _FOLDED = 2000  # characters, above which a cell of data starts folded
 
 _RULES = """\
-For `{owners}`. Your numbers are your own, so nobody else's answers will fit.
+For `{owners}`. Your numbers are different from those of other students, so their answers will \
+not be right for you.
 
 There are {total:g} points: {automatic:g} are marked by a program, and {written:g} by your \
-instructor. Each question lists what earns its points, line by line.
+instructor. A table under each question shows what earns its points.
 
-- Hand in this one notebook. It is run afresh, from top to bottom, with no network and no other \
-file. You may add cells anywhere.
-- Replace each `...`, and keep the names. `check_form` tells you whether an answer can be marked, \
-and not whether it is right.
-- Each statement, and each trial of one of your functions, gets {seconds:g} seconds of processor \
-time and {memory:g} GB. One that fails costs only the answers that need it.
-- Give every generator a seed, so that the marking gets the numbers that you saw.
+- Submit only this notebook. The marking program runs it from top to bottom, with no network and \
+no other file. You may add cells anywhere.
+- Replace each `...`, and keep the names of the variables and functions. `check_form` tells you \
+whether an answer can be marked. It does not tell you whether the answer is right.
+- Each Python statement, and each test of one of your functions, may use {seconds:g} seconds of \
+processor time and {memory:g} GB of memory. If a statement fails, you lose only the answers that \
+depend on it.
+- Give every generator a seed, so that the marking program gets the same numbers as you did.
 
-Before you hand in, choose Kernel ▸ Restart Kernel and Run All Cells, and save."""
+Before you submit, choose Kernel ▸ Restart Kernel and Run All Cells, and save the notebook."""
 
 
 def filled(text: str, variant: Mapping[str, object], *, is_code: bool = False) -> str:
