@@ -118,7 +118,7 @@ def distribution(
     ax.step(np.append(values[0], values), shares, where="post", label="sample", **SIMULATION)
     grid = np.linspace(values[0], values[-1], 400)
     ax.plot(grid, exact(grid), label="exact", **THEORY)
-    ax.set(xlabel="value x", ylabel="share at or below x", ylim=(0, 1.03))
+    ax.set(xlabel="value x", ylabel="fraction at or below x", ylim=(0, 1.03))
     ax.legend(loc="lower right")
 
 
@@ -145,7 +145,7 @@ def tail(
     ax.semilogy(values[ranks - 1], ranks / len(values), label="sample", **dots(200))
     grid = np.linspace(values[-1], values[0], 400)
     ax.plot(grid, exact(grid), label=label, **THEORY)
-    ax.set(xlabel="value x", ylabel="share at or above x", ylim=(0.3 / len(values), 1.5))
+    ax.set(xlabel="value x", ylabel="fraction at or above x", ylim=(0.3 / len(values), 1.5))
     plain_log(ax.yaxis)
     ax.legend(loc="upper right")
 

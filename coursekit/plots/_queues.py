@@ -62,7 +62,7 @@ def timeline(
     if trace.abandoned:
         gone = np.flatnonzero(~np.isnan(trace.abandonments))
         waits = boxes(trace.arrivals[gone], trace.abandonments[gone], gone + 0.65, gone + 1.35)
-        ax.add_collection(PolyCollection(waits, fc=GREY, label="gave up"))
+        ax.add_collection(PolyCollection(waits, fc=GREY, label="abandoned"))
     ax.set(xlim=(0, trace.horizon or 1), ylim=(trace.arrived + 0.6, 0.4))
     ax.set(xlabel=f"time ({unit})", ylabel="customer")
     ax.locator_params(axis="y", integer=True)
@@ -144,7 +144,7 @@ def time_shares(
             n, distribution, marker="o" if len(n) < 40 else "", ms=4, label="stationary", **THEORY
         )
         top = max(top, distribution.max())
-    ax.set(xlabel="customers in the system", ylabel="share of the time")
+    ax.set(xlabel="customers in the system", ylabel="fraction of the time")
     ax.locator_params(axis="x", integer=True, nbins=6)
     ax.ticklabel_format(scilimits=(-3, 4))
     headroom(ax, top)

@@ -82,12 +82,12 @@ def test_a_slow_answer_is_judged_on_fewer_calls_and_told_so(monkeypatch):
     monkeypatch.setattr(time_limit, "SECONDS", 0.5)
     verdict = check("11.1", slowed(solution("11.1"), 0.001))
     assert verdict.passed
-    assert "judged on fewer calls" in verdict.message
+    assert "checked on fewer calls" in verdict.message
     assert not check("11.1", slowed(lambda rng: 2.9 + rng.random(), 0.001))
 
 
 def test_a_quick_answer_is_told_what_was_tested():
-    assert check("07.2", solution("07.2")).message.endswith("No fault showed in 20,001 calls.")
+    assert check("07.2", solution("07.2")).message.endswith("no fault in 20,001 calls.")
 
 
 def test_waiting_for_the_processor_is_not_counted(monkeypatch):

@@ -52,9 +52,9 @@ def _comma_hint(entries: Sequence[object], count: int, what: str) -> str:
 
 
 def as_integer(answer: object, what: str = "The answer") -> int:
-    """Return the answer as one whole number."""
+    """Return the answer as one integer."""
     if not as_number(answer, what).is_integer():
-        raise Wrong(f"{what} should be a whole number; got {shown(answer)}.")
+        raise Wrong(f"{what} should be an integer; got {shown(answer)}.")
     return int(np.asarray(answer).item())
 
 
@@ -92,7 +92,7 @@ def all_numbers(values: list[object], what: str = "The result") -> Floats:
 
 
 def as_integers(answer: object, count: int | None, what: str = "The answer") -> list[int]:
-    """Return the answer as ``count`` whole numbers."""
+    """Return the answer as ``count`` integers."""
     parts = as_parts(answer, count, what)
     return [
         part if type(part) is int and part.bit_length() < 999 else as_integer(part, "Each value")

@@ -16,7 +16,7 @@ class Int32(int):
     def __new__(cls, value: int, made: set[int]) -> Int32:
         if not -(2**31) <= value < 2**31:
             raise OverflowError(
-                f"an intermediate result, {value:,}, does not fit in 32 bits. Never form a * x, "
+                f"an intermediate result, {value:,}, does not fit in 32 bits. Never compute a * x, "
                 "and add m only to a negative number."
             )
         number = super().__new__(cls, value)

@@ -56,7 +56,7 @@ def require_inverse(
     where = where if x[0] <= x[-1] else len(x) - 1 - where
     raise Wrong(
         f"The distribution is not right. {spelled(function, (*arguments, round(u[where], 6)))} "
-        f"gives {x[where]:.5g}, and {100 * u[rank]:.4g}% of the uniforms give no more than that. "
-        f"The right quantile there is {distribution.inverse(u[rank]):.5g}. {advice}",
+        f"gives {x[where]:.5g}, and {100 * u[rank]:.4g}% of your results are at most this value. "
+        f"The right quantile for that percentage is {distribution.inverse(u[rank]):.5g}. {advice}",
         picture(x, distribution),
     )

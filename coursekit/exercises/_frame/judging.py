@@ -52,9 +52,10 @@ def judge(task: Exercise, answer: object, seed: int = 1) -> str:
         ) from None
     except time_limit.OutOfTime:
         raise Wrong(
-            f"The check gave up after {time_limit.CLOCK_SECONDS:g} seconds by the clock, with "
-            f"{sum(each.calls for each in rounds):,} calls answered: too few for a verdict. If "
-            "your code neither sleeps nor does needless work, try when the machine is less busy."
+            f"The check stopped after {time_limit.CLOCK_SECONDS:g} seconds by the clock. Your "
+            f"function had answered {sum(each.calls for each in rounds):,} calls, which is too few "
+            "for a result. Check that your code does not sleep or do needless work. If it does "
+            "not, try again when the computer is less busy."
         ) from None
     if isinstance(finding.outcome, Wrong):
         raise finding.outcome
@@ -120,7 +121,7 @@ def _require_rules(task: Exercise, answer: object, finding: _Finding, rounds: li
             if other.results == done.results:
                 raise rules.broken(
                     rule,
-                    "you give the same result every time, whatever rng is. Do you start a "
+                    "you get the same result for every rng. Do you start a "
                     "generator from a fixed seed inside your function?",
                 )
 
@@ -130,10 +131,11 @@ def _extent(finding: _Finding) -> str:
     done = finding.round
     if not done.calls:
         return ""
-    seen = f"No fault showed in {done.calls:,} call{'s' * (done.calls > 1)}."
+    calls = "1 call" if done.calls == 1 else f"{done.calls:,} calls"
+    seen = f"The check found no fault in {calls}."
     if finding.complete:
         return seen
     return (
-        f"{seen} Your function is slow, so it was judged on fewer calls than usual (about 1 in "
-        f"{max(2, done.wanted / done.most):,.0f}), and a small error could have slipped through."
+        f"{seen} Your function is slow, so it was checked on fewer calls than usual (about 1 in "
+        f"{max(2, done.wanted / done.most):,.0f}). The check could have missed a small error."
     )

@@ -109,9 +109,9 @@ def _clearest_difference(x: Floats, distribution: Sampler) -> str:
         ("at most", seen[i], due[i]) if due[i] < 0.5 else ("above", 1 - seen[i], 1 - due[i])
     )
     return (
-        f"They run from {x.min():.4g} to {x.max():.4g}, with a mean of {x.mean():.4g} against "
-        f"{distribution.mean:.4g}, and {100 * yours:.3g}% are {side} {edges[i]:.6g}, against "
-        f"{100 * ours:.3g}%."
+        f"They range from {x.min():.4g} to {x.max():.4g}. Their mean is {x.mean():.4g}, and the "
+        f"true mean is {distribution.mean:.4g}. Also, {100 * yours:.3g}% "
+        f"of them are {side} {edges[i]:.6g}, but the true figure is {100 * ours:.3g}%."
     )
 
 
