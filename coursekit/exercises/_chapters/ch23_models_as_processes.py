@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from coursekit import queues
+from coursekit._types import Floats
 from coursekit.exercises._frame import (
     Exercise,
     Rule,
@@ -45,20 +47,24 @@ def _one_at_a_time(arrivals: Times, washes: Times, dries: Times) -> Times:
 def _car_wash(function: Callable[..., object]) -> str:
     cases = [([0.0, 0.5, 1.0], [1.0, 1.0, 4.0], [3.0, 1.0, 1.0]), *_random_times(1, 1, 1)]
     mistakes: dict[str, Callable[..., Times]] = {
-        "A washed car has nowhere to wait: it must keep the wash until it has the dryer.": (
+        "A washed car has nowhere to wait, so it must keep the wash until it gets the dryer.": (
             lambda *times: _two_stages(*times, room=len(times[0]))  # type: ignore[misc]
         ),
-        "A car gives back the wash as soon as it has the dryer, and not after.": _one_at_a_time,
+        "Your car keeps the wash while it is dried. Release the wash as soon as the car gets "
+        "the dryer.": _one_at_a_time,
     }
     require_cases(function, cases, _two_stages, mistakes)
-    return (
-        "Blocking is only the order of two lines: take the next machine, then give back this one."
-    )
+    return "A car first gets the dryer, and only then releases the wash. That order is blocking."
 
 
-def _exits(arrivals: Times, services: Times, patience: Times) -> Times:
-    trace = queues.replay(arrivals, services, 2, patience=patience)
+def _exits(arrivals: Times, services: Times, patience: Times, agents: int = 2) -> Times:
+    trace = queues.replay(arrivals, services, agents, patience=patience)
     return np.fmin(trace.departures, trace.abandonments).tolist()
+
+
+_IN_ORDER_OF_ENDING = (
+    "These are the right times, but they are sorted. Return them in the same order as the arrivals."
+)
 
 
 def _impatient(function: Callable[..., object]) -> str:
@@ -66,34 +72,104 @@ def _impatient(function: Callable[..., object]) -> str:
         return queues.replay(arrivals, services, 2).departures.tolist()
 
     small = [0.0, 0.0, 1.0, 2.0], [3.0, 5.0, 1.0, 1.0], [9.0, 9.0, 0.5, 9.0]
-    mistakes = {"Nobody gives up: wait for the agent or the patience.": nobody_leaves}
+    mistakes: dict[str, Callable[..., Times]] = {
+        "Nobody abandons in your model. A caller must stop waiting when an agent is free or "
+        "the patience runs out, whichever happens first.": nobody_leaves,
+        "Your model has one agent, but the centre has two.": partial(_exits, agents=1),
+        _IN_ORDER_OF_ENDING: lambda *times: sorted(_exits(*times)),
+    }
     require_cases(function, [small, *_random_times(0.4, 1, 1)], _exits, mistakes)
-    return "A request that is not withdrawn is granted in the end, and keeps its agent for ever."
+    return (
+        "In the faulty model, an abandoned request stayed in the queue. It was granted later, "
+        "and its agent was never released."
+    )
 
 
 def _places(answer: object) -> str:
     places = as_integer(answer)
+    if places < 0:
+        raise Wrong("The number of places cannot be negative.")
     if places != 17:
-        mistakes = {
-            "That counts the place on the second machine too.": 18,
-            "That counts the places on both machines too.": 19,
-        }
-        throughput = (places + 2) / (places + 3) if places >= 0 else 0
-        advice = explained(places, mistakes) or f"That makes {throughput:.4f} jobs a minute."
-        raise Wrong(f"Give the least buffer that makes 0.95. {advice}")
-    return "The first 7 places bring it from 0.67 to 0.9, and the next 10 only to 0.95."
+        result = f"With b = {places}, the throughput is {(places + 2) / (places + 3):.4f}."
+        if places < 17:
+            raise Wrong(f"{result} That is less than 0.95.")
+        raise Wrong(f"{result} That is enough, but a smaller buffer also gives at least 0.95.")
+    return (
+        "The first 7 places raise the throughput from 0.67 to 0.9. The next 10 places raise it "
+        "only to 0.95."
+    )
 
 
 def _bounds(answer: object) -> str:
     most, knee, response = as_numbers(answer, 3)
     if abs(most - 20) > 0.01:
-        raise Wrong("With the disk at 0.04 s, which station is the bottleneck?")
-    if abs(knee - 62.6) > 0.41:
-        raise Wrong("The bounds cross where n / (Z + D) equals the greatest throughput.")
+        mistakes = {
+            "The disk's demand is now 0.04 s. Which station is the bottleneck?": 25,
+            "That was the bound with the old disk, whose demand was 0.08 s.": 12.5,
+        }
+        raise Wrong(f"The greatest throughput is not {most:g}. {explained(most, mistakes)}")
+    # The bounds cross at 62.6, and a number of users may be rounded in either direction.
+    if abs(knee - 62.6) > 0.05 and knee not in (62, 63):
+        mistakes = {
+            "A user's cycle takes Z + D seconds, and you have left out D.": 60,
+            "The sum of the demands, D, is smaller with the new disk.": 63.4,
+        }
+        advice = explained(knee, mistakes, rel_tol=0.001)
+        raise Wrong(f"The throughput is right, but the knee is not at {knee:g} users. {advice}")
     if abs(response - 7) > 0.01:
-        advice = "That includes the thinking." if abs(response - 10) < 0.01 else "Use Little's law."
-        raise Wrong(f"The first two are right. {advice}")
-    return "Twice the disk's speed gave 1.6 times the throughput, since the bottleneck moved."
+        advice = explained(response, {"That is the whole cycle, which includes the thinking.": 10})
+        raise Wrong(
+            f"The first two numbers are right, but the response time is not {response:g} s. "
+            f"{advice}"
+        )
+    return (
+        "The disk is twice as fast, but the greatest throughput is only 1.6 times as large, "
+        "because the processor has become the bottleneck."
+    )
+
+
+def _packed(
+    arrivals: Times,
+    foods: Times,
+    drinks: Times,
+    packs: Times,
+    cooks: int = 2,
+    join: np.ufunc = np.maximum,
+) -> Times:
+    """Return when each order is packed. ``join`` combines the times of its food and its drink."""
+    cooked = queues.replay(arrivals, foods, cooks).departures
+    poured = queues.replay(arrivals, drinks).departures
+    return _one_server(join(cooked, poured), packs).tolist()
+
+
+def _one_server(arrivals: Floats, services: Times) -> Floats:
+    """Return the departure times from one server, for arrival times that may be in any order."""
+    order = np.argsort(arrivals, kind="stable")
+    departures = np.empty(len(order))
+    departures[order] = queues.replay(arrivals[order], np.array(services)[order]).departures
+    return departures
+
+
+def _takeaway(function: Callable[..., object]) -> str:
+    def no_fork(arrivals: Times, foods: Times, drinks: Times, packs: Times) -> Times:
+        cooked = queues.replay(arrivals, foods, 2).departures
+        return _one_server(_one_server(cooked, drinks), packs).tolist()
+
+    cases = [
+        ([1.0], [3.0], [2.0], [1.0]),
+        ([0.0, 1.0, 2.0], [6.0, 2.0, 1.0], [1.0, 1.0, 3.0], [1.0, 3.0, 2.0]),
+        *_random_times(1, 2, 1, 1),
+    ]
+    mistakes: dict[str, Callable[..., Times]] = {
+        "Your drink is started only when the food is ready. Start both tasks with "
+        "env.process before you wait for either of them.": no_fork,
+        "Your order goes to the packer when its first task ends. It must wait for both "
+        "tasks.": partial(_packed, join=np.minimum),
+        "Your model has one cook, but the takeaway has two.": partial(_packed, cooks=1),
+        _IN_ORDER_OF_ENDING: lambda *times: sorted(_packed(*times)),
+    }
+    require_cases(function, cases, _packed, mistakes)
+    return "With two cooks, a later order can reach the packer before an earlier order."
 
 
 EXERCISES = {
@@ -101,22 +177,29 @@ EXERCISES = {
         "calls_end",
         _impatient,
         hints=(
-            "What becomes of the request of a caller who has hung up?",
-            "`with agents.request() as turn:` gives back the agent, or withdraws the request, "
-            "however the block is left.",
+            "What happens to the request of a caller who has hung up?",
+            "Use `with agents.request() as turn:`. At the end of the block, SimPy releases the "
+            "agent if the request was granted, and withdraws the request if it was not.",
         ),
-        explanation="The faulty caller leaves a request in the line. It is granted later, and "
-        "nobody is there to release it.",
-        code="""
+        explanation="In the faulty model, a caller who hangs up leaves a request in the queue. "
+        "That request is granted later, and no process ever releases the agent.",
+        code='''
         import simpy
 
         def calls_end(arrivals, services, patience):
+            """Return the time at which each call ends, at a centre with two agents.
+
+            `arrivals`, `services` and `patience` have one time for each caller.
+            """
             env, ends = simpy.Environment(), {}
             agents = simpy.Resource(env, 2)
 
             def caller(n):
+                """Make the call of caller `n`."""
                 yield env.timeout(arrivals[n])
+                # The end of this block releases the agent, or withdraws the request.
                 with agents.request() as turn:
+                    # Wait for an agent or for the end of the patience, and see which came first.
                     if turn in (yield turn | env.timeout(patience[n])):
                         yield env.timeout(services[n])
                 ends[n] = env.now
@@ -125,46 +208,60 @@ EXERCISES = {
                 env.process(caller(n))
             env.run()
             return [ends[n] for n in range(len(arrivals))]
-        """,
+        ''',
         rules=(Rule("in SimPy", using=("simpy",)),),
     ),
     "23.2": Exercise(
         "car_wash",
         _car_wash,
         hints=(
-            "Write one car's life: arrive, take the wash, be washed, and so on.",
-            "The order of `yield dryer.request()` and `wash.release()` is the whole question.",
+            "Write the steps of one car in order: arrive, get the wash, be washed, and so on. "
+            "You can start from `line_without_buffers`.",
+            "A washed car must get the dryer before it releases the wash.",
         ),
-        explanation="A car asks for the dryer while it still holds the wash.",
-        code="""
+        explanation="A car requests the dryer while it still holds the wash. This solution uses "
+        "`events.Process` and `events.Resource`, which are the package's versions of `resume` "
+        "and `Desk`. A SimPy solution has the same steps.",
+        code='''
         from coursekit import events
 
         def car_wash(arrivals, washes, dries):
+            """Return the time at which each car leaves the dryer.
+
+            `arrivals`, `washes` and `dries` have one time for each car.
+            """
             sim, left = events.Simulator(), []
             wash, dryer = events.Resource(sim), events.Resource(sim)
 
             def car(arrival, washing, drying):
+                """Arrive at time `arrival`, and take `washing` and then `drying` minutes."""
                 yield arrival
                 yield wash.request()
                 yield washing
+                # First get the dryer, and only then release the wash.
                 yield dryer.request()
                 wash.release()
                 yield drying
                 dryer.release()
                 left.append(sim.now)
 
+            # car(*times) passes the three times of one car as three arguments.
             for times in zip(arrivals, washes, dries):
                 events.Process(sim, car(*times))
             sim.run()
             return left
-        """,
+        ''',
         rules=(Rule("without `queues`", without=("queues",)),),
     ),
     "23.3": Exercise(
         "places_needed",
         _places,
-        hints=("The throughput is $(b + 2)/(b + 3)$.", "So $1/(b + 3)$ may be at most 0.05."),
-        explanation="$b + 3 = 20$.",
+        hints=(
+            "With $b$ places, the throughput is $(b + 2)/(b + 3)$.",
+            "The throughput equals $1 - 1/(b + 3)$, so you need $1/(b + 3) \\le 0.05$.",
+        ),
+        explanation="We need $1/(b + 3) \\le 0.05$, which means $b + 3 \\ge 20$. With 17 places, "
+        "the throughput is exactly $19/20$.",
         code="places_needed = 17",
     ),
     "23.4": Exercise(
@@ -172,10 +269,59 @@ EXERCISES = {
         _bounds,
         hints=(
             "The demands are now 0.05, 0.04 and 0.04, so the processor is the bottleneck.",
-            "Far beyond the knee, the throughput is at its bound, and $R = n/X - Z$.",
+            "Far above the knee, the throughput $X$ is at its bound, and $R = n/X - Z$.",
         ),
-        explanation="$X \\le 1/0.05 = 20$. The knee is at $20 \\times 3.13 = 62.6$ users, "
-        "and 200 users wait $200/20 - 3 = 7$ s.",
+        explanation="The processor is the bottleneck, so $X \\le 1/0.05 = 20$. The knee is at "
+        "$(3 + 0.13)/0.05 = 62.6$ users. With 200 users, the response time is $200/20 - 3 = 7$ s.",
         code="with_a_faster_disk = (20, 62.6, 7)",
+    ),
+    "23.5": Exercise(
+        "orders_done",
+        _takeaway,
+        hints=(
+            "Start from `laboratory`. You need three resources, and one of them has a capacity "
+            "of 2.",
+            "After the join, packing is one more task. To start a task and wait for it, write "
+            "`yield env.process(task(packer, packs[n]))`.",
+        ),
+        explanation="An order starts two tasks, and waits for both of them. Then it starts the "
+        "packing, and waits for that task too.",
+        code='''
+        import simpy
+
+        def orders_done(arrivals, foods, drinks, packs):
+            """Return the time at which the packing of each order ends.
+
+            `arrivals`, `foods`, `drinks` and `packs` have one time for each order.
+            """
+            env = simpy.Environment()
+            cooks = simpy.Resource(env, capacity=2)
+            pourer = simpy.Resource(env, capacity=1)
+            packer = simpy.Resource(env, capacity=1)
+            done = {}
+
+            def task(resource, minutes):
+                """Wait for `resource`, and then use it for the time `minutes`."""
+                with resource.request() as turn:
+                    yield turn
+                    yield env.timeout(minutes)
+
+            def order(n):
+                """Take order `n` through the takeaway."""
+                yield env.timeout(arrivals[n])
+                # Fork.
+                food = env.process(task(cooks, foods[n]))
+                drink = env.process(task(pourer, drinks[n]))
+                # Join, and then pack.
+                yield food & drink
+                yield env.process(task(packer, packs[n]))
+                done[n] = env.now
+
+            for n in range(len(arrivals)):
+                env.process(order(n))
+            env.run()
+            return [done[n] for n in range(len(arrivals))]
+        ''',
+        rules=(Rule("in SimPy", using=("simpy",)),),
     ),
 }

@@ -24,12 +24,12 @@ _SHIFTS, _NIGHT = (8, 10, 12, 14, 16, 18), 12  # the hours at which they start; 
 
 
 def patience(mean_patience: float = 2, agents: int = 50, seed: int = 1) -> Explorer:
-    """Let callers give up, at a centre with 48 calls a minute that last a minute on average.
+    """Let callers abandon the queue, at a centre with 48 calls a minute of mean length 1 minute.
 
     Examples
     --------
     >>> print(patience().message)
-    Erlang A: 3.1% give up, and the mean wait is 3.7 s. If nobody gave up, it would be 20.8 s. ...
+    In Erlang A, 3.1% of callers abandon, and the mean wait is 3.7 s. If nobody abandoned, ...
     """
     controls = {
         "mean_patience": Scale("patience, min", _PATIENCE, mean_patience),
@@ -48,7 +48,7 @@ def _draw_patience(left: Axes, right: Axes, mean_patience: float, agents: int, s
     for ax, label, curve, found in [
         (
             left,
-            "% who give up",
+            "% who abandon",
             [100 * x.abandonment for x in exact],
             100 * trace.abandoned / _CALLS,
         ),
@@ -60,13 +60,13 @@ def _draw_patience(left: Axes, right: Axes, mean_patience: float, agents: int, s
         plain_log(ax.xaxis)
         headroom(ax, max(*curve, found))
     here = queues.theory.erlang_a(48, 1, 1 / mean_patience, agents)
-    without = "the line would grow for ever"
+    without = "the queue would grow for ever"
     if agents > 48:
-        without = f"it would be {60 * queues.theory.mmc(48, 1, agents).mean_wait:.1f} s"
+        without = f"the wait would be {60 * queues.theory.mmc(48, 1, agents).mean_wait:.1f} s"
     return (
-        f"Erlang A: {percent(here.abandonment, 1)} give up, and the mean wait is "
-        f"{decimals(60 * here.mean_wait, 1)} s. If nobody gave up, {without}. The run has "
-        f"{_CALLS:,} calls."
+        f"In Erlang A, {percent(here.abandonment, 1)} of callers abandon, and the mean wait is "
+        f"{decimals(60 * here.mean_wait, 1)} s. If nobody abandoned, {without}. The dots are "
+        f"from {_CALLS:,} simulated calls."
     )
 
 
@@ -79,14 +79,15 @@ def rota(
     from_18: int = 45,
     seed: int = 1,
 ) -> Explorer:
-    """Set the agents on six shifts of two hours, and see the day. The night has 12.
+    """Choose the number of agents on six shifts of two hours, and see when callers abandon.
 
-    A call lasts 30 minutes on average, and a caller's patience 10.
+    There are 12 agents at night. The mean length of a call is 30 minutes, and the mean patience
+    is 10 minutes.
 
     Examples
     --------
     >>> print(rota().message)
-    684 agent-hours a day. ...
+    This rota costs 684 agent-hours a day. ...
     """
     counts = from_8, from_10, from_12, from_14, from_16, from_18
     controls = {
@@ -103,17 +104,18 @@ def _draw_rota(left: Axes, right: Axes, seed: int, **counts: int) -> str:
     trace = queues.simulate(*model, patience=Exponential(0.1), horizon=_DAYS * _DAY, rng=seed)
     edges = np.append(shifts.times / 60, 24)
     left.stairs(shifts.values, edges, baseline=None, color=ORANGE, linewidth=2, label="agents")
-    left.plot(_HOURS + 0.125, _TALK * _RATES, label="rate × mean call", **plots.THEORY)
+    left.plot(_HOURS + 0.125, _TALK * _RATES, label="offered load", **plots.THEORY)
+    left.set_ylabel("agents or calls")
     headroom(left, 100)
     hours = (trace.arrivals % _DAY // 60).astype(int)
     lost = np.bincount(hours, ~np.isnan(trace.abandonments), 24) / np.bincount(hours, minlength=24)
     right.stairs(100 * lost, np.arange(25), fill=True, color=BLUE)
-    right.set(ylabel="% who give up", ylim=(0, max(50, 105 * lost.max())))
+    right.set(ylabel="% who abandon", ylim=(0, max(50, 105 * lost.max())))
     for ax in (left, right):
         ax.set(xlabel="hour of the day", xlim=(0, 24), xticks=range(0, 25, 4))
     return (
-        f"{24 * shifts.mean:.0f} agent-hours a day. Over {_DAYS} days, "
-        f"{percent(trace.abandoned / trace.arrived, 1)} of callers give up, and "
+        f"This rota costs {24 * shifts.mean:.0f} agent-hours a day. Over {_DAYS} days, "
+        f"{percent(trace.abandoned / trace.arrived, 1)} of callers abandon, and "
         f"{percent(trace.service_level(within=1), 0)} are answered within a minute."
     )
 
@@ -126,10 +128,10 @@ def priorities(
     Examples
     --------
     >>> print(priorities().message)
-    Exactly, gold customers wait 1.11 and plain ones 5.56. Over all customers it is 4.00, ...
+    The exact mean wait is 1.11 for gold customers and 5.56 for plain customers. ...
     """
     controls = {
-        "gold_share": Slider("gold share", 0.05, 0.95, gold_share, step=0.05),
+        "gold_share": Slider("gold fraction", 0.05, 0.95, gold_share, step=0.05),
         "load": Slider("load", 0.5, 0.9, load, step=0.05),
         "rule": Choice("for gold", ["finish the call", "interrupt it"], rule),
         "seed": Seed(seed),
@@ -157,10 +159,11 @@ def _draw_priorities(ax: Axes, gold_share: float, load: float, rule: str, seed: 
     ax.axhline(fifo := load / (1 - load), color="grey", linewidth=1, label="no priorities")
     for kind, wait, colour in zip(order, found, (ORANGE, BLUE), strict=True):
         ax.plot(gold_share, wait, "o", color=colour, label=f"{kind}, simulated")
-    ax.set(xlabel="share of customers who are gold", ylabel="mean wait", xlim=(0, 1))
+    ax.set(xlabel="fraction of customers who are gold", ylabel="mean wait", xlim=(0, 1))
     headroom(ax, max(curves.max(), *found), columns=4)
     gold, plain = _exact_waits(gold_share, load, preempt)
     return (
-        f"Exactly, gold customers wait {gold:.2f} and plain ones {plain:.2f}. Over all customers "
-        f"it is {gold_share * gold + (1 - gold_share) * plain:.2f}, and without classes {fifo:.2f}."
+        f"The exact mean wait is {gold:.2f} for gold customers and {plain:.2f} for plain "
+        f"customers. The overall mean is {gold_share * gold + (1 - gold_share) * plain:.2f}. "
+        f"With no priorities it is {fifo:.2f}."
     )

@@ -1,4 +1,4 @@
-"""Explorers of a production line, as a film, and of a closed network."""
+"""Explorers of a production line, as an animation, and of a closed network."""
 
 from __future__ import annotations
 
@@ -26,14 +26,15 @@ _THINK, _MOST_USERS = 3, 100
 
 
 def production_line(buffer: int = 0, times: str = "exponential", seed: int = 1) -> Explorer:
-    """Watch three machines in line, each of which takes a minute on average.
+    """Watch three machines in a line. Each machine needs a minute for a job, on average.
 
-    The first never runs out of jobs. Before each of the others there are ``buffer`` places.
+    The first machine never runs out of jobs. Each of the other machines has a buffer in front of
+    it, with ``buffer`` places.
 
     Examples
     --------
     >>> print(production_line(times="constant").message)
-    Over 4,000 jobs, the line makes 1.00 a minute. ...
+    Over 4,000 jobs, the line makes 1.00 jobs a minute. ...
     """
     controls = {
         "buffer": Slider("buffer", 0, 9, buffer),
@@ -67,9 +68,9 @@ def _draw_line(display: Callable[[Film], None], buffer: int, times: str, seed: i
     display(film)
     first, last = run.stations["cut"], run.stations["paint"]
     return (
-        f"Over {_JOBS:,} jobs, the line makes {_JOBS / run.horizon:.2f} a minute. The first "
-        f"machine is blocked for {percent(first.blocked.sum() / run.horizon, 0)} of the time, and "
-        f"the last is starved for {percent(1 - last.utilisation, 0)}."
+        f"Over {_JOBS:,} jobs, the line makes {_JOBS / run.horizon:.2f} jobs a minute. The "
+        f"first machine is blocked for {percent(first.blocked.sum() / run.horizon, 0)} of the "
+        f"time, and the last machine is starved for {percent(1 - last.utilisation, 0)} of the time."
     )
 
 
@@ -92,12 +93,13 @@ def _machine(film: Film, name: str, x: float, trace: queues.Trace, buffer: int) 
 def users(users: int = 10, processor: float = 0.05, disk: float = 0.08, seed: int = 1) -> Explorer:
     """Add users to a computer. Each thinks for 3 s, and then needs the processor, disk and network.
 
-    The arguments are the seconds that a request needs of each. The network takes 0.04.
+    ``processor`` and ``disk`` are the mean times, in seconds, that a request needs at those
+    stations. A request needs 0.04 s of the network.
 
     Examples
     --------
     >>> print(users(50).message)
-    Exactly, 50 users get 12.25 answers a second, each after 1.08 s. The bottleneck is the disk...
+    In theory, 50 users get 12.25 answers a second, and the mean response time is 1.08 s. ...
     """
     controls = {
         "users": Slider("users", 1, _MOST_USERS, users),
@@ -115,7 +117,7 @@ def _curves(demands: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _simulated(demands: dict[str, float], users: int, seed: int) -> tuple[float, float]:
-    """Return the throughput and the mean response time, over some 4,000 requests."""
+    """Return the throughput and the mean response time, over about 4,000 requests."""
     names = [*demands, "think"]
     loop = {
         name: queues.Station(variates.Exponential(1 / demands[name]), routing={following: 1})
@@ -161,7 +163,7 @@ def _draw_users(
         headroom(ax, max(exact.max(), bound.max(), found))
     here = queues.theory.mva(needs, users, _THINK)
     return (
-        f"Exactly, {users} user{'s get' if users > 1 else ' gets'} {here.throughput:.2f} answers a "
-        f"second, each after {here.response_time:.2f} s. "
+        f"In theory, {users} user{'s get' if users > 1 else ' gets'} {here.throughput:.2f} answers "
+        f"a second, and the mean response time is {here.response_time:.2f} s. "
         f"{_bottleneck(demands, here.utilisation.max())}"
     )

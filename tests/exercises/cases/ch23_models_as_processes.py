@@ -6,10 +6,10 @@ import simpy
 from coursekit import queues
 
 
-def callers(gives_up):
+def callers(gives_up, capacity=2, arrange=list):
     def calls_end(arrivals, services, patience):
         env, ends = simpy.Environment(), np.zeros(len(arrivals))
-        agents = simpy.Resource(env, 2)
+        agents = simpy.Resource(env, capacity)
 
         def caller(n):
             yield env.timeout(arrivals[n])
@@ -25,7 +25,7 @@ def callers(gives_up):
         for n in range(len(arrivals)):
             env.process(caller(n))
         env.run()
-        return ends
+        return arrange(ends)
 
     return calls_end
 
@@ -47,23 +47,76 @@ def by_replay(arrivals, services, patience):
     return np.fmin(trace.departures, trace.abandonments)
 
 
+def takeaway(join="both", cooks=2, pourers=1, packers=1, arrange=list):
+    def orders_done(arrivals, foods, drinks, packs):
+        env, done = simpy.Environment(), np.zeros(len(arrivals))
+        kitchen, bar, counter = (simpy.Resource(env, n) for n in (cooks, pourers, packers))
+
+        def task(resource, minutes):
+            turn = resource.request()
+            yield turn
+            yield env.timeout(minutes)
+            resource.release(turn)
+
+        def order(n):
+            food = env.process(task(kitchen, foods[n]))
+            if join == "no fork":
+                yield food
+            drink = env.process(task(bar, drinks[n]))
+            yield {"either": food | drink, "food": food}.get(join, env.all_of([food, drink]))
+            yield from task(counter, packs[n])
+            done[n] = env.now
+
+        def source():
+            for n, arrival in enumerate(arrivals):
+                yield env.timeout(arrival - env.now)
+                env.process(order(n))
+
+        env.process(source())
+        env.run()
+        return arrange(done)
+
+    return orders_done
+
+
 RIGHT = {
     "23.1": [callers("and cancels")],
     "23.2": [recursion(lambda washed, moved, left: moved)],
     "23.3": [17.0],
-    "23.4": [[20, 63, 7.0]],
+    "23.4": [[20, 63, 7.0], (20, 62, 7)],
+    "23.5": [takeaway(), takeaway(arrange=np.array)],
 }
 
 WRONG = {
     "23.1": [
-        (callers(False), "Nobody gives up"),
+        (callers(False), "Nobody abandons"),
         (callers(True), "should give"),
+        (callers("and cancels", capacity=1), "one agent"),
+        (callers("and cancels", arrange=sorted), "they are sorted"),
         (by_replay, "in SimPy"),
     ],
     "23.2": [
         (recursion(lambda washed, moved, left: washed), "nowhere to wait"),
         (recursion(lambda washed, moved, left: left), "as soon as"),
     ],
-    "23.3": [(18, "second machine"), (7, "0.9000")],
-    "23.4": [((25, 78, 5), "bottleneck"), ((20, 60, 7), "cross"), ((20, 62.6, 10), "thinking")],
+    "23.3": [(18, "a smaller buffer"), (16, "less than 0.95"), (7, "0.9000"), (-3, "negative")],
+    "23.4": [
+        ((25, 78, 5), "bottleneck"),
+        ((12.5, 39.6, 13), "old disk"),
+        ((20, 60, 7), "left out D"),
+        ((20, 63.4, 7), "smaller with the new disk"),
+        ((20, 62.2, 7), "not at 62.2 users"),
+        ((20, 62.6, 10), "thinking"),
+        ((20, 62.6, 6.87), "not 6.87 s"),
+    ],
+    "23.5": [
+        (takeaway("no fork"), "Start both tasks"),
+        (takeaway("either"), "wait for both"),
+        (takeaway("food"), "should give"),
+        (takeaway(cooks=1), "one cook"),
+        (takeaway(cooks=3), "should give"),
+        (takeaway(pourers=2), "should give"),
+        (takeaway(packers=2), "should give"),
+        (takeaway(arrange=sorted), "they are sorted"),
+    ],
 }

@@ -28,9 +28,10 @@ def mean_line(agents, abandonment_rate):
 def test_patience(settings):
     patience, agents, _ = settings.values()
     wait, text = mean_line(agents, 1 / patience) / 48, caption("patience", **settings)
-    assert_shows(text, "# give up, and the mean wait is # s", wait / patience, 60 * wait)
+    assert_shows(text, "# of callers abandon", wait / patience)
+    assert_shows(text, "the mean wait is # s", 60 * wait)
     if agents > 48:
-        assert_shows(text, "it would be # s", 60 * mean_line(agents, 0) / 48)
+        assert_shows(text, "the wait would be # s", 60 * mean_line(agents, 0) / 48)
     else:
         assert "grow for ever" in text
 
@@ -57,7 +58,7 @@ def test_rota(settings):
         prompt += start + call <= horizon and start - arrival <= 1
     text = caption("rota", **settings)
     assert_shows(text, "# agent-hours a day. Over # days", sum(by_hour), 15)
-    assert_shows(text, "# of callers give up", abandoned / raw.arrived)
+    assert_shows(text, "# of callers abandon", abandoned / raw.arrived)
     assert_shows(text, "# are answered", prompt / (finished + abandoned))
 
 
@@ -68,8 +69,8 @@ def test_priorities(settings):
     gold = (urgent if rule == "interrupt it" else load) / (1 - urgent)
     plain = (overall - share * gold) / (1 - share)  # the order does not change the overall mean
     text = caption("priorities", **settings)
-    assert_shows(text, "gold customers wait # and plain ones #", gold, plain)
-    assert_shows(text, "it is #, and without classes #", overall, overall)
+    assert_shows(text, "# for gold customers and # for plain", gold, plain)
+    assert_shows(text, "mean is #. With no priorities it is #", overall, overall)
 
 
 @each_setting("production_line", {"buffer": 1}, {"buffer": 9}, {"times": "within 20%"})
@@ -87,7 +88,7 @@ def test_production_line(settings):
         if machine == 0:
             blocked += left[machine, job] - done
     end, text = left[2, 3999], caption("production_line", **settings)
-    assert_shows(text, "Over # jobs, the line makes # a minute", 4000, 4000 / end)
+    assert_shows(text, "Over # jobs, the line makes # jobs a minute", 4000, 4000 / end)
     assert_shows(text, "blocked for # of the time", blocked / end)
     assert_shows(text, "starved for #", 1 - work[2].sum() / end)
 
@@ -110,8 +111,9 @@ def test_users(settings):
         product_form_throughput(demands.values(), users),
         caption("users", **settings),
     )
-    assert_shows(text, "Exactly, # user", users)
-    assert_shows(text, "# answers a second, each after # s", throughput, users / throughput - 3)
+    assert_shows(text, "In theory, # user", users)
+    assert_shows(text, "# answers a second", throughput)
+    assert_shows(text, "the mean response time is # s", users / throughput - 3)
     most = max(demands.values())
     assert [name in text for name in demands] == [need == most for need in demands.values()]
     if throughput * most > 0.995:
