@@ -44,8 +44,9 @@ def _points_in_view(generator: LCG, dim: int, zoom: int, most: int) -> tuple[Flo
         points = lattice.tuples(generator.random(most + dim - 1), dim)
         # Without repeats, the dots of a short period are drawn larger.
         points = points[np.unique(points[:, 0], return_index=True)[1]]
-        count = "Only 1 point" if len(points) == 1 else f"{len(points):,} different points"
-        return points, f"{count}, as generated from seed 1."
+        if len(points) == 1:
+            return points, "Only 1 point, which repeats, is generated from seed 1."
+        return points, f"The plot shows {len(points):,} different points, generated from seed 1."
     points = lattice.corner_points(generator, dim, zoom, most, rng=1)
     if len(points) == 0:
         raise ValueError(f"no point of the lattice has every coordinate below 1/{zoom:,}; zoom out")
@@ -53,17 +54,18 @@ def _points_in_view(generator: LCG, dim: int, zoom: int, most: int) -> tuple[Flo
     visited = "" if share > 0.999 else f" (seed 1 visits {percent(share, 0)} of the lattice)"
     return (
         points,
-        f"{len(points):,} of the lattice's points in the corner below 1/{zoom:,}{visited}.",
+        f"The plot shows {len(points):,} of the lattice's points in the corner where every "
+        f"coordinate is below 1/{zoom:,}{visited}.",
     )
 
 
 def lines(a: int = 12, c: int = 0, m: int = 31, zoom: int = 1) -> Explorer:
-    """See the pairs of any LCG, with their widest family of lines.
+    """See the pairs of any LCG, with their most widely spaced family of lines.
 
     Examples
     --------
     >>> lines().message
-    '30 different points, as generated from seed 1. The widest family of lines has normal (2, 5)...'
+    'The plot shows 30 different points, ... The most widely spaced lines have normal (2, 5) ...'
     """
     presets = {
         "a = 3 mod 31": {"a": 3, "c": 0, "m": 31, "zoom": 1},
@@ -87,8 +89,8 @@ def _draw_lines(left: Axes, right: Axes, a: int, c: int, m: int, zoom: int) -> s
     right.set_ylim(-0.03, 1.03)
     cross = "crosses" if family.count == 1 else "cross"
     return (
-        f"{origin} The widest family of lines has normal {family.normal} and spacing "
-        f"{family.spacing:.3g}; {family.count:,} of them {cross} the unit square."
+        f"{origin} The most widely spaced lines have normal {family.normal} and spacing "
+        f"{family.spacing:.3g}, and {family.count:,} of them {cross} the unit square."
     )
 
 
@@ -100,7 +102,7 @@ def cube(
     Examples
     --------
     >>> cube().message
-    '10,000 different points, as generated from seed 1. Drag the cube, then press Edge-on.'
+    'The plot shows 10,000 different points, generated from seed 1. Drag the cube, ...'
     """
     presets = {
         "RANDU": _RANDU,
@@ -161,11 +163,11 @@ def _draw_merit(left: Axes, right: Axes, m: int, a: int, max_dim: int) -> str:
         name: [lattice.spectral_test(multiplier, m, dim) for dim in range(2, max_dim + 1)]
         for name, multiplier in ((f"best: a = {best}", best), (f"yours: a = {a}", a))
     }
-    plots.merit_by_dimension(tests, title="each dimension", ax=right)
+    plots.merit_by_dimension(tests, title="merit in each dimension", ax=right)
     right.set_xlim(1.7, 8.3)
     # A multiplier's inverse and its negative have the same merits as it has.
     ties = np.isclose(worst[roots], worst[best], rtol=1e-12).sum() - 1
-    tied = f" It ties with {counted(ties, 'other')}." if ties else ""
+    tied = f" It ties with {counted(ties, 'other multiplier')}." if ties else ""
     return (
         f"a = {a} has period {generators.multiplicative_order(a, m):,} and worst merit "
         f"{worst[a]:.3f}. Of the {len(roots)} multipliers with period {m - 1:,}, "
