@@ -11,7 +11,7 @@ from coursekit import estimation, plots
 from coursekit._drawing.style import plain_log
 from coursekit._types import Floats
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
-from coursekit.explore._frame.wording import ends, significant
+from coursekit.explore._frame.wording import counted, ends, significant
 
 _POWER_LAW, _RARE_EVENT = "power law", "rare event (1 in 50)"
 _LIGHT_TAILS = ("normal", "exponential", "uniform", _RARE_EVENT)
@@ -72,7 +72,7 @@ def running_mean(
     Examples
     --------
     >>> running_mean(alpha=2.5).message
-    'The mean is 3 and the variance is infinite. ...'
+    'The true mean is 3 and the true variance is infinite. ...'
     """
     controls = {
         "law": Choice("distribution", [_POWER_LAW, *_LIGHT_TAILS], law),
@@ -97,16 +97,17 @@ def _draw_running_mean(
             plain_log(ax.yaxis)
         else:
             ax.axhline(exact, **plots.THEORY)
-        ax.set(xlabel="values so far", ylabel=f"running {name}", title=f"{name}: {_spelled(exact)}")
+        ax.set(xlabel="sample size n", ylabel=f"sample {name}")
+        ax.set_title(f"true {name}: {_spelled(exact)}")
     lowest, highest = ends(moments[:, 0, -1].min(), moments[:, 0, -1].max())
     if law == _POWER_LAW:
         note = f" The density falls as x^-{alpha:g}, so the tail index is α = {alpha - 1:g}."
     else:
         note = " The exponent has no effect on this distribution."
     if math.isinf(variance):
-        note = f" A quantity that is infinite is drawn on a log scale.{note}"
+        note = f" Estimates of an infinite quantity use a log scale.{note}"
     return (
-        f"The mean is {_spelled(mean)} and the variance is {_spelled(variance)}. "
+        f"The true mean is {_spelled(mean)} and the true variance is {_spelled(variance)}. "
         f"The {_RUNS} sample means end between {lowest} and {highest}.{note}"
     )
 
@@ -123,7 +124,7 @@ def sums(law: str = "exponential", terms: int = 1, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> sums("power law, α = 2.5").message
-    'The variance is infinite, so the sums are scaled by the width of their middle half. ...'
+    'The variance is infinite, so the sums are standardised by their median and quartiles. ...'
     """
     controls = {
         "law": _Distributions(law),
@@ -143,23 +144,32 @@ def _draw_sums(left: Axes, right: Axes, law: str, terms: int, seed: int) -> str:
         # The quartiles of the standard normal distribution are 1.349 apart.
         z = (totals - middle) / (high - low) * 1.349
         note = (
-            "The variance is infinite, so the sums are scaled by the width of their middle half. "
+            "The variance is infinite, so the sums are standardised by their median and quartiles. "
         )
     else:
         z, note = (totals - terms * mean) / math.sqrt(terms * variance), ""
     bars = z
     if law == _RARE_EVENT:
-        # These sums are whole numbers. Spread over their unit, they cannot fall between the bars.
+        # These sums are integers. Spreading each over a width of 1 avoids empty bars between them.
         bars = z + np.linspace(-0.5, 0.5, _SUMS) / math.sqrt(terms * variance)
-        note = "The sums are whole numbers; the histogram spreads each over a width of one. "
-    title = f"{_SUMS:,} sums of {terms:,}"
+        note = "The sums are integers, so the histogram gives each a width of 1. "
+    title = f"{_SUMS:,} sums of {counted(terms, 'term')}"
     plots.density(
-        bars, _bell, span=(-4, 6), label="normal", xlabel="standardised sum", title=title, ax=left
+        bars,
+        _normal_density,
+        span=(-4, 6),
+        label="normal",
+        xlabel="standardised sum",
+        title=title,
+        ax=left,
     )
     plots.tail(z.clip(max=10), lambda x: ndtr(-x), label="normal", title="the upper tail", ax=right)
     right.set(xlim=(0, 9.9), xlabel="standardised sum x")
-    return f"{note}{(z > 3).mean():.2%} of the sums exceed 3; for a normal, 0.13% do."
+    return (
+        f"{note}Here {(z > 3).mean():.2%} of the standardised sums exceed 3. "
+        "A normal distribution gives 0.13%."
+    )
 
 
-def _bell(z: Floats) -> Floats:
+def _normal_density(z: Floats) -> Floats:
     return np.exp(-(z**2) / 2) / math.sqrt(2 * math.pi)
