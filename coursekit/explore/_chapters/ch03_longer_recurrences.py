@@ -24,7 +24,7 @@ def tortoise_and_hare(c: int = 16, start: int = 2, move: int = 0) -> Explorer:
     Examples
     --------
     >>> tortoise_and_hare(move=70).message
-    'They meet at the entrance of the cycle, ...'
+    'They meet at the first state of the cycle, ...'
     """
     controls = {
         "c": Slider("increment c", 1, 30, c),
@@ -38,17 +38,20 @@ def _race(cycle: Cycle, move: int) -> tuple[int, int, str]:
     """Return how many steps from the start the tortoise and the hare are, and a commentary."""
     meeting = cycle.period * max(1, -(-cycle.tail // cycle.period))
     if move < meeting:
-        story = f"The race: the tortoise has made {counted(move, 'step')}, the hare {2 * move}."
+        story = (
+            f"The tortoise has taken {counted(move, 'step')}, and the hare has taken {2 * move}."
+        )
         return move, 2 * move, story
     if move == meeting:
-        story = f"They meet after {counted(move, 'move')}, a multiple of the period {cycle.period}."
+        moves = counted(move, "move")
+        story = f"They meet after {moves}, which is a multiple of the period {cycle.period}."
         return move, move, story
     walked = min(move - meeting - 1, cycle.tail)
     steps = counted(walked, "step")
     story = (
-        f"They meet at the entrance of the cycle, after {steps}: that is the tail."
+        f"They meet at the first state of the cycle, after {steps}. This is the length of the tail."
         if walked == cycle.tail
-        else f"The tortoise went back to the start, and now both walk: {steps} each."
+        else f"The tortoise went back to the start. Since then, each has taken {steps}."
     )
     return walked, meeting + walked, story
 
@@ -82,7 +85,7 @@ def _draw_race(ax: Axes, c: int, start: int, move: int) -> str:
         ax.annotate(str(state), place, ha="center", va="center", size=8)
     ax.legend(loc="upper left", markerscale=0.5)
     ax.set(xlim=(-5.5, 1.3), ylim=(-1.2, 1.2), aspect="equal")
-    ax.set_title(f"x ← (x² + {c}) mod {_RHO_MODULUS}, from {start}; the ring turns clockwise")
+    ax.set_title(f"x ← (x² + {c}) mod {_RHO_MODULUS}, from {start}; the cycle runs clockwise")
     ax.set_axis_off()
     return story
 
@@ -103,7 +106,7 @@ def black_box(box: str = "A", seen: int = 6) -> Explorer:
     Examples
     --------
     >>> black_box(seen=20).message
-    'They fit the LCG with a = 1103515245, c = 12345, m = 2147483648. 12 of its 12 ...'
+    'The outputs fit the LCG with a = 1103515245, c = 12345, m = 2147483648. Of its 12 ...'
     """
     controls = {
         "box": Choice("black box", list(_BOXES), box),
@@ -127,8 +130,8 @@ def _draw_black_box(left: Axes, right: Axes, box: str, seen: int) -> str:
         left.plot(steps[seen:], predicted.astype(float), "x:", color=ORANGE, label="predicted")
         correct = (predicted == outputs[seen:]).sum()
         caption = (
-            f"They fit the LCG with a = {guess.a}, c = {guess.c}, m = {guess.m}. "
-            f"{correct} of its {_FUTURE} predictions {'is' if correct == 1 else 'are'} right."
+            f"The outputs fit the LCG with a = {guess.a}, c = {guess.c}, m = {guess.m}. "
+            f"Of its {_FUTURE} predictions, {correct} {'is' if correct == 1 else 'are'} right."
         )
     left.set(xlabel="step n", ylabel="output", title=f"box {box}")
     left.locator_params(integer=True)
@@ -142,9 +145,9 @@ def _draw_step_tests(ax: Axes, outputs: Integers) -> None:
     tests = [generators.step_test(outputs, k) for k in ks.tolist()]
     wrong = np.array([test.contradictions for test in tests])
     right = np.array([test.repeats for test in tests]) - wrong
-    ax.bar_label(ax.bar(ks - 0.2, right, 0.4, color=BLUE, label="same sequel"))
-    ax.bar_label(ax.bar(ks + 0.2, wrong, 0.4, color=RED, hatch="//", label="another sequel"))
-    ax.set(xticks=ks, xlabel="k", ylabel="times", title="when k outputs in a row come again")
+    ax.bar_label(ax.bar(ks - 0.2, right, 0.4, color=BLUE, label="same next output"))
+    ax.bar_label(ax.bar(ks + 0.2, wrong, 0.4, color=RED, hatch="//", label="contradiction"))
+    ax.set(xticks=ks, xlabel="k", ylabel="repeats", title="step test: repeated groups of k outputs")
     ax.locator_params(axis="y", integer=True)
     headroom(ax, 1.1 * max(1, right.max(), wrong.max()))
 
@@ -161,12 +164,12 @@ def streams(
     Examples
     --------
     >>> streams(seeding="split").message
-    'Pairs of runs that overlap: 0. Of the 16,000 values, 0 had been used by another run. ...'
+    '0 pairs of runs overlap. Of the 16,000 values, 0 were already used by another run. ...'
     """
     controls = {
         "seeding": Choice("runs start from", _SEEDINGS, seeding),
         "runs": Slider("runs", 2, 16, runs),
-        "length": Scale("values a run", [100, 200, 500, 1000, 2000, 4000, 8000], length),
+        "length": Scale("values per run", [100, 200, 500, 1000, 2000, 4000, 8000], length),
         "seed": Seed(seed),
     }
     return Explorer(_draw_streams, controls)
@@ -183,7 +186,7 @@ def _draw_streams(ax: Axes, seeding: str, runs: int, length: int, seed: int) -> 
         if runs * length > period:
             raise ValueError(
                 f"{runs} runs of {length:,} values need {runs * length:,} values, but the period "
-                f"is only {period:,}. Lower “runs” or “values a run”"
+                f"is only {period:,}. Lower “runs” or “values per run”"
             )
         outputs = [stream.raw(length) for stream in master.split(runs, length)]
     else:
@@ -195,15 +198,15 @@ def _draw_streams(ax: Axes, seeding: str, runs: int, length: int, seed: int) -> 
         ax.broken_barh(_stretches(run), (row - 0.35, 0.7), color=BLUE)
         ax.broken_barh(_stretches(run[uses[run] > 1]), (row - 0.35, 0.7), color=ORANGE)
     ax.set(xlim=(0, period), ylim=(runs + 0.6, 0.4), xlabel="position on the cycle", ylabel="run")
-    ax.set_title("a generator of period 65,536; orange stretches are shared")
+    ax.set_title("a generator of period 65,536; overlaps are orange")
     ax.locator_params(axis="y", integer=True)
     shared = places.size - np.count_nonzero(uses)
     apart = (places[:, None, 0] - places[:, 0]) % period
     pairs = np.triu(np.minimum(apart, period - apart) < length, k=1).sum()
     return (
-        f"Pairs of runs that overlap: {pairs}. Of the {places.size:,} values, {shared:,} had been "
-        f"used by another run. Together the runs need {percent(places.size / period, 0)} of the "
-        "period."
+        f"{counted(pairs, 'pair')} of runs {'overlaps' if pairs == 1 else 'overlap'}. "
+        f"Of the {places.size:,} values, {shared:,} were already used by another run. "
+        f"Together the runs need {percent(places.size / period, 0)} of the period."
     )
 
 

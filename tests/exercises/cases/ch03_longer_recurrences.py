@@ -41,9 +41,10 @@ WRONG = {
         (lambda step, start: generators.find_cycle(step, start).period, "a library's"),
         (race, "only a multiple"),
     ],
-    "03.2": [(3, "not the state"), (4, "not the state"), (20, "Write out")],
+    "03.2": [(3, "not the state"), (4, "not the state"), (8, "close"), (20, "Write out")],
     "03.3": [
         ((2, 4, 50), "c cancels"),
+        ((11, 37, 54), "wrong way round"),
         ((37, 0, 43), "a is right"),
         ((37, 11, 862), "next output"),
     ],
@@ -51,5 +52,6 @@ WRONG = {
     "03.5": [
         (lambda n, m: doubling(n + 1, m), "one step ahead"),
         (lambda n, m: float(doubling(n, m)), "Floats round"),
+        (lambda n, m: doubling(2 * int(n / 2) + n % 2, m), "use // instead"),
     ],
 }

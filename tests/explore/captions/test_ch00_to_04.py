@@ -94,7 +94,8 @@ def test_sums(settings):
         z = (sums - n * distribution.mean()) / (n**0.5 * distribution.std())
     else:
         z = (sums - np.median(sums)) / stats.iqr(sums, scale="normal")
-    found, normal = numbers(caption("sums", **settings), "# of the sums exceed 3; for a normal, #")
+    template = "# of the standardised sums exceed 3. A normal distribution gives #"
+    found, normal = numbers(caption("sums", **settings), template)
     assert found.agrees((z > 3).mean())
     assert normal.agrees(stats.norm.sf(3))
 
@@ -158,13 +159,13 @@ def test_tortoise_and_hare(settings):
         tortoise, hare, meeting = step(tortoise), step(step(hare)), meeting + 1
     tail, period = tail_and_period(step, start)
     if move < meeting:
-        words, expected = "The race", [move, 2 * move]
+        words, expected = "The tortoise has taken", [move, 2 * move]
     elif move == meeting:
         words, expected = "They meet after", [meeting, period]
     elif move <= meeting + tail:
-        words, expected = "both walk", [move - meeting - 1]
+        words, expected = "each has taken", [move - meeting - 1]
     else:
-        words, expected = "that is the tail", [tail]
+        words, expected = "the length of the tail", [tail]
     text = caption("tortoise_and_hare", **settings)
     assert words in text
     assert list(map(int, re.findall(r"\d+", text))) == expected
@@ -187,7 +188,7 @@ def test_black_box(settings):
         predicted = lcg(a, c, m, x[0], seen + 11)
         assert predicted[: seen - 1] == x[1:seen]
         right = sum(p == q for p, q in zip(predicted[-12:], x[-12:], strict=True))
-        assert numbers(text, "# of its # predictions") == [right, 12]
+        assert numbers(text, "Of its # predictions, #") == [12, right]
     else:
         # The modulus of an LCG divides each of these, and is above every output.
         d = np.diff(x[:seen]).tolist()
@@ -206,10 +207,9 @@ def test_streams(settings):
         "split": [seed, *small(seed, count * length)[length - 1 :: length]][:count],
     }[seeding]
     runs = [set(small(start, length)) for start in starts]
-    *counts, need = numbers(
-        caption("streams", **settings),
-        "overlap: #. Of the # values, # had been used by another run. Together the runs need #",
-    )
+    text = caption("streams", **settings)
+    counts = numbers(text, "# pair") + numbers(text, "Of the # values, # were already used")
+    need = numbers(text, "Together the runs need #")[0]
     pairs = sum(bool(a & b) for a, b in itertools.combinations(runs, 2))
     assert counts == [pairs, count * length, count * length - len(set.union(*runs))]
     assert need.agrees(count * length / 2**16)
@@ -229,7 +229,8 @@ def check_points(text, a, c, m, zoom, dim, most):
     if zoom == 1:
         assert numbers(text, "# different points") == [len(set(lcg(a, c, m, 1, most)))]
         return
-    found, magnified = numbers(text, "# of the lattice's points in the corner below 1/#")
+    found = numbers(text, "# of the lattice's points")[0]
+    magnified = numbers(text, "every coordinate is below 1/#")[0]
     assert magnified == zoom
     if m / zoom < 2e6:
         x = np.arange(-(-m // zoom))
@@ -249,7 +250,7 @@ def test_lines(settings):
         shortest_normal(a, m, 2, 50_000 if m > 2000 else 40),
     )
     check_points(text, a, c, m, zoom, 2, 2000)
-    h0, h1, spacing, count = numbers(text, "normal (#, #) and spacing #; # of them")
+    h0, h1, spacing, count = numbers(text, "normal (#, #) and spacing #, and # of them")
     assert (h0 + a * h1) % m == 0
     assert h0**2 + h1**2 == normal @ normal
     assert spacing.agrees(1 / math.hypot(*normal))
