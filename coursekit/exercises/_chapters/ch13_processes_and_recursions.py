@@ -38,15 +38,20 @@ def _two_clerks(answer: object) -> str:
     wait, [chance] = as_number(first, "The wait"), as_shares([second], 1)
     if not math.isclose(wait, 2, abs_tol=0.01):
         mistakes = {
-            "The rates add up, and the means are not averaged. A mean of 3 is a rate of 1/3.": 4.5,
-            "That is the quicker clerk alone. The other may finish first.": 3,
-            "The five minutes already spent do not count: there is no memory.": 1,
-            "That is the rate at which one or the other finishes. Take its inverse.": 1 / 2,
+            "Do not average the means. In a race the rates add up, and rate = 1 / mean.": 4.5,
+            "That is the mean for the faster clerk alone. The other clerk may finish first.": 3,
+            "The five minutes do not matter, because an exponential time has no memory.": 1,
+            "That is the total rate of the two clerks. The mean wait is 1 / rate.": 1 / 2,
+            "You have added the means, but it is the rates that add up.": 9,
+            "Give the wait first, and then the probability.": 2 / 3,
         }
-        raise Wrong(f"The wait is not {wait:g}. {explained(wait, mistakes)}")
+        raise Wrong(f"The mean wait is not {wait:g} minutes. {explained(wait, mistakes)}")
     if not math.isclose(chance, 2 / 3, abs_tol=0.01):
-        raise Wrong("The wait is right. Each clerk's chance is their share of the total rate.")
-    return "The five minutes were of no use at all."
+        raise Wrong(
+            "The wait is right. A clerk finishes first with probability (that clerk's rate) / "
+            "(total rate), and rate = 1 / mean."
+        )
+    return "The five minutes do not matter, because the service times are memoryless."
 
 
 def _on_and_off(t: FloatOrArray) -> FloatOrArray:
@@ -66,11 +71,13 @@ def _varying(function: Callable[..., object]) -> str:
         case, runs = (rate, bound, horizon, generator()), scaled(runs)
         results = call_on_each(function, itertools.repeat(case, runs))
         arrivals = [as_numbers(result, None, "The arrival times") for result in results]
-        _require_poisson_process(arrivals, rate, horizon, spelled(function, case))
-    return "Candidates keep coming through the quiet spells, so the next rush is not slept through."
+        _require_poisson_process(arrivals, rate, bound, horizon, spelled(function, case))
+    return "Candidates keep coming in the quiet periods, so thinning never skips a busy period."
 
 
-def _require_poisson_process(runs: list[Floats], rate: Formula, horizon: float, what: str) -> None:
+def _require_poisson_process(
+    runs: list[Floats], rate: Formula, bound: float, horizon: float, what: str
+) -> None:
     times = np.concatenate(runs)
     if times.size and not 0 <= times.min() <= times.max() <= horizon:
         raise Wrong(f"Some of the times from {what} are not between 0 and the horizon.")
@@ -78,29 +85,49 @@ def _require_poisson_process(runs: list[Floats], rate: Formula, horizon: float, 
     due = horizon / 20 * rate((np.arange(12_000) + 0.5) * horizon / 12_000).reshape(20, -1).mean(1)
 
     def draw(ax: Axes) -> None:
-        plots.counts(seen, len(runs) * due, xlabel="twentieth of the run", ax=ax)
+        plots.counts(seen, len(runs) * due, xlabel="window (the run is divided into 20)", ax=ax)
 
     # A Poisson count is a binomial one, with very many trials.
     chances = len(runs) * np.array([*due, due.sum()]) / 1e9
     if not plausible([*seen, seen.sum()], 1e9, chances):
         i = np.abs(np.sqrt(seen / len(runs)) - np.sqrt(due)).argmax()
-        advice = _rush_advice(seen / len(runs)) if rate is _on_and_off else ""
+        if rate is _on_and_off:
+            advice = _busy_period_advice(seen / len(runs))
+        else:
+            advice = _bound_advice(seen.sum() / len(runs), rate, bound, horizon)
         raise Wrong(
-            f"From {i * horizon / 20:g} to {(i + 1) * horizon / 20:g}, {what} gives "
-            f"{seen[i] / len(runs):.4g} arrivals on average, where {due[i]:.4g} are due. {advice}",
+            f"From time {i * horizon / 20:g} to {(i + 1) * horizon / 20:g}, {what} gives "
+            f"{seen[i] / len(runs):.4g} arrivals on average, but it should give {due[i]:.4g}. "
+            f"{advice}",
             draw,
         )
     if not follows(np.array([len(run) for run in runs], float), variates.Poisson(due.sum())):
-        raise Wrong(f"The mean number of arrivals from {what} is right, but it is not Poisson.")
+        raise Wrong(
+            f"The number of arrivals from {what} has the right mean, but it does not have a "
+            "Poisson distribution."
+        )
 
 
-def _rush_advice(counts: Floats) -> str:
-    """Read the mean counts of a run in which rushes of 60 arrivals take turns with quiet spells."""
-    rushes, quiet = counts[0::2], counts[1::2]
-    if rushes[0] > 50 and rushes[1:].mean() < 10:
-        return "After the first rush you sleep through the rest. Take every step at the bound."
-    if 55 < rushes.mean() < 65 and 0.5 < quiet.mean() < 1.5:
-        return "Test the rate at the new time, after you have moved the clock."
+def _busy_period_advice(counts: Floats) -> str:
+    """Explain the mean counts of a run in which busy periods and quiet periods alternate."""
+    busy, quiet = counts[0::2], counts[1::2]
+    if busy[0] > 50 and busy[1:].mean() < 10:
+        return (
+            "Your arrivals almost stop after the first busy period. In a quiet period, the "
+            "candidates must keep coming at the rate bound, even though most are rejected."
+        )
+    if 55 < busy.mean() < 65 and 0.5 < quiet.mean() < 1.5:
+        return "First move the clock, and then test the candidate with the rate at the new time."
+    return ""
+
+
+def _bound_advice(count: float, rate: Formula, bound: float, horizon: float) -> str:
+    """Explain the mean ``count`` of a run, if a misuse of the bound would give that count."""
+    rates = rate(np.linspace(0, horizon, 1000))
+    if math.isclose(count, horizon * rates.mean() / bound**2, rel_tol=0.3):
+        return "The mean time between candidates is 1 / bound. rng.exponential takes the mean."
+    if math.isclose(count, horizon * bound * np.minimum(1, rates).mean(), rel_tol=0.05):
+        return "Keep a candidate with probability rate(t) / bound. You do not divide by bound."
     return ""
 
 
@@ -109,20 +136,28 @@ def _stakes(answer: object) -> str:
     right = [1 - processes.ruin_theory(n, 2 * n, 18 / 37).probability for n in (100, 2)]
     close = np.isclose(given, right, rtol=0.002) | np.isclose(given, [0.0045, 0.47])
     if close.all():
-        return "Against an edge, play boldly: every bet that you make is taxed."
-    if np.allclose(1 - given, right, atol=0.002):
-        raise Wrong("Those are the chances of ruin. Give those of reaching the goal.")
-    if close[0]:
-        raise Wrong("The first is right. For the second, count your money in units of 50.")
-    raise Wrong(
-        "With stakes of 1 the fortune is 100, the goal 200, and p = 18/37. Give three digits."
-    )
+        return "Every bet is slightly unfair to you, so your best plan is to make few, large bets."
+    if np.allclose(given, right[::-1], rtol=0.02):
+        raise Wrong("Give the probability for bets of 1 first, and then for bets of 50.")
+    if np.isclose(1 - given, right, atol=0.001).any():
+        raise Wrong("Give the probabilities of reaching the goal, and not those of ruin.")
+    if not close[0]:
+        raise Wrong(
+            "The first value is not right to three significant digits. With bets of 1, the fortune "
+            "is 100, the goal is 200, and p = 18/37."
+        )
+    if math.isclose(given[1], right[1], abs_tol=0.003):
+        raise Wrong("The first value is right, and the second is close. Round only at the end.")
+    raise Wrong("The first value is right. For the second, count your money in units of 50.")
 
 
 def _reservoir(function: Callable[..., object]) -> str:
-    def version(spills_late: bool = False, enough: float = 0, lowest: float = 0) -> Version:
+    def version(
+        spills_late: bool = False, enough: float = 0, lowest: float = 0, starts_full: bool = False
+    ) -> Version:
         def short_days(inflows: list[int], demand: int, capacity: int) -> int:
-            level, short = 0.0, 0
+            level: float = capacity if starts_full else 0
+            short = 0
             for inflow in inflows:
                 water = level + inflow if spills_late else min(capacity, level + inflow)
                 short += water < demand + enough
@@ -134,12 +169,17 @@ def _reservoir(function: Callable[..., object]) -> str:
     cases = [([], 1, 5), ([0], 1, 5), ([0, 1], 1, 5), ([3, 3, 3], 3, 3), ([9, 0, 0], 2, 5)]
     cases += [([5, 0, 0, 9, 1], 3, 4), (generator().integers(9, size=200).tolist(), 4, 10)]
     mistakes = {
-        "The order is fill, spill, and then draw.": version(spills_late=True),
-        "Exactly enough is not short.": version(enough=0.5),
-        "The level never goes below 0.": version(lowest=-math.inf),
+        "Apply the capacity after the inflow, before the town takes its water.": version(
+            spills_late=True
+        ),
+        "If the town gets exactly its demand, the day is not short.": version(enough=0.5),
+        "The amount of water in the reservoir cannot go below 0.": version(lowest=-math.inf),
+        "The reservoir starts empty.": version(starts_full=True),
     }
     require_cases(function, cases, version(), mistakes)
-    return "It is the buffer again, with water for packets and the two steps in the other order."
+    return (
+        "Like Lindley's recursion, this one needs a maximum to keep the state from going below 0."
+    )
 
 
 def _euler_step(function: Callable[..., object]) -> str:
@@ -147,19 +187,28 @@ def _euler_step(function: Callable[..., object]) -> str:
         caught = dt * (0.0004 * healthy * ill - 0.1 * ill)
         return [healthy - caught, ill + caught]
 
-    def in_turn(healthy: float, ill: float, dt: float) -> list[float]:
+    def healthy_first(healthy: float, ill: float, dt: float) -> list[float]:
         healthy = step(healthy, ill, dt)[0]
         return [healthy, step(healthy, ill, dt)[1]]
 
+    def ill_first(healthy: float, ill: float, dt: float) -> list[float]:
+        ill = step(healthy, ill, dt)[1]
+        return [step(healthy, ill, dt)[0], ill]
+
+    remedy = "Compute each flow once, from the old stocks, and use it to update both stocks."
     mistakes: dict[str, Version] = {
-        "The total changes. Work out each flow once, from the old stocks, and use that same "
-        "number on both sides.": in_turn,
-        "Multiply each rate by dt.": lambda healthy, ill, _: step(healthy, ill, 1),
-        "Return the healthy first.": lambda *case: step(*case)[::-1],
+        f"The total changes, because you update ill with the new value of healthy. {remedy}": (
+            healthy_first
+        ),
+        f"The total changes, because you update healthy with the new value of ill. {remedy}": (
+            ill_first
+        ),
+        "Multiply each flow by dt.": lambda healthy, ill, _: step(healthy, ill, 1),
+        "Return healthy first, and then ill.": lambda *case: step(*case)[::-1],
     }
     cases = [(900.0, 100.0, 1.0), (500.0, 500.0, 0.5), (1490.0, 10.0, 2.0)]
     require_cases(function, cases, step, mistakes)
-    return "A total that should be conserved is the cheapest test of such a model."
+    return "If a total should stay constant, checking that total is an easy test of the model."
 
 
 EXERCISES = {
@@ -167,37 +216,47 @@ EXERCISES = {
         "wait_and_chance",
         _two_clerks,
         hints=(
-            "What is left of each service is exponential, with the same mean as a new one.",
-            "The first of two exponential times has the sum of their rates, $1/3 + 1/6$.",
+            "The remaining time of each service is exponential, with the same mean as a new "
+            "service.",
+            "The two services are in a race. The first of them ends after an exponential time "
+            "whose rate is $1/3 + 1/6$.",
         ),
-        explanation="The rates are $1/3$ and $1/6$. Their sum is $1/2$, so the mean wait is 2 "
-        "minutes, and the quicker clerk has $(1/3)/(1/2) = 2/3$ of the chance.",
+        explanation="The service times are memoryless, so the five minutes do not matter. The two "
+        "rates are $1/3$ and $1/6$. Their sum is $1/2$, so the mean wait is 2 minutes. The faster "
+        "clerk finishes first with probability $(1/3)/(1/2) = 2/3$.",
         code="wait_and_chance = (2, 2 / 3)",
     ),
     "13.2": Exercise(
         "varying_arrivals",
         _varying,
         hints=(
-            "The faulty version draws an interarrival time just after the rush. How long is it?",
-            "Draw every interarrival time at the rate `bound`. Keep the candidate at time `t` with "
-            "probability `rate(t) / bound`.",
+            "Soon after the first busy period ends, the faulty version draws an interarrival time "
+            "with the rate 0.0001. What is the mean of that time?",
+            "Draw every interarrival time with the rate `bound`. Keep the candidate at time `t` "
+            "with probability `rate(t) / bound`.",
         ),
-        explanation="The faulty version lets the rate at the start of an interarrival time govern "
-        "all of it. One that is drawn in a quiet spell lasts 10,000 on average, and usually skips "
-        "all the later rushes.",
-        code="""
+        explanation="The faulty version assumes that the rate stays constant until the next "
+        "arrival. An interarrival time that starts in a quiet period then has a mean of 10,000 "
+        "minutes, so it usually skips all the later busy periods.",
+        code='''
         import math
 
         def varying_arrivals(rate, bound, horizon, rng):
+            """Return the arrival times up to `horizon`, using the generator `rng`.
+
+            `rate` is a function that gives the rate at any time. The rate is never above `bound`.
+            """
             arrivals, clock = [], 0.0
             while True:
+                # Step 1: move the clock to the next candidate. The logarithm is negative.
                 clock -= math.log(1 - rng.random()) / bound
                 if clock > horizon:
                     return arrivals
+                # Step 2: keep the candidate or reject it.
                 if rng.random() < rate(clock) / bound:
                     arrivals.append(clock)
-        """,
-        if_endless="Does the clock move on even when a candidate is rejected?",
+        ''',
+        if_endless="Does the clock move forward even when a candidate is rejected?",
         rules=(
             ONLY_RNG,
             Rule("write thinning as a plain loop", without=("thinned_arrivals",)),
@@ -207,47 +266,64 @@ EXERCISES = {
         "timid_and_bold",
         _stakes,
         hints=(
-            "Betting 50 at a time from 100 is the same game as betting 1 at a time from 2.",
-            "With a goal of twice the fortune $a$, the formula reduces to $1/(1 + r^a)$ for "
-            "success, where $r = 19/18$.",
+            "Betting 50 at a time from a fortune of 100 is the same game as betting 1 at a time "
+            "from a fortune of 2.",
+            "If the goal is twice the fortune $a$, the probability of reaching it simplifies to "
+            "$1 - q_a = 1/(1 + r^a)$. Here $r = 19/18$.",
         ),
-        explanation="The chance of doubling is $1/(1 + r^a)$ with $r = 19/18$: 0.00447 for $a = "
-        "100$, and 0.473 for $a = 2$.",
+        explanation="The probability of doubling a fortune of $a$ bets is $1/(1 + r^a)$, where "
+        "$r = 19/18$. With bets of 1 we have $a = 100$, and the probability is 0.00447. With bets "
+        "of 50 we have $a = 2$, and the probability is 0.473.",
         code="timid_and_bold = (1 / (1 + (19 / 18) ** 100), 1 / (1 + (19 / 18) ** 2))",
     ),
     "13.4": Exercise(
         "short_days",
         _reservoir,
         hints=(
-            "The state is the level at the end of a day. Write the next level as a formula.",
-            "After the night it is `min(capacity, level + inflow)`. Compare that with the demand.",
+            "The state is the amount of water at the end of a day. Call it `level`, and write a "
+            "formula for its value one day later.",
+            "In the morning, the reservoir contains `min(capacity, level + inflow)`. Compare this "
+            "amount with the demand.",
         ),
-        explanation="$X' = \\max(0,\\ \\min(C,\\ X + A) - d)$, and a day is short if the inner "
-        "term is below $d$.",
-        code="""
+        explanation="Let $X$ be the amount of water at the end of a day, $A$ the inflow, $C$ the "
+        "capacity and $d$ the demand. In the morning the reservoir contains $\\min(C,\\ X + A)$, "
+        "and the day is short if this is below $d$. The next state is "
+        "$X' = \\max(0,\\ \\min(C,\\ X + A) - d)$.",
+        code='''
         def short_days(inflows, demand, capacity):
+            """Return the number of days on which the town gets less than its `demand`.
+
+            `inflows` lists the inflow for each night, and `capacity` is the size of the reservoir.
+            """
             level = short = 0
             for inflow in inflows:
+                # The night: water flows in, and any water above the capacity is lost.
                 level = min(capacity, level + inflow)
+                # The day: the town takes its water. The comparison adds 1 if it is true.
                 short += level < demand
                 level = max(0, level - demand)
             return short
-        """,
+        ''',
     ),
     "13.5": Exercise(
         "one_step",
         _euler_step,
         hints=(
-            "Which value of `healthy` does the second line use?",
-            "Give the two flows names, and compute both before you change either stock.",
+            "Look at the line that updates `ill`. Does it use the old or the new value of "
+            "`healthy`?",
+            "Store the two flows in variables, and compute both before you change either stock.",
         ),
-        explanation="The faulty version updates one stock, and then uses the new value in the "
-        "other's flow. What leaves one is no longer what enters the other.",
-        code="""
+        explanation="The faulty version updates `healthy`, and then uses the new value to update "
+        "`ill`. So the number of people who leave one stock is different from the number who enter "
+        "the other. In Euler's method, compute all the flows before you change any stock.",
+        code='''
         def one_step(healthy, ill, dt):
+            """Return the stocks `healthy` and `ill`, in this order, after a time step `dt`."""
+            # Compute both flows from the old stocks.
             infections, recoveries = 0.0004 * healthy * ill, 0.1 * ill
+            # The same number of people leaves one stock and enters the other.
             net = dt * (infections - recoveries)
             return healthy - net, ill + net
-        """,
+        ''',
     ),
 }

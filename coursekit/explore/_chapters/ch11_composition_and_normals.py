@@ -16,12 +16,12 @@ _NORMAL = variates.Normal()
 def spirals(
     a: int = 9, c: int = 1, m: int = 4096, method: str = "box-muller", pairs: int = 2000
 ) -> Explorer:
-    """See what becomes of an LCG's lines when its pairs are made into normal values.
+    """See what happens to an LCG's lines when its pairs are turned into normal values.
 
     Examples
     --------
     >>> spirals().message
-    'The two coordinates run from -2.41 to 3.90 and from ...'
+    'The first normal value ranges from -2.41 to 3.90, and the second from ...'
     """
     controls = {
         "a": Integer("multiplier a", a),
@@ -50,10 +50,11 @@ def _draw_spirals(left: Axes, right: Axes, a: int, c: int, m: int, method: str, 
     left.set_title("pairs of uniforms")
     right.plot(x, y, **dots(pairs))
     right.set(xlim=(-4.5, 4.5), ylim=(-4.5, 4.5), aspect="equal", title="pairs of normal values")
-    right.set(xlabel="first of the pair", ylabel="second of the pair")
+    right.set(xlabel="first normal value", ylabel="second normal value")
     return (
-        f"The two coordinates run from {x.min():z.2f} to {x.max():z.2f} and from {y.min():z.2f} "
-        f"to {y.max():z.2f}. Their standard deviations are {x.std():.2f} and {y.std():.2f}."
+        f"The first normal value ranges from {x.min():z.2f} to {x.max():z.2f}, and the second from "
+        f"{y.min():z.2f} to {y.max():z.2f}. Their standard deviations are {x.std():.2f} and "
+        f"{y.std():.2f}."
     )
 
 
@@ -63,7 +64,7 @@ def trapezoid(base: float = 1.6, top: float = 0.7) -> Explorer:
     Examples
     --------
     >>> trapezoid(base=2.11403, top=0.28973).message
-    'The trapezoid holds 0.9195, the tails 0.0345 and the rest 0.0459.'
+    'The area of the trapezoid is 0.9195. The tails have 0.0345, and the rest has 0.0459.'
     """
     controls = {
         "base": Slider("half-base", 1.25, 3, base, step=0.01),
@@ -91,14 +92,16 @@ def _draw_trapezoid(left: Axes, right: Axes, base: float, top: float) -> str:
     left.plot(x, bell, label="normal density", **plots.THEORY)
     left.set(xlabel="x", ylabel="density")
     headroom(left, 0.4)
-    right.set(xlabel="x", ylabel="density minus trapezoid", title="what is left, magnified")
+    right.set(xlabel="x", ylabel="density minus trapezoid", title="the other pieces, magnified")
     headroom(right, (bell - roof).max())
     right.set_ylim(bottom=1.1 * min(0, (bell - roof).min()))
     if over.any():
-        return "The trapezoid rises above the density, so the rest would need a negative weight."
+        return (
+            "The trapezoid rises above the density (red), so it cannot be a piece of the density."
+        )
     inside, tails = height * (base + top), 2 * _NORMAL.cdf(-base)
     return (
-        f"The trapezoid holds {inside:.4f}, the tails {tails:.4f} and the rest "
+        f"The area of the trapezoid is {inside:.4f}. The tails have {tails:.4f}, and the rest has "
         f"{1 - inside - tails:.4f}."
     )
 
@@ -111,7 +114,7 @@ def normal_tails(
     Examples
     --------
     >>> normal_tails("polar", size=1_000_000).message
-    'Values more than 4 from 0: ..., where a normal sample averages 63. ...'
+    'The number of values beyond ±4 is ..., and a normal sample has 63 on average. ...'
     """
     methods = [_TWELVE, "box-muller", "polar", "trapezoid", "rejection", "inversion"]
     controls = {
@@ -139,8 +142,9 @@ def _draw_normal_tails(
         plots.tail(side, lambda x: _NORMAL.cdf(-x), label="normal", title=name, ax=ax)
         beyond = np.linspace(side.max(), 6, 50)  # where the sample should have gone on
         ax.plot(beyond, _NORMAL.cdf(-beyond), **plots.THEORY)
-        ax.set(xlim=(1, 5.5), xlabel="distance x from 0", ylabel="share beyond x")
+        ax.set(xlim=(1, 5.5), xlabel="distance x from 0", ylabel="fraction beyond x")
     return (
-        f"Values more than 4 from 0: {(np.abs(z) > 4).sum()}, where a normal sample averages "
-        f"{2 * size * _NORMAL.cdf(-4):.2g}. The extremes are {z.min():.2f} and {z.max():.2f}."
+        f"The number of values beyond ±4 is {(np.abs(z) > 4).sum()}, and a normal sample has "
+        f"{2 * size * _NORMAL.cdf(-4):.2g} on average. The values range from {z.min():.2f} to "
+        f"{z.max():.2f}."
     )

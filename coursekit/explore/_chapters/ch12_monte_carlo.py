@@ -45,7 +45,7 @@ def hit_or_miss(darts: int = 1000, dim: int = 2, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> hit_or_miss(dim=14).message
-    '0 of 1,000 darts hit. The volume is between 0 and 62.7; exactly, it is 0.599.'
+    '0 of 1,000 darts hit. The 95% interval for the volume is 0 to 62.7. The exact volume is 0.599.'
     """
     controls = {
         "darts": Scale("darts", [30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000], darts),
@@ -75,8 +75,8 @@ def _draw_hit_or_miss(left: Axes, right: Axes, darts: int, dim: int, seed: int) 
     plain_log(right.xaxis)
     lowest, highest = ends(low[-1], high[-1])
     return (
-        f"{so_far[-1]:,} of {darts:,} darts hit. The volume is between {lowest} and "
-        f"{highest}; exactly, it is {exact:.3g}."
+        f"{so_far[-1]:,} of {darts:,} darts hit. The 95% interval for the volume is {lowest} to "
+        f"{highest}. The exact volume is {exact:.3g}."
     )
 
 
@@ -88,11 +88,11 @@ def failing_links(
     Examples
     --------
     >>> failing_links(q=0.9).message
-    '... Over 1,000 trials the reliability is ... Exactly, it is 0.97848.'
+    '... From 1,000 trials, the 95% interval for the reliability is ... The exact value is 0.97848.'
     """
     controls = {
         "network": Choice("network", list(_NETWORKS), network),
-        "q": Slider("a link works", 0.1, 0.95, q, step=0.05),
+        "q": Slider("link works, q", 0.1, 0.95, q, step=0.05),
         "trials": Scale("trials", [30, 100, 1000, 10_000, 100_000], trials),
         "seed": Seed(seed),
     }
@@ -119,39 +119,40 @@ def _draw_failing_links(
     state = {link: float(up) for link, up in working.items()}
     joined = montecarlo.reliability(state, source, target, 1, seed).estimate
     broken = [link for link, up in working.items() if not up]
-    title = f"the first trial: {'connected' if joined else 'cut'} (dotted: failed)"
+    title = f"trial 1: {'connected' if joined else 'disconnected'} (dotted: failed)"
     plots.graph(links, [source, target], broken=broken, title=title, ax=left)
 
     found, exact = (
         montecarlo.reliability(links, source, target, trials, seed),
-        "It has too many states to enumerate.",
+        "There are too many states to enumerate.",
     )
     right.plot([0, 1], [0, 1], color="0.8", linewidth=1, label="one link")
     if len(links) < 20:
         grid = np.arange(21) / 20
         curve = [_exact_reliability(network, chance) for chance in grid]
         right.plot(grid, curve, label="exact", **plots.THEORY)
-        exact = f"Exactly, it is {probability(_exact_reliability(network, q), 5)}."
+        exact = f"The exact value is {probability(_exact_reliability(network, q), 5)}."
     right.vlines(q, found.low, found.high, color=BLUE)
     right.plot(q, found.estimate, "o", color=BLUE, markersize=4, label="simulated")
-    right.set(xlabel="probability that a link works", ylabel="reliability")
+    right.set(xlabel="probability q that a link works", ylabel="reliability")
     headroom(right, 1)
     fail = "fails" if len(broken) == 1 else "fail"
     return (
-        f"In the first trial, {len(broken)} of {len(links)} links {fail}. Over {trials:,} trials "
-        f"the reliability is {probability(found.low, 4)} to {probability(found.high, 4)}. {exact}"
+        f"In trial 1, {len(broken)} of {len(links)} links {fail}. From {trials:,} trials, the 95% "
+        f"interval for the reliability is {probability(found.low, 4)} to "
+        f"{probability(found.high, 4)}. {exact}"
     )
 
 
 def particles(
     thickness: float = 3, absorption: float = 0.1, flights: int = 11, seed: int = 1
 ) -> Explorer:
-    """Draw 60 tracks in a wall, and count the fates of 20,000 particles.
+    """Draw 60 tracks in a wall, and count the outcomes of 20,000 particles.
 
     Examples
     --------
     >>> particles().message
-    'The share that gets through is ...; by the equation it is 0.0067...'
+    'The 95% interval for the fraction that gets through is .... The exact value is 0.0067...'
     """
     controls = {
         "thickness": Slider("thickness", 0.5, 6, thickness, step=0.5),
@@ -172,11 +173,11 @@ def _draw_particles(
     shares = [100 * share.estimate for share in vars(found).values()]
     right.bar_label(right.bar(range(4), shares, color=list(FATE_COLOURS.values())), fmt="%.2f")
     right.set_xticks(range(4), list(FATE_COLOURS))
-    right.set(ylabel="% of the particles", xlabel="fate", ylim=(0, 100))
+    right.set(ylabel="% of the particles", xlabel="outcome", ylim=(0, 100))
     return (
-        f"The share that gets through is {probability(found.through.low, 4)} to "
-        f"{probability(found.through.high, 4)}; by the equation it is "
-        f"{probability(exact.through, 5)}."
+        f"The 95% interval for the fraction that gets through is "
+        f"{probability(found.through.low, 4)} to {probability(found.through.high, 4)}. The exact "
+        f"value is {probability(exact.through, 5)}."
     )
 
 
@@ -186,7 +187,7 @@ def importance(shift: float = 3, threshold: float = 6, seed: int = 1) -> Explore
     Examples
     --------
     >>> importance(shift=6).message
-    '... of 2,000 draws are beyond 6. The estimate is ..., and the truth 9.87e-10. ...'
+    '... of 2,000 draws are above 6. The estimate is ..., and the true value is 9.87e-10. ...'
     """
     controls = {
         "shift": Slider("shift", 0, 12, shift, step=0.5),
@@ -211,18 +212,18 @@ def _draw_importance(left: Axes, right: Axes, shift: float, threshold: float, se
     right.axhline(1, **plots.THEORY)
     right.set(
         xlabel="draws so far",
-        ylabel="estimate ÷ truth",
+        ylabel="estimate ÷ true value",
         ylim=(-0.1, np.clip(1.1 * running[50:].max() / exact, 3, 30)),
     )
     found = montecarlo.importance(lambda x: x > threshold, noise, proposal, 2000, seed)
     hits = (z > threshold).sum()
-    beyond = f"{hits:,} of 2,000 draws {'is' if hits == 1 else 'are'} beyond {threshold:g}."
+    above = f"{hits:,} of 2,000 draws {'is' if hits == 1 else 'are'} above {threshold:g}."
     if hits == 0:  # then the draws say nothing about the margin of error, or about the gain
-        return f"{beyond} The estimate is 0, and the truth {exact:.3g}."
+        return f"{above} The estimate is 0, and the true value is {exact:.3g}."
     return (
-        f"{beyond} The estimate is {found.estimate:.3g} ± {found.half_width:.2g}, and the truth "
-        f"{exact:.3g}. The measured gain is {significant(found.gain, 2)}, and the exact gain is "
-        f"{significant(_exact_gain(shift, threshold), 2)}."
+        f"{above} The estimate is {found.estimate:.3g} ± {found.half_width:.2g}, and the true "
+        f"value is {exact:.3g}. The measured gain is {significant(found.gain, 2)}, and the exact "
+        f"gain is {significant(_exact_gain(shift, threshold), 2)}."
     )
 
 

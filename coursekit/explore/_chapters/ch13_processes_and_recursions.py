@@ -21,7 +21,7 @@ def arrivals(
 ) -> Explorer:
     """Merge independent streams of arrivals, and compare their counts with Poisson counts.
 
-    Together the streams bring one arrival in a unit of time.
+    The merged stream has a rate of one arrival per unit of time.
 
     Examples
     --------
@@ -54,7 +54,7 @@ def _draw_arrivals(
         left.vlines(stream[(stream >= 0) & (stream < 30)], -row - 0.3, -row + 0.3, color=GREY)
     left.vlines(times[(times >= 0) & (times < 30)], 0.8, 1.8, color=BLUE)
     left.set_yticks(
-        [1.3, *range(0, -min(streams, 5), -1)], ["all", *map(str, range(1, min(streams, 5) + 1))]
+        [1.3, *range(0, -min(streams, 5), -1)], ["merged", *map(str, range(1, min(streams, 5) + 1))]
     )
     left.set(xlim=(0, 30), ylim=(-4.6, 2), xlabel="time", ylabel="stream")
     counts = np.histogram(times, _PERIODS, (0, horizon))[0]
@@ -70,7 +70,7 @@ def _draw_arrivals(
 
 
 def ruin(fortune: int = 20, p: float = 0.5, seed: int = 1) -> Explorer:
-    """Play 200 games up to a goal of 40, and hold the share of ruins against the exact curve.
+    """Play 200 games up to a goal of 40, and compare the fraction of ruins with the exact curve.
 
     Examples
     --------
@@ -102,8 +102,8 @@ def _draw_ruin(left: Axes, right: Axes, fortune: int, p: float, seed: int) -> st
     mean_bets = np.mean([len(path) - 1 for path in paths])
     return (
         f"{ruins} of {_GAMES} games {'ends' if ruins == 1 else 'end'} in ruin, and the exact "
-        f"probability is {probability(exact.probability, 3)}. They last {mean_bets:.0f} bets on "
-        f"average; the exact mean is {exact.mean_bets:.0f}."
+        f"probability is {probability(exact.probability, 3)}. The games last {mean_bets:.0f} bets "
+        f"on average, and the exact mean is {exact.mean_bets:.0f}."
     )
 
 
@@ -113,12 +113,12 @@ def slotted_buffer(size: int = 8, load: float = 0.9, burst: int = 2, seed: int =
     Examples
     --------
     >>> slotted_buffer().message
-    'In 20,000 slots it loses ... packets, a share of .... The exact share is ...'
+    'In 20,000 slots, the buffer loses ... packets, a fraction of .... The exact fraction is ...'
     """
     controls = {
         "size": Slider("size B", 2, 40, size),
         "load": Slider("load", 0.5, 1.3, load, step=0.05),
-        "burst": Scale("packets a burst", [2, 3, 5, 10], burst),
+        "burst": Scale("packets per burst", [2, 3, 5, 10], burst),
         "seed": Seed(seed),
     }
     return Explorer(_draw_slotted_buffer, controls, panels=2)
@@ -136,18 +136,19 @@ def _draw_slotted_buffer(
     batches = variates.Discrete([0, burst], [burst - load, load]).sample(_SLOTS, seed)
     buffer, exact = processes.slotted_buffer(batches, size), _loss_rates(load, burst)
     losing = np.flatnonzero(buffer.losses[:300])
-    left.plot(buffer.content[:300], linewidth=0.9, label="content", **plots.SIMULATION)
+    left.plot(buffer.content[:300], linewidth=0.9, label="in the buffer", **plots.SIMULATION)
     left.plot(losing, np.full(len(losing), 1.04 * size), "x", color=ORANGE, label="a loss")
     left.set(xlabel="slot", ylabel="packets", xlim=(0, 300))
     headroom(left, 1.05 * size)
     right.semilogy(range(2, 41), exact, label="exact", **plots.THEORY)
     right.plot(size, max(buffer.loss_rate, 1e-7), "o", color=BLUE, label="simulated")
-    right.set(xlabel="size B", ylabel="share of packets lost", ylim=(1e-6, 2))
+    right.set(xlabel="buffer size B", ylabel="fraction of packets lost", ylim=(1e-6, 2))
     right.legend(loc="lower left")
     plain_log(right.yaxis)
     return (
-        f"In {_SLOTS:,} slots it loses {buffer.losses.sum():,} of {batches.sum():,} packets, a "
-        f"share of {buffer.loss_rate:.2g}. The exact share is {exact[size - 2]:.2g}."
+        f"In {_SLOTS:,} slots, the buffer loses {buffer.losses.sum():,} of {batches.sum():,} "
+        f"packets, a fraction of {buffer.loss_rate:.2g}. The exact fraction is "
+        f"{exact[size - 2]:.2g}."
     )
 
 
@@ -157,8 +158,8 @@ def epidemic(dt: float = 10, contagion: float = 1.0, until: int = 100) -> Explor
     Examples
     --------
     >>> epidemic(dt=1).message
-    'At time 100 there are 851.7 healthy and 204.2 infected. As dt shrinks they tend to 852.9 and
-    206.6.'
+    'At time 100 there are 851.7 healthy and 204.2 infected people. As dt shrinks, these numbers
+    tend to 852.9 and 206.6.'
     """
     controls = {
         "dt": Scale("time step dt", [0.5, 1, 2, 5, 10, 20, 50, 100], dt),
@@ -184,6 +185,6 @@ def _draw_epidemic(ax: Axes, dt: float, contagion: float, until: int) -> str:
     ax.legend(loc="upper right", ncols=3, borderaxespad=0)
     return (
         f"At time {until} there are {decimals(run['healthy'][-1], 1)} healthy and "
-        f"{decimals(run['infected'][-1], 1)} infected. As dt shrinks they tend to "
+        f"{decimals(run['infected'][-1], 1)} infected people. As dt shrinks, these numbers tend to "
         f"{decimals(limit['healthy'][-1], 1)} and {decimals(limit['infected'][-1], 1)}."
     )

@@ -45,7 +45,7 @@ def normals(method, u):
 def test_spirals(settings):
     a, c, m, method, pairs = settings.values()
     x, y = normals(method, lcg(a, c, m, 1, 4 * pairs)).reshape(-1, 2)[:pairs].T
-    template = "from # to # and from # to #. Their standard deviations are # and #."
+    template = "from # to #, and the second from # to #. Their standard deviations are # and #."
     check(
         caption("spirals", **settings), template, min(x), max(x), min(y), max(y), x.std(), y.std()
     )
@@ -65,7 +65,9 @@ def test_trapezoid(settings):
         assert "rises above" in text
         return
     inside, rest = (2 * integrate.trapezoid(y, x) for y in (roof, stats.norm.pdf(x) - roof))
-    check(text, "holds #, the tails # and the rest #.", inside, math.erfc(base / 2**0.5), rest)
+    check(
+        text, "is #. The tails have #, and the rest has #.", inside, math.erfc(base / 2**0.5), rest
+    )
 
 
 @each_setting(
@@ -82,7 +84,7 @@ def test_normal_tails(settings):
     else:
         u = lcg(*LCGS[generator], seed, count)
     z = normals(method, u)[:size]
-    template = "from 0: #, where a normal sample averages #. The extremes are # and #."
+    template = "is #, and a normal sample has # on average. The values range from # to #."
     expected = [(abs(z) > 4).sum(), size * math.erfc(4 / 2**0.5), z.min(), z.max()]
     check(caption("normal_tails", **settings), template, *expected)
 
@@ -97,8 +99,8 @@ def test_hit_or_miss(settings):
     points = np.random.default_rng(seed).uniform(-1, 1, (darts, dim))
     hits, text = (np.linalg.norm(points, axis=1) < 1).sum(), caption("hit_or_miss", **settings)
     check(text, "# of # darts", hits, darts)
-    check(text, "exactly, it is #.", math.pi ** (dim / 2) / math.gamma(dim / 2 + 1))
-    assert numbers(text, "between # and #;") == pytest.approx(
+    check(text, "The exact volume is #.", math.pi ** (dim / 2) / math.gamma(dim / 2 + 1))
+    assert numbers(text, "for the volume is # to #.") == pytest.approx(
         2**dim * wilson(hits, darts), rel=0.005
     )
     assert "e+" not in text
@@ -131,7 +133,7 @@ def test_failing_links(settings):
     network, q, trials, seed = settings.values()
     text, size = caption("failing_links", **settings), int(numbers(network, "(# links)")[0])
     failed = (np.random.default_rng(seed).random(size) >= q).sum()
-    check(text, "first trial, # of # links", failed, size)
+    check(text, "trial 1, # of # links", failed, size)
     error = 0
     if size == 60:
         exact = connected(grid(6, 6), np.random.default_rng(0).random((60, 40_000)) < q).mean()
@@ -144,8 +146,8 @@ def test_failing_links(settings):
         bridge = 2 * q**2 + 2 * q**3 - 5 * q**4 + 2 * q**5
         exact = {"bridge": bridge, "chain": q**5, "ring": 1 - (1 - q**4) ** 2}[network.split()[0]]
     if size < 60:
-        check(text, "Exactly, it is #.", exact)
-    assert numbers(text, "Over # trials") == [trials]
+        check(text, "The exact value is #.", exact)
+    assert numbers(text, "From # trials") == [trials]
     check_interval(text, "reliability is # to #.", trials, exact, error)
 
 
@@ -185,8 +187,8 @@ def test_particles(settings):
     a, b, c = (through(*wall, layers) for layers in (200, 400, 800))
     exact = c - (c - b) ** 2 / (c - 2 * b + a)  # Aitken's extrapolation, to infinitely thin layers
     text = caption("particles", **settings)
-    check(text, "by the equation it is #.", exact)
-    check_interval(text, "through is # to #;", 20_000, exact)
+    check(text, "The exact value is #.", exact)
+    check_interval(text, "through is # to #.", 20_000, exact)
 
 
 @each_setting("importance", {"shift": 10}, {"shift": 2.5}, {"shift": 0, "threshold": 2})
@@ -196,8 +198,8 @@ def test_importance(settings):
     weights, exact = (z > threshold) * np.exp(shift**2 / 2 - shift * z), stats.norm.sf(threshold)
     text, mean = caption("importance", **settings), weights.mean()
     check(text, "# of # draws", (z > threshold).sum(), 2000)
-    check(text, "beyond #. The estimate is #", threshold, mean)
-    check(text, "the truth #.", exact)
+    check(text, "above #. The estimate is #", threshold, mean)
+    check(text, "the true value is #.", exact)
     if mean == 0:
         assert "±" not in text
         return
@@ -244,7 +246,7 @@ def test_ruin(settings):
     ruins, games = numbers(text, "# of # games")
     assert games == 200
     assert stats.binomtest(int(ruins), 200, chance).pvalue > 2 * stats.norm.sf(4)
-    assert numbers(text, "They last # bets")[0].agrees(mean, 4 * math.sqrt(variance / 200))
+    assert numbers(text, "The games last # bets")[0].agrees(mean, 4 * math.sqrt(variance / 200))
 
 
 @each_setting("slotted_buffer", {"size": 16}, {"size": 40, "load": 0.5}, {"size": 2, "burst": 10})
@@ -260,7 +262,9 @@ def test_slotted_buffer(settings):
         moves[held, left] += 1 - load / burst
         moves[held, min(left + burst, size)] += load / burst
     exact = np.linalg.matrix_power(moves, 2**20)[0] @ (staying + burst - size).clip(0) / burst
-    template = "In # slots it loses # of # packets, a share of #. The exact share is #."
+    template = (
+        "In # slots, the buffer loses # of # packets, a fraction of #. The exact fraction is #."
+    )
     total = burst * bursts.sum()
     check(caption("slotted_buffer", **settings), template, 20_000, lost, total, lost / total, exact)
 
@@ -283,5 +287,8 @@ def test_epidemic(settings):
     for _ in range(round(until / dt)):
         euler += dt * slope(None, euler)
     limit = integrate.solve_ivp(slope, (0, until), [1000, 1000], rtol=1e-9, atol=1e-30).y[:, -1]
-    template = "At time # there are # healthy and # infected. As dt shrinks they tend to # and #."
+    template = (
+        "At time # there are # healthy and # infected people. As dt shrinks, these numbers tend to "
+        "# and #."
+    )
     check(caption("epidemic", **settings), template, until, *euler, *limit)
