@@ -31,7 +31,7 @@ def report_cards(
     Examples
     --------
     >>> report_cards(size=100_000).message
-    'Tests failed: middle-square 14, randu ..., minstd 1, mt19937 0. ...'
+    'Number of failed tests: middle-square 14, randu ..., minstd 1, mt19937 0. ...'
     """
     controls = {
         "group": Choice("generators", list(_GROUPS), group),
@@ -49,13 +49,12 @@ def _draw_report_cards(ax: Axes, group: str, size: int, seed: int) -> str:
     plots.report_cards(cards, title=f"{size:,} values from seed {seed}", ax=ax)
     failed = ", ".join(f"{name} {len(card.failures)}" for name, card in cards.items())
     spread = "".join(
-        f" The values of {name} were spread over their steps of 1/{card.spread_modulus:,}."
+        f" A random amount below 1/{card.spread_modulus:,} was added to each value of {name}."
         for name, card in cards.items()
         if card.spread_modulus
     )
-    return (
-        f"Tests failed: {failed}. × is a failure, ? is suspect, = is too good to be true.{spread}"
-    )
+    key = "× means fail, ? means suspect, and = means too good."
+    return f"Number of failed tests: {failed}. {key}{spread}"
 
 
 class _FourDigits(generators.UniformGenerator):
@@ -82,14 +81,14 @@ def pvalues(
     Examples
     --------
     >>> pvalues(bits=32).message
-    '100 of 100 seeds are rejected at 1%. ...'
+    '100 of 100 seeds are rejected at the level 1%. ...'
     """
     names = ["middle-square", "randu", "minstd", "mt19937", "xorshift32", _PERFECT]
     controls = {
         "generator": Choice("generator", names, generator),
         "test": Choice("test", _BIT_TESTS, test),
         "bits": Slider("low bits read", 1, 33, bits),
-        "size": Scale("values a seed", [1000, 3000, 10_000], size),
+        "size": Scale("values per seed", [1000, 3000, 10_000], size),
         "seeds": Choice("the 100 seeds", ["odd", "odd or even"], seeds),
         "seed": Seed(seed),
     }
@@ -111,10 +110,11 @@ def _draw_pvalues(
     shares = randomness.to_bits(make(starts[0]).raw(size), bits).reshape(-1, bits).mean(axis=0)
     right.plot(range(bits, 0, -1), shares, "o", color=BLUE, clip_on=False)
     right.axhline(0.5, **plots.THEORY)
-    right.set(xlabel="bit (1 is the lowest)", ylabel="share of ones", ylim=(0, 1), xlim=(0, 34))
-    right.set_title(f"each bit, from seed {starts[0]}")
+    right.set(xlabel="bit (1 is the lowest)", ylabel="fraction of ones", ylim=(0, 1), xlim=(0, 34))
+    right.set_title(f"the bits from seed {starts[0]}")
     rejected = (p < 0.01).sum()
+    uniformity = p_value(randomness.pvalue_uniformity(p).pvalue)
     return (
-        f"{rejected} of {_SEEDS} seeds {'is' if rejected == 1 else 'are'} rejected at 1%. The test "
-        f"that these p-values are uniform gives {p_value(randomness.pvalue_uniformity(p).pvalue)}."
+        f"{rejected} of {_SEEDS} seeds {'is' if rejected == 1 else 'are'} rejected at the level "
+        f"1%. A test of whether these p-values are uniform gives {uniformity}."
     )

@@ -25,6 +25,19 @@ def own(a, m, shift):
     )
 
 
+def wrong_modulus(seed):
+    def step(x):
+        return (6364136223846793005 * x + 1) % 2**64
+
+    return generators.from_function(step, seed, m=2**64, output=lambda x: x >> 32)
+
+
+def runs_without_abs(bits):
+    n, variance = len(bits), bits.mean() * (1 - bits.mean())
+    excess = 1 + np.count_nonzero(np.diff(bits)) - 2 * n * variance
+    return math.erfc(excess / (2 * (2 * n) ** 0.5 * variance))
+
+
 def by_z(factor):
     def test(u):
         old, middle, new = u[: len(u) // 56 * 56].reshape(-1, 56).T[[0, 31, 55]]
@@ -46,15 +59,15 @@ RIGHT = {
 WRONG = {
     "06.1": [
         ((4, 8), "√n"),
-        ((1, 7), "one more"),
-        ((1, 10), "cross"),
+        ((1, 7), "changes) + 1"),
+        ((1, 10), "continue"),
         ((1.94, 6), "leading zeros"),
     ],
-    "06.2": [(lenient_runs, "2√n·π(1 − π)")],
+    "06.2": [(lenient_runs, "2√n·π(1 − π)"), (runs_without_abs, "absolute value")],
     "06.3": [
-        ([0, 1] * 500, "runs test catches"),
-        ([0, 1, 1] * 400, "Monobit catches"),
-        (np.random.default_rng(1).integers(2, size=1000), "passes all three"),
+        ([0, 1] * 500, "runs test rejects"),
+        ([0, 1, 1] * 400, "Monobit rejects"),
+        (np.random.default_rng(1).integers(2, size=1000), "not below 1e-6"),
         ([0, 0, 1, 1], "1,000"),
     ],
     "06.4": [
@@ -62,12 +75,17 @@ WRONG = {
         (np.random.default_rng, "a library's"),
         (lambda seed: generators.from_function(np.random.default_rng(seed).random), "a library's"),
         (own(69069, 2**32, 0), "birthday spacings"),
-        (lambda seed: own(6364136223846793005, 2**64, 32)(1), "another seed"),
+        (lambda seed: own(6364136223846793005, 2**64, 32)(1), "Each seed must give its own"),
+        (wrong_modulus, "number of possible outputs"),
         (lambda seed: generators.from_function, "Return a generator"),
     ],
     "06.5": [
         (by_z(1.25), "not uniform"),
-        (lambda u: randomness.order(u, 3), "lags 24 and 55"),
+        (lambda u: randomness.order(u, 3), "examined together"),
+        (
+            lambda u: randomness.order(u[:4984].reshape(-1, 56)[:, [0, 24, 55]].ravel(), 3),
+            "u[n − 24]",
+        ),
         (lambda u: 0.0, "not uniform"),
         (lambda u: np.mean((u[55:] - u[:-55]) * (u[55:] - u[31:-24]) < 0), "not a p-value"),
     ],
