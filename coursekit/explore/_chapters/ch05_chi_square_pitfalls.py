@@ -33,7 +33,7 @@ def binning(
     Examples
     --------
     >>> binning(bins=5).message
-    'With 5 bins the statistic is ... The test rejects at 5%.'
+    'With 5 bins the statistic is ... The test rejects at the level 5%.'
     """
     controls = {
         "source": Choice("source", list(_SOURCES), source),
@@ -61,14 +61,14 @@ def _draw_binning(left: Axes, right: Axes, source: str, bins: int, size: int, se
     right.plot(np.compress(p < 0.05, every), p[p < 0.05], "X", markersize=6, color=RED, mew=0)
     right.plot(bins, p[bins - 2], "D", color=ORANGE, markeredgecolor="black", markersize=8)
     right.axhline(0.05, **plots.THEORY)
-    right.set(xlabel="bins", ylabel="p-value", ylim=(_SMALLEST_SHOWN / 5, 5))
-    right.set_title("every binning; × rejects at 5%")
-    right.set_yticks([1, 1e-4, 1e-8, _SMALLEST_SHOWN], ["1", "1e-4", "1e-8", "less"])
+    right.set(xlabel="number of bins", ylabel="p-value", ylim=(_SMALLEST_SHOWN / 5, 5))
+    right.set_title("all numbers of bins (× is below 5%)")
+    right.set_yticks([1, 1e-4, 1e-8, _SMALLEST_SHOWN], ["1", "1e-4", "1e-8", "smaller"])
     right.minorticks_off()
     verdict = "rejects" if outcome.pvalue < 0.05 else "does not reject"
     return (
-        f"With {bins} bins the statistic is {decimals(outcome.statistic, 1)}, where about "
-        f"{outcome.dof} is usual. The test {verdict} at 5%."
+        f"With {bins} bins the statistic is {decimals(outcome.statistic, 1)}. Its mean for uniform "
+        f"values is {outcome.dof}. The test {verdict} at the level 5%."
     )
 
 
@@ -128,12 +128,12 @@ _SCENARIOS: dict[str, Callable[[np.random.Generator, int, int], Floats]] = {
 def false_alarms(
     scenario: str = "equal cells", bins: int = 4, size: int = 300, seed: int = 1
 ) -> Explorer:
-    """Measure how often the χ² test rejects the true distribution, when its conditions are bent.
+    """Measure how often the χ² test rejects the true distribution, if an assumption is false.
 
     Examples
     --------
     >>> false_alarms("overlapping pairs").message
-    'In 4,000 experiments, a test at 5% rejects 7...'
+    'Of 4,000 samples, the test rejects 7...'
     """
     controls = {
         "scenario": Choice("scenario", list(_SCENARIOS), scenario),
@@ -151,17 +151,22 @@ def _draw_false_alarms(
     plots.pvalues(p, bins=20, title=scenario, ax=left)
     levels = np.linspace(0, 10, 201)
     right.plot(levels, 100 * p.searchsorted(levels / 100, "right") / len(p), **plots.SIMULATION)
-    right.plot(levels, levels, label="as promised", **plots.THEORY)
-    right.set(xlabel="nominal level (%)", ylabel="false alarms (%)", xlim=(0, 10), ylim=(0, None))
+    right.plot(levels, levels, label="a correct test", **plots.THEORY)
+    right.set(
+        xlabel="level of the test (%)", ylabel="false alarms (%)", xlim=(0, 10), ylim=(0, None)
+    )
     right.legend(loc="upper left")
     return (
-        f"In {len(p):,} experiments, a test at 5% rejects {percent((p < 0.05).mean(), 1)}; one at "
-        f"0.1% rejects {percent((p < 0.001).mean(), 2)}."
+        f"Of {len(p):,} samples, the test rejects {percent((p < 0.05).mean(), 1)} at the level 5%, "
+        f"and {percent((p < 0.001).mean(), 2)} at the level 0.1%."
     )
 
 
 def power(slope: float = 0.1, bins: int = 10, level: float = 0.05, seed: int = 1) -> Explorer:
-    """Plot the chance of catching the density 1 + slope × (2u - 1), against the sample size.
+    """Plot the power of the χ² test against the sample size, for a density that is tilted.
+
+    The density is 1 + slope × (2u - 1), which rises from 1 - slope to 1 + slope. Its derivative is
+    therefore twice the argument ``slope``, and the control for that argument is labelled "tilt".
 
     Examples
     --------
@@ -169,7 +174,7 @@ def power(slope: float = 0.1, bins: int = 10, level: float = 0.05, seed: int = 1
     'With no defect, every rejection is a false alarm.'
     """
     controls = {
-        "slope": Slider("slope", 0, 0.4, slope, step=0.025),
+        "slope": Slider("tilt", 0, 0.4, slope, step=0.025),
         "bins": Scale("bins", [2, 3, 5, 10, 20, 50, 100], bins),
         "level": Scale("level", [0.001, 0.01, 0.05, 0.1], level),
         "seed": Seed(seed),
@@ -183,9 +188,8 @@ def _draw_power(left: Axes, right: Axes, slope: float, bins: int, level: float, 
     heights = 1 + slope * (2 * (np.arange(bins) + 0.5) / bins - 1)
     left.stairs(heights, np.linspace(0, 1, bins + 1), fill=True, color=BLUE)
     left.axhline(1, **plots.THEORY)
-    left.set(
-        xlim=(0, 1), ylim=(0, 1.5), xlabel="value", ylabel="density", title="the defect, binned"
-    )
+    left.set(xlim=(0, 1), ylim=(0, 1.5), xlabel="value", ylabel="mean density in each bin")
+    left.set_title(f"density from {1 - slope:g} to {1 + slope:g}")
 
     rng, masses = np.random.default_rng(seed), heights / bins
     sizes = np.geomspace(100, 300_000, 15).astype(int)
@@ -198,14 +202,15 @@ def _draw_power(left: Axes, right: Axes, slope: float, bins: int, level: float, 
     rise_per_value = np.mean((heights - 1) ** 2)
     grid = np.geomspace(100, 300_000, 400)
     theory = 1 - chndtr(critical, bins - 1, grid * rise_per_value)
-    right.semilogx(sizes, caught, "o", color=BLUE, markersize=5, label="300 samples")
+    right.semilogx(sizes, caught, "o", color=BLUE, markersize=5, label="simulation")
     right.plot(grid, theory, label="theory", **plots.THEORY)
     plain_log(right.xaxis)
-    right.set(xlabel="values in the sample", ylabel="share rejected", ylim=(-0.03, 1.03))
+    right.set(xlabel="values in the sample", ylabel="fraction rejected (power)", ylim=(-0.03, 1.03))
     right.legend(loc="best")
     if slope < 1e-9:
         return "With no defect, every rejection is a false alarm."
     # Find the rise that leaves a chance of 0.1 below the critical value. The theory is an
     # approximation, so the caption gives only two digits.
     needed = chndtrinc(critical, bins - 1, 0.1) / rise_per_value
-    return f"To catch this defect nine times in ten takes about {significant(needed, 2)} values."
+    values = significant(needed, 2)
+    return f"To detect this defect 90% of the time, the test needs about {values} values."

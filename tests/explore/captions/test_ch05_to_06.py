@@ -24,7 +24,9 @@ def test_binning(settings):
     u = (np.cumsum(MASSES[source]).searchsorted(first) + second) / len(MASSES[source])
     outcome = stats.chisquare(np.histogram(u, bins, (0, 1))[0])
     text = caption("binning", **settings)
-    count, statistic, usual = numbers(text, "With # bins the statistic is #, where about # is")
+    count, statistic, usual = numbers(
+        text, "With # bins the statistic is #. Its mean for uniform values is #."
+    )
     assert (count, usual) == (bins, stats.chi2.mean(bins - 1))
     assert statistic.agrees(outcome.statistic)
     assert ("The test rejects" in text) == (outcome.pvalue < 0.05)
@@ -61,7 +63,7 @@ def test_false_alarms(settings):
     p = stats.chisquare(*experiments(**settings), axis=1).pvalue
     text = caption("false_alarms", **settings)
     count, often, seldom = numbers(
-        text, "In # experiments, a test at 5% rejects #; one at 0.1% rejects #"
+        text, "Of # samples, the test rejects # at the level 5%, and # at the level 0.1%"
     )
     assert count == len(p)
     assert often.agrees((p < 0.05).mean())
@@ -222,4 +224,4 @@ def test_report_cards_of_good_generators_and_of_a_small_modulus(size):
     text = caption("report_cards", group="combined and modern", size=size)
     assert "lecuyer88 0, kiss 0, mrg32k3a 0, pcg64 0." in text
     text = caption("report_cards", group="simple and fast", size=size)
-    assert numbers(text, "randu16 were spread over their steps of 1/#.") == [2**15]
+    assert numbers(text, "below 1/# was added to each value of randu16.") == [2**15]
