@@ -25,7 +25,7 @@ def avalanche(watch: str = "PCG64's state", bit: int = 105, seed: int = 1) -> Ex
     Examples
     --------
     >>> avalanche(bit=128).message
-    'After 10 steps, 1 of the 128 bits differs. The lowest 127 never have.'
+    'After 10 steps, 1 of the 128 bits differs. The lowest 127 bits never differ.'
     """
     controls = {
         "watch": Choice("watch", list(_WATCHED), watch),
@@ -57,26 +57,30 @@ def _draw_avalanche(left: Axes, right: Axes, watch: str, bit: int, seed: int) ->
     left.imshow(
         differs, colours, vmin=0, vmax=1, aspect="auto", extent=extent, interpolation="none"
     )
-    left.set(xlabel="bit, the lowest on the right", ylabel=turn, title="blue bits differ")
+    left.set(
+        xlabel="bit (the lowest is on the right)",
+        ylabel=turn,
+        title="the bits that differ are blue",
+    )
     left.set_xlim(width + 0.5, 0.5)
-    right.axhline(0.5, label="unrelated words", **plots.THEORY)
+    right.axhline(0.5, label="two unrelated words", **plots.THEORY)
     right.plot(range(1, _ROWS + 1), differs.mean(axis=1), marker="o", **plots.SIMULATION)
-    right.set(xlabel=turn, ylabel="share of the bits that differ", ylim=(0, 1))
+    right.set(xlabel=turn, ylabel="fraction of the bits that differ", ylim=(0, 1))
     right.legend(loc="upper right")
     untouched = int(differs.any(axis=0).argmax())
     count = differs[-1].sum()
     verb = "differs" if count == 1 else "differ"
     caption = f"After {_ROWS} {turn}s, {count} of the {width} bits {verb}."
-    return f"{caption} The lowest {untouched} never have." if untouched > 1 else caption
+    return f"{caption} The lowest {untouched} bits never differ." if untouched > 1 else caption
 
 
 def ziggurat(layers: int = 8, darts: int = 1000, seed: int = 1) -> Explorer:
-    """Throw darts at the layers that cover half of the bell, and see how each is settled.
+    """Throw darts at the layers that cover half of the normal curve, and see which are kept.
 
     Examples
     --------
     >>> ziggurat(layers=256).message
-    'Exactly, 98.5% of the darts are kept at once, and 0.7% are rejected. ...'
+    'In theory, 98.5% of the darts are kept without a test, and 0.7% are rejected. ...'
     """
     controls = {
         "layers": Scale("layers", [2, 4, 8, 16, 32, 64, 256], layers),
@@ -97,7 +101,7 @@ def _draw_ziggurat(ax: Axes, layers: int, darts: int, seed: int) -> str:
     ax.hlines(heights[1:], 0, widths[:-1], color=GREY, linewidth=0.6 if layers < 100 else 0.2)
     ax.vlines(widths[:-1], heights[:-1], heights[1:], color=GREY, linewidth=0.8)
     for chosen, colour, label in [
-        (quick, BLUE, "kept at once"),
+        (quick, BLUE, "kept without a test"),
         (~quick & kept, ORANGE, "kept after a test, or sent to the tail"),
         (~kept, BLACK, "rejected"),
     ]:
@@ -108,6 +112,6 @@ def _draw_ziggurat(ax: Axes, layers: int, darts: int, seed: int) -> str:
     ax.legend(loc="upper right", markerscale=2)
     waste = 1 - np.sqrt(np.pi / 2) / (layers * widths[0] * heights[1])
     return (
-        f"Exactly, {np.mean(widths[1:] / widths[:-1]):.1%} of the darts are kept at once, and "
-        f"{waste:.1%} are rejected. The tail begins at {widths[1]:.3f}."
+        f"In theory, {np.mean(widths[1:] / widths[:-1]):.1%} of the darts are kept without a test, "
+        f"and {waste:.1%} are rejected. The tail begins at x = {widths[1]:.3f}."
     )

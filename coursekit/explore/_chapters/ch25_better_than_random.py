@@ -1,4 +1,4 @@
-"""Explorers of even points: what they look like, and how fast their error falls."""
+"""Explorers of evenly spread points: what they look like, and how fast their error falls."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def point_sets(
     Examples
     --------
     >>> point_sets().message
-    'Of the 64 squares, each should hold 4 points. On the left they hold ... on the right 4 to 4.'
+    'Ideally, each of the 64 squares has 4 points. The squares have ... exactly 4 on the right.'
     """
     controls = {
         "left": Choice("left", _KINDS, left),
@@ -72,11 +72,12 @@ def _draw_point_sets(
         ax.set(xlim=(0, 1), ylim=(0, 1), aspect="equal", title=f"{kind}: {len(x):,} points")
         ax.set(xlabel=f"coordinate {first}", ylabel=f"coordinate {first + 1}")
         held = np.histogram2d(x, y, bins=[lines, lines])[0]
-        counts.append(f"{held.min():.0f} to {held.max():.0f}")
+        fewest, most = int(held.min()), int(held.max())
+        counts.append(f"exactly {most}" if fewest == most else f"{fewest} to {most}")
     each = counted(size // side**2, "point")
     caption = (
-        f"Of the {side**2} squares, each should hold {each}. On the left they hold {counts[0]}, "
-        f"and on the right {counts[1]}."
+        f"Ideally, each of the {side**2} squares has {each}. The squares have {counts[0]} on the "
+        f"left, and {counts[1]} on the right."
     )
     if "lattice" in (left, right):
         caption += (
@@ -119,10 +120,10 @@ def error_rates(integrand: str = "a smooth product", dim: int = 2, seed: int = 1
     Examples
     --------
     >>> error_rates().message
-    "The slopes are: random -0..., latin -0..., lattice -..., sobol -1.... At 4,096 points, ..."
+    "The slopes are: random -0..., latin -0..., lattice -..., sobol -1.... With 4,096 ..."
     """
     controls = {
-        "integrand": Choice("integrand", list(_INTEGRANDS), integrand),
+        "integrand": Choice("function", list(_INTEGRANDS), integrand),
         "dim": Scale("dimension", [2, 3, 5, 10, 20, 30], dim),
         "seed": Seed(seed),
     }
@@ -143,13 +144,15 @@ def _draw_error_rates(ax: Axes, integrand: str, dim: int, seed: int) -> str:
         ax.plot(points, errors[kind], marker=marker, color=colour, label=kind)
         slopes[kind] = np.polyfit(np.log(points), np.log(errors[kind]), 1)[0]
     ax.set(xscale="log", yscale="log")
-    ax.set(xlabel="points", ylabel="root mean square error", ylim=(1e-8, 3), xlim=(10, 6000))
+    ax.set(
+        xlabel="number of points", ylabel="root mean square error", ylim=(1e-8, 3), xlim=(10, 6000)
+    )
     plain_log(ax.xaxis)
     plain_log(ax.yaxis)
     ax.legend(loc="lower left")
     listed = ", ".join(f"{kind} {decimals(slope, 1)}" for kind, slope in slopes.items())
     gain = errors["random"][-1] / errors["sobol"][-1]
     return (
-        f"The slopes are: {listed}. At 4,096 points, random's error is {significant(gain, 2)} "
-        "times Sobol's."
+        f"The slopes are: {listed}. With 4,096 points, the error of random points is "
+        f"{significant(gain, 2)} times that of Sobol's."
     )

@@ -26,10 +26,10 @@ def splitting(spacing: int = 2, copies: int = 30, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> splitting(spacing=12).message
-    'None of the 30 trajectories got from 1 to 13, so the estimate is 0. Exactly, it is 0.000122.'
+    'None of the 30 trajectories got from 1 to 13, so the estimate is 0. The true value is ...'
     """
     controls = {
-        "spacing": Scale("between levels", [1, 2, 3, 4, 6, 12], spacing),
+        "spacing": Scale("level spacing", [1, 2, 3, 4, 6, 12], spacing),
         "copies": Scale("trajectories", [3, 10, 30, 100, 300], copies),
         "seed": Seed(seed),
     }
@@ -57,17 +57,17 @@ def _draw_splitting(left: Axes, right: Axes, spacing: int, copies: int, seed: in
     left.add_collection(LineCollection(rose, color=BLUE, linewidth=1))
     end = max(20, *(line[-1, 0] for line in rose or fell)) * 1.2
     left.hlines(levels[1:], 0, end, color=ORANGE, linewidth=0.8)
-    left.set(xlim=(0, end), ylim=(0, _TOP + 0.5), xlabel="events", ylabel="customers present")
+    left.set(xlim=(0, end), ylim=(0, _TOP + 0.5), xlabel="events", ylabel="packets present")
     left.set_title("blue: reached the next level")
 
     products, every = np.cumprod(shares), np.arange(1, _TOP + 1)
     alive = products[products > 0]
     right.semilogy(every, 1 / (2.0**every - 1), label="exact", **plots.THEORY)
-    right.semilogy(levels[: len(alive)], alive, "o", color=BLUE, label="product of the shares")
-    right.set(xlabel="level", ylabel="chance of reaching it", ylim=(1e-5, 2))
+    right.semilogy(levels[: len(alive)], alive, "o", color=BLUE, label="estimate")
+    right.set(xlabel="level", ylabel="probability of reaching the level", ylim=(1e-5, 2))
     plain_log(right.yaxis)
     right.legend(loc="upper right")
-    exact, last = f"Exactly, it is {1 / (2**_TOP - 1):.3g}.", levels[len(shares) - 1]
+    exact, last = f"The true value is {1 / (2**_TOP - 1):.3g}.", levels[len(shares) - 1]
     if not products[-1]:
         return (
             f"None of the {copies} trajectories got from {last - spacing} to {last}, so the "
@@ -79,15 +79,15 @@ def _draw_splitting(left: Axes, right: Axes, spacing: int, copies: int, seed: in
 
 
 def tilt(up: float = 0.55, level: int = 30, seed: int = 1) -> Explorer:
-    """Estimate an overflow twenty times, with a chosen chance of going up, from 500 walks each.
+    """Estimate an overflow twenty times, with a chosen probability of a step up, from 500 walks.
 
     Examples
     --------
     >>> tilt(up=0.85).message
-    '... of 20 intervals hold the truth, which is 9.31e-10. The variance is infinite.'
+    '... of 20 intervals contain the true value, 9.31e-10. The variance is infinite.'
     """
     controls = {
-        "up": Slider("chance of going up", 0.45, 0.95, up, step=0.01),
+        "up": Slider("probability up, q", 0.45, 0.95, up, step=0.01),
         "level": Scale("level", [5, 10, 20, 30, 50], level),
         "seed": Seed(seed),
     }
@@ -120,7 +120,9 @@ def _draw_tilt(left: Axes, right: Axes, up: float, level: int, seed: int) -> str
         left.text(0.945, 0.7, "infinite", ha="right")
     left.axvline(up, color=ORANGE)
     left.set(
-        xlabel="chance of going up", ylabel="standard deviation ÷ mean", title="one walk, exactly"
+        xlabel="probability of a step up, q",
+        ylabel="relative error",
+        title="exact error of one walk",
     )
     left.set(xlim=(0.45, 0.955), ylim=(0.5, 300))
 
@@ -129,12 +131,12 @@ def _draw_tilt(left: Axes, right: Axes, up: float, level: int, seed: int) -> str
     ratios = [estimation.mean_interval(walks / exact) for walks in np.split(weights, _REPEATS)]
     held = sum(1 in ratio for ratio in ratios)
     plots.intervals(ratios, 1, ax=right)
-    right.set(ylabel="estimate ÷ truth", ylim=(-0.05, 2.8))
+    right.set(ylabel="estimate ÷ true value", ylim=(-0.05, 2.8))
     needs = "The variance is infinite."
     if error < math.inf:
-        needs = f"A margin of 2% needs {significant((1.96 * error / 0.02) ** 2, 2)} walks."
-    verb = "holds" if held == 1 else "hold"
-    return f"{held} of {_REPEATS} intervals {verb} the truth, which is {exact:.3g}. {needs}"
+        needs = f"An interval of ±2% needs {significant((1.96 * error / 0.02) ** 2, 2)} walks."
+    verb = "contains" if held == 1 else "contain"
+    return f"{held} of {_REPEATS} intervals {verb} the true value, {exact:.3g}. {needs}"
 
 
 def _weights(up: float, level: int, size: int, rng: np.random.Generator) -> Floats:

@@ -18,12 +18,12 @@ _LOWS, _HIGHS = range(5, 36, 2), range(40, 101, 4)
 
 
 def race(delta: float = 1, numbers: str = "independent", seed: int = 1) -> Explorer:
-    """Race six stock policies by `select_best`, and see when each drops out.
+    """Race six stock policies by `select_best`, and see when each is eliminated.
 
     Examples
     --------
     >>> race(numbers="common").message
-    'The winner is (20, 60), after ... runs in all. That is the true best.'
+    'The winner is (20, 60), after ... runs in total. It is the true best.'
     """
     controls = {
         "delta": Scale("delta", [0.2, 0.5, 1, 2, 5, 10], delta),
@@ -61,7 +61,7 @@ def _draw_race(left: Axes, right: Axes, delta: float, numbers: str, seed: int) -
         )
         label = f"{policy} costs {exact[policy]:.1f}"
         right.bar_label(right.barh(i, len(runs), color=f"C{i}"), [label], padding=3)
-    left.set(xlabel="runs", ylabel="mean cost so far", title="× drops out, ★ wins")
+    left.set(xlabel="runs", ylabel="mean cost so far", title="× is eliminated, ★ wins")
     right.set(xlabel="runs", yticks=[], xlim=(0, 2 * max(found.runs.values())))
     right.set_title("runs used, and exact costs")
     right.invert_yaxis()
@@ -69,8 +69,8 @@ def _draw_race(left: Axes, right: Axes, delta: float, numbers: str, seed: int) -
     loss = next(cost for policy, cost in exact.items() if policy == found.best) - min(
         exact.values()
     )
-    return f"The winner is {found.best}, after {sum(found.runs.values()):,} runs in all. " + (
-        f"It costs {loss:.2f} more than the true best." if loss else "That is the true best."
+    return f"The winner is {found.best}, after {sum(found.runs.values()):,} runs in total. " + (
+        f"It costs {loss:.2f} more than the true best." if loss else "It is the true best."
     )
 
 
@@ -80,10 +80,10 @@ def cost_surface(runs: int = 1, numbers: str = "independent", seed: int = 1) -> 
     Examples
     --------
     >>> cost_surface().message
-    '(..., ...) looks cheapest, at .... It really costs ..., and the best of all costs ...'
+    '(..., ...) has the lowest estimate, .... Its true cost is ..., and the best policy costs ...'
     """
     controls = {
-        "runs": Scale("runs of each", [1, 3, 10, 30, 100], runs),
+        "runs": Scale("runs per policy", [1, 3, 10, 30, 100], runs),
         "numbers": Choice("random numbers", _NUMBERS, numbers),
         "seed": Seed(seed),
     }
@@ -117,14 +117,18 @@ def _draw_cost_surface(left: Axes, right: Axes, runs: int, numbers: str, seed: i
     left.plot(_HIGHS[best[1]], _LOWS[best[0]], "*", color="white", **star)  # type: ignore[arg-type]
     left.plot(_HIGHS[j], _LOWS[i], "o", color=ORANGE, markeredgecolor="white", markersize=8)
     left.set(
-        xlabel="order up to S", ylabel="when below s", title="dark is cheap; ★ is the true best"
+        xlabel="order up to S",
+        ylabel="order when below s",
+        title="dark is cheap; ★ is the true best",
     )
     right.plot(_HIGHS, exact[i], label="exact", **plots.THEORY)
     right.plot(_HIGHS, seen[i], marker=".", label="simulated", **plots.SIMULATION)
     right.plot(_HIGHS[j], seen[i, j], "o", color=ORANGE, label="chosen")
-    right.set(xlabel="order up to S", ylabel="cost", title=f"along s = {_LOWS[i]}", ylim=(95, 135))
+    right.set(
+        xlabel="order up to S", ylabel="cost", title=f"the row s = {_LOWS[i]}", ylim=(95, 135)
+    )
     right.legend(loc="upper center", ncols=3, columnspacing=0.8)
     return (
-        f"{_LOWS[i], _HIGHS[j]} looks cheapest, at {seen[i, j]:.1f}. It really costs "
-        f"{exact[i, j]:.1f}, and the best of all costs {exact.min():.1f}."
+        f"{_LOWS[i], _HIGHS[j]} has the lowest estimate, {seen[i, j]:.1f}. Its true cost is "
+        f"{exact[i, j]:.1f}, and the best policy costs {exact.min():.1f}."
     )

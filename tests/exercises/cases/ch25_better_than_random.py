@@ -1,5 +1,7 @@
 """Right and wrong answers for chapter 25."""
 
+import math
+
 import numpy as np
 from scipy import stats
 
@@ -16,6 +18,16 @@ def mirrored(i, base, order=-1):
     return int(digits, base) / base ** len(digits)
 
 
+def by_logarithm(i, base):
+    places = range(int(math.log(i, base)) + 1 if i else 0)
+    return sum(i // base**k % base / base ** (k + 1) for k in places)
+
+
+def with_z(values):
+    means = values.mean(axis=1)
+    return means.mean() - 1.96 * stats.sem(means), means.mean() + 1.96 * stats.sem(means)
+
+
 RIGHT = {
     "25.1": [1e6],
     "25.2": [mirrored],
@@ -24,17 +36,20 @@ RIGHT = {
 }
 
 WRONG = {
-    "25.1": [(10_000, "the gain"), (100, "its square"), (5000, "variance")],
+    "25.1": [(10_000, "this gain"), (100, "both variances"), (5000, "variance")],
     "25.2": [
         (lambda i, base: mirrored(i, base, 1), "come first"),
         (lambda i, base: mirrored(i, 2), "base 2"),
+        (by_logarithm, "should give"),
     ],
     "25.3": [
         (lambda x: estimation.mean_interval(x.ravel()), "not independent"),
         (lambda x: estimation.mean_interval(x.mean(axis=0)), "each row"),
+        (with_z, "Student"),
     ],
     "25.4": [
         (lambda u, v, r: r * u + (1 - r) * v, "not uniform"),
         (lambda u, v, r: stats.norm.cdf(stats.norm.ppf([u, v]) @ [r, 1 - r]), "variance"),
+        (lambda u, v, r: RIGHT["25.4"][0](v, u, r), "swapped"),
     ],
 }

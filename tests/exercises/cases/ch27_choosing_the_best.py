@@ -27,14 +27,17 @@ RIGHT = {
 }
 
 WRONG = {
-    "27.1": [(2.26, "half of it"), (0.8, "√2"), (0.56, "error of 1"), (0, "lesser")],
+    "27.1": [(2.26, "half of that"), (0.8, "√2"), (0.56, "error of 1"), (0, "smaller of two")],
     "27.2": [
-        (lambda pilot, fresh: fresh.mean(axis=1).min(), "cursed too"),
-        (lambda pilot, fresh: pilot.mean(axis=1).min(), "very runs"),
+        (lambda pilot, fresh: fresh.mean(axis=1).min(), "Choose from"),
+        (lambda pilot, fresh: pilot.mean(axis=1).min(), "same runs"),
+        (lambda pilot, fresh: np.hstack([pilot, fresh])[pilot.sum(1).argmin()].mean(), "Use only"),
+        (lambda pilot, fresh: fresh[pilot.sum(1).argmax()].mean(), "the highest"),
     ],
     "27.3": [(lambda *given: by_counting(*given) - 1, "Round up")],
     "27.4": [
         (lambda gaps, services: np.mean(services.cumsum() - services), "idle"),
         (lambda gaps, services: by_busy_periods(gaps, services) + services.mean(), "sojourn"),
+        (lambda gaps, services: by_busy_periods(gaps, services) * (1 + 1 / len(gaps)), "all n"),
     ],
 }

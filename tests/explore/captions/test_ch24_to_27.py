@@ -38,7 +38,7 @@ def test_avalanche(settings):
     assert_shows(text, "# of the # bits", changes[-1].bit_count(), width)
     if watch == "PCG64's state" and bit > 2:
         assert all(change % 2**bit == 2 ** (bit - 1) for change in changes)
-        assert_shows(text, "The lowest # never have", bit - 1)
+        assert_shows(text, "The lowest # bits never differ", bit - 1)
     else:
         assert "never" not in text
 
@@ -61,8 +61,10 @@ def test_ziggurat(settings):
     area, widths, _ = layers_from(tail, layers)
     at_once = (widths[1:] / widths[:-1]).sum() / layers
     rejected = 1 - math.sqrt(2 * math.pi) / 2 / (layers * area)
-    assert_shows(text, "# of the darts are kept at once, and # are rejected", at_once, rejected)
-    assert_shows(text, "The tail begins at #", tail)
+    assert_shows(
+        text, "# of the darts are kept without a test, and # are rejected", at_once, rejected
+    )
+    assert_shows(text, "The tail begins at x = #", tail)
     if layers == 256:
         assert tail == pytest.approx(3.6541528853610088)  # as in Marsaglia and Tsang (2000)
 
@@ -71,13 +73,15 @@ def test_ziggurat(settings):
 def test_point_sets(settings):
     explorer, size = made("point_sets", **settings), settings["size"]
     side, text = 4 if size == 16 else 8, explorer.message
-    assert_shows(text, "Of the # squares, each should hold # point", side**2, size / side**2)
-    templates = "left they hold # to #", "right # to #"
-    for ax, template in zip(explorer._screen._axes, templates, strict=True):
+    assert_shows(text, "each of the # squares has # point", side**2, size / side**2)
+    for ax, place in zip(explorer._screen._axes, ["left", "right"], strict=True):
         points = ax.lines[0].get_xydata()
         counts = collections.Counter((int(side * x), int(side * y)) for x, y in points)
         held = [counts[square] for square in itertools.product(range(side), repeat=2)]
-        assert_shows(text, template, min(held), max(held))
+        if min(held) == max(held):
+            assert_shows(text, f"exactly # on the {place}", held[0])
+        else:
+            assert_shows(text, f"# to # on the {place}", min(held), max(held))
         if len(points) != size:
             assert_shows(text, "it has # points, or # per", len(points), len(points) / side**2)
 
@@ -110,7 +114,7 @@ def test_error_rates(settings):
         errors = np.sqrt(np.mean((np.array(means) - 1) ** 2, axis=1))
         assert_shows(text, f"{kind} #", stats.linregress(np.log(sizes), np.log(errors)).slope)
         last[kind] = errors[-1]
-    assert numbers(text, "error is # times") == [float(f"{last['random'] / last['sobol']:.2g}")]
+    assert numbers(text, "points is # times") == [float(f"{last['random'] / last['sobol']:.2g}")]
 
 
 @each_setting("splitting", {"spacing": 4}, {"spacing": 1, "copies": 300})
@@ -132,7 +136,7 @@ def test_splitting(settings):
     else:
         template = "None of the # trajectories got from # to #"
         assert_shows(explorer.message, template, copies, max(tried), max(tried) + spacing)
-    assert_shows(explorer.message, "Exactly, it is #", 1 / (2**13 - 1))
+    assert_shows(explorer.message, "The true value is #", 1 / (2**13 - 1))
 
 
 def second_moment(up, level):
@@ -156,10 +160,10 @@ def test_tilt(settings):
     repeats = (np.array(weights) * np.equal(heights, level)).reshape(20, 500)
     held = sum(low <= truth <= high for low, high in map(student_interval, repeats))
     assert_shows(text, "# of # intervals", held, 20)
-    assert_shows(text, "which is #", truth, margin=0)
+    assert_shows(text, "true value, #", truth, margin=0)
     if (variance := second_moment(up, level) - truth**2) < math.inf:
         walks = variance * (stats.norm.ppf(0.975) / (0.02 * truth)) ** 2
-        assert numbers(text, "A margin of 2% needs # walks") == [float(f"{walks:.2g}")]
+        assert numbers(text, "An interval of ±2% needs # walks") == [float(f"{walks:.2g}")]
     else:
         assert "The variance is infinite" in text
 
@@ -218,11 +222,11 @@ def test_race(settings):
     delta, kind, seed = settings.values()
     winner, used = kim_and_nelson(delta, kind == "common", seed)
     text = caption("race", **settings)
-    assert_shows(text, "The winner is (#, #), after # runs in all", *winner, used)
+    assert_shows(text, "The winner is (#, #), after # runs in total", *winner, used)
     if loss := exact_cost(*winner) - min(exact_cost(*policy) for policy in POLICIES):
         assert_shows(text, "It costs # more than the true best", loss)
     else:
-        assert "That is the true best" in text
+        assert "It is the true best" in text
 
 
 GRID = list(itertools.product(range(5, 36, 2), range(40, 101, 4)))
@@ -241,10 +245,10 @@ def test_cost_surface(settings):
         for policy, runs in demands_by_policy(*settings.values()).items()
     }
     chosen, text = min(seen, key=seen.get), caption("cost_surface", **settings)
-    assert_shows(text, "(#, #) looks cheapest, at #", *chosen, seen[chosen])
-    assert_shows(text, "It really costs #", exact_cost(*chosen))
-    assert_shows(text, "the best of all costs #", min(exact_cost(*policy) for policy in GRID))
-    assert_shows(text, "the best of all costs #", exact_cost(18, 53))  # the best is off the grid
+    assert_shows(text, "(#, #) has the lowest estimate, #", *chosen, seen[chosen])
+    assert_shows(text, "Its true cost is #", exact_cost(*chosen))
+    assert_shows(text, "the best policy costs #", min(exact_cost(*policy) for policy in GRID))
+    assert_shows(text, "the best policy costs #", exact_cost(18, 53))  # the best is off the grid
 
 
 @pytest.mark.parametrize("kind", ["independent", "common"])
