@@ -24,6 +24,7 @@ from nbformat import NotebookNode
 from PIL import Image
 
 from coursekit._delivery.kernel import without_event_loop_warning
+from coursekit.publishing._refresh import clean
 
 SALTING = """
 def _salt(salt, random=__import__("numpy").random):
@@ -51,13 +52,14 @@ def run(path: Path, salt: int) -> list[NotebookNode]:
         extra_arguments=["--IPKernelApp.log_level=ERROR"],
     )
     client.execute(cwd=path.parent, env=os.environ | {"TQDM_DISABLE": "1"})
+    clean(notebook)  # a stored notebook has no widgets, so they would count as differences
     return notebook.cells[1:]
 
 
 def printed(cell: NotebookNode) -> str:
     """Return a cell's output as text, without its figures."""
     return "\n".join(
-        output.get("text") or output.get("evalue") or output.data["text/plain"]
+        output.get("text") or output.get("evalue") or output.data.get("text/plain", "")
         for output in cell.get("outputs", [])
         if "image/png" not in output.get("data", {})
     ).rstrip()
