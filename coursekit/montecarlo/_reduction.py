@@ -175,8 +175,8 @@ def warn_of_few(count: int, mean: float, variance: float) -> None:
     contributors = count * mean**2 / (mean**2 + variance) if mean**2 > 0 else 0
     if contributors < min(_FEW_CONTRIBUTORS, count / 4):
         _checks.warn(
-            f"the estimate rests on about {contributors:.0f} of the points, so neither it nor its "
-            "interval can be trusted: choose a proposal nearer to the points that matter"
+            f"the estimate rests on about {contributors:.0f} of the draws, so the estimate and its "
+            "interval are unreliable. Choose a proposal with more draws in the important region"
         )
 
 
