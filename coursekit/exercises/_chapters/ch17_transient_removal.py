@@ -15,6 +15,7 @@ from coursekit.exercises._frame import (
     as_integer,
     as_parts,
     as_shares,
+    explained,
     generator,
     require_cases,
 )
@@ -23,18 +24,27 @@ from coursekit.exercises._frame import (
 def _loads(answer: object) -> str:
     if any(isinstance(part, bool) for part in as_parts(answer, 3)):
         raise Wrong("Give the three loads themselves, as numbers.")
-    given, right = (
-        as_shares(answer, 3, most=20),
-        np.array([50 * 3.5 / 60 / 3, 1.04, 0.9 / (1 - 0.15)]),
-    )
+    right = np.array([50 * 3.5 / 60 / 3, 1.04, 0.9 / (1 - 0.15)])
+    given = as_shares(answer, 3, most=20)
     if np.allclose(given, right, atol=0.006):
-        return "Only the first settles, and at a load of 0.97 it will be very slow to."
-    advice = [
-        "For the call centre, turn minutes into hours, and share the work among the three agents.",
-        "For the link, a byte is 8 bits: how many bits a second are offered?",
-        "A part that is redone may fail again. On average it takes 1/(1 − 0.15) turns.",
+        return "Only the first system reaches a steady state, and at a load of 0.97 that is slow."
+    # One very large value makes all three look like percentages, though the others are not.
+    if np.isclose(100 * given, right, atol=0.006).any():
+        given = 100 * given
+    wrong = int(np.argmin(np.isclose(given, right, atol=0.006)))
+    mistakes = [
+        {
+            "That is the load for one agent. Divide the work among the three agents.": 3 * right[0],
+            "The rate is per hour, so convert the 3.5 minutes to hours.": 60 * right[0],
+        },
+        {"A byte is 8 bits. How many bits arrive per second?": 0.13},
+        {
+            "The parts that fail also add to the work of the machine.": 0.9,
+            "A part that is processed a second time may fail again.": 0.9 * 1.15,
+        },
     ]
-    raise Wrong(advice[int(np.argmin(np.isclose(given, right, atol=0.006)))])
+    advice = explained(given[wrong], mistakes[wrong], rel_tol=0.006)
+    raise Wrong(f"The load of system {wrong + 1} is not {given[wrong]:.4g}. {advice}".strip())
 
 
 def _truncated(function: Callable[..., object]) -> str:
@@ -42,29 +52,31 @@ def _truncated(function: Callable[..., object]) -> str:
     for shape, cut in [((6, 10), 4), ((8, 5), 0), ((1, 4), 2), ((2, 50), 49)]:
         cases.append((rng.exponential(size=shape) + np.arange(shape[1]), cut))
     mistakes: dict[str, Version] = {
-        "You divide by the whole length. Count the terms that are kept.": lambda runs, cut: (
-            runs[:, cut:].sum() / runs.size
+        "You divide by the whole length. Divide by the number of observations that you keep.": (
+            lambda runs, cut: runs[:, cut:].sum() / runs.size
         ),
-        "You divide by the number of runs, which is already averaged out.": lambda runs, cut: (
-            runs[:, cut:].sum() / len(runs) ** 2
+        "You divide by the number of runs. Divide by the number of observations that you keep.": (
+            lambda runs, cut: runs[:, cut:].sum() / len(runs) ** 2
         ),
-        "You delete runs, and not observations.": lambda runs, cut: runs[cut:].mean(),
+        "You delete whole runs, which are rows. Delete the first columns instead.": (
+            lambda runs, cut: runs[cut:].mean()
+        ),
         "You keep one observation too many.": lambda runs, cut: runs[:, cut - 1 :].mean(),
     }
     require_cases(function, cases, lambda runs, cut: runs[:, cut:].mean(), mistakes)
-    return "A good test of any average: on constant data, it must give that constant."
+    return "To test any average, give it constant data. The result must be that constant."
 
 
 def _mser(answer: object) -> str:
     given, y = as_integer(answer), [14, 10, 7, 4, 6, 5, 3, 6, 4, 5]
     if given == estimation.mser(y, batch=1).cut:
-        return "The 7 goes, though it is hardly above the rest. MSER is keen to delete."
+        return "MSER also deletes the 7, although it is only a little above the later values."
     if not 0 <= given <= 5:
-        raise Wrong("Only cuts of up to half the run, 0 to 5, are considered.")
+        raise Wrong("The rule deletes at most half of the run, so the cut is from 0 to 5.")
     value = estimation.mser(y, batch=1).curve[given]
     raise Wrong(
-        f"Deleting {given} gives {value:.3f}, and another cut gives less. Take the squares around "
-        "the mean of what is kept, and divide their sum by the square of how many are kept."
+        f"A cut of {given} has a score of {value:.3f}, but another cut has a smaller score. If you "
+        "found a different score for this cut, compare your calculation with the formula."
     )
 
 
@@ -74,19 +86,26 @@ def _design(answer: object) -> str:
         raise Wrong("Start with 0 to 1,000 customers, and delete 0 to 100 observations.")
     times = np.arange(1, 301)
     means = queues.theory.mm1_transient(0.9, 1, times, start)
-    bias = means[deleted:].mean() - 9
+    biases = np.array([means[cut:].mean() - 9 for cut in range(101)])
+    bias = biases[deleted]
     if abs(bias) < 0.05:
-        return f"The bias is {bias:+.3f}. A good start does what no affordable cut could."
+        return f"The bias is {bias:+.3f}. From an empty start, no allowed cut could achieve this."
 
     def draw(ax: Axes) -> None:
         ax.axvspan(0, deleted, color="0.9")
-        ax.plot(times, means, label="E[N(t)]", **plots.THEORY)
+        ax.plot(times, means, label="exact mean", **plots.THEORY)
         ax.axhline(9, color="0.5")
         ax.set(xlabel="time", ylabel="mean number in the system")
 
-    advice = "Start with more." if bias < 0 else "Start with fewer."
+    good_cuts = np.flatnonzero(np.abs(biases) < 0.05)
+    if good_cuts.size:
+        direction = "more" if deleted < good_cuts[0] else "fewer"
+        advice = f"Keep this starting state, and delete {direction} observations."
+    else:
+        direction = "more" if bias < 0 else "fewer"
+        advice = f"No allowed cut works for this starting state. Start with {direction} customers."
     if start == 9:
-        advice = "Starting at the mean is not starting in the steady state: the curve dips."
+        advice += " Even from the stationary mean of 9, the expected number first falls."
     raise Wrong(f"The bias is {bias:+.4f}. {advice}", draw)
 
 
@@ -95,53 +114,59 @@ EXERCISES = {
         "three_loads",
         _loads,
         hints=(
-            "The load is the work that arrives in a unit of time, over what can be done in it.",
-            "In the third, count how many times a part goes through the machine, on average.",
+            "Load = (work that arrives per unit of time) / (work that the servers can do per unit "
+            "of time).",
+            "For the machine, first find how many times a part is processed, on average.",
         ),
-        explanation="$50 \\times 3.5 / 60$ hours of talk arrive each hour, for three agents. The "
-        "link is offered $1300 \\times 8000$ bits a second. A part takes a geometric number of "
-        "turns, with mean $1/0.85$.",
+        explanation="In each hour, the three agents receive $50 \\times 3.5 / 60$ hours of calls. "
+        "The link receives $1300 \\times 8000$ bits per second. The number of times that a part is "
+        "processed is geometric, with mean $1/0.85$.",
         code="three_loads = (50 * 3.5 / 60 / 3, 1300 * 8000 / 10e6, 0.9 / 0.85)",
     ),
     "17.2": Exercise(
         "truncated_mean",
         _truncated,
         hints=(
-            "What does the faulty function give for runs whose values are all 1?",
-            "The sum has one term for each observation that is kept.",
+            "What does the faulty function return if every observation is 1?",
+            "The sum has one term for each observation that is kept. How many terms is that?",
         ),
-        explanation="The averaged run has $n$ values, and $n - l$ are kept. The number of runs "
-        "has no more part to play.",
-        code="""
+        explanation="The averaged run has $n$ values, and we keep $n - l$ of them. So we must "
+        "divide their sum by $n - l$, but the faulty function divides it by $n$.",
+        code='''
         def truncated_mean(runs, deleted):
-            averaged = runs.mean(axis=0)
+            """Return the mean of `runs` without their first `deleted` observations."""
+            averaged = runs.mean(axis=0)  # the averaged run
+            # Divide by the number of observations that are kept.
             return averaged[deleted:].sum() / (len(averaged) - deleted)
-        """,
+        ''',
     ),
     "17.3": Exercise(
         "best_cut",
         _mser,
         hints=(
-            "For each $l$ from 0 to 5, find the mean of what is left, and the sum of squares round "
-            "it.",
-            "With $l = 3$ the mean is $33/7$, and the sum of squares is 7.43. Divide by 49.",
+            "For each cut $l$ from 0 to 5, find the mean of the values that are kept. Then add up "
+            "their squared differences from that mean, and divide by $(10 - l)^2$.",
+            "For $l = 3$, the mean is $33/7$ and the sum of squares is 7.43, so the score is "
+            "$7.43/49$.",
         ),
-        explanation="For $l = 0$ to 5 the statistic is 0.984, 0.422, 0.188, 0.152, 0.190 and "
-        "0.208.",
+        explanation="For $l = 0$ to 5, the scores are 0.984, 0.422, 0.188, 0.152, 0.190 and "
+        "0.208. The smallest score is at $l = 3$.",
         code="best_cut = 3",
     ),
     "17.4": Exercise(
         "start_and_deleted",
         _design,
         hints=(
-            "`queues.theory.mm1_transient(0.9, 1, np.arange(1, 301), start)` gives the mean of "
-            "each observation. Average those that you keep.",
-            "From empty, no cut is enough, and a start of 9 is still too low. Try 12 to 15.",
+            "`queues.theory.mm1_transient(0.9, 1, np.arange(1, 301), start)` gives the expected "
+            "value of each observation. The bias is the mean of the values that you keep, minus 9.",
+            "If the runs start with 9 customers or fewer, every cut gives an estimate that is too "
+            "low. Try starting with 12 to 15 customers, and try several cuts for each.",
         ),
-        explanation="From 9 the mean first dips, since the queue drains at the rate $\\mu - "
-        "\\lambda$ until it first empties. A start of about 13 balances the early excess against "
-        "the dip. In a real study there is no formula to tune against, so choose a typical state, "
-        "and delete as well.",
+        explanation="The expected number of customers falls at first, because this queue shrinks "
+        "at the rate $\\mu - \\lambda$ until it first becomes empty. From a start of 13, the "
+        "expected number begins above 9 and later falls below 9. With a cut of about 25, these two "
+        "errors cancel. A real study has no exact formula, so you should start from a typical "
+        "state, and also delete a warm-up.",
         code="start_and_deleted = (13, 25)",
     ),
 }

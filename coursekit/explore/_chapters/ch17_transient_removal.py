@@ -1,4 +1,4 @@
-"""Explorers of the transient: what a cut does, and where the rules put it."""
+"""Explorers of the transient: the effect of a cut, and three methods that choose the cut."""
 
 from __future__ import annotations
 
@@ -35,12 +35,12 @@ def _arrivals_and_departures(run: Floats, start: int) -> tuple[Floats, Floats]:
 
 
 def cut(percent: int = 5, load: float = 0.9, start: int = 50, length: int = 2000) -> Explorer:
-    """Delete the start of M/M/1 runs, and trade their bias against their variance.
+    """Delete the start of M/M/1 runs, and see how their bias and variance change.
 
     Examples
     --------
     >>> cut(percent=0, start=0).message
-    'The exact bias is -0.45, on a stationary mean of 9. ...'
+    'The exact bias is -0.45, and the stationary mean is 9. ...'
     """
     controls = {
         "percent": Slider("deleted (%)", 0, 90, percent),
@@ -107,7 +107,7 @@ def _draw_cut(left: Axes, right: Axes, percent: int, load: float, start: int, le
     deviation = _after_each_cut(averages).std(axis=0, ddof=1)
     error = np.hypot(bias, deviation)
     curves = [
-        ("size of bias", np.abs(bias), ORANGE),
+        ("|bias|", np.abs(bias), ORANGE),
         ("st. dev.", deviation, GREEN),
         ("error", error, BLUE),
     ]
@@ -118,9 +118,9 @@ def _draw_cut(left: Axes, right: Axes, percent: int, load: float, start: int, le
     headroom(right, error.max())
     size = f"{bias[percent]:+.2f}" if abs(bias[percent]) > 0.005 else "less than 0.01 in size"
     return (
-        f"The exact bias is {size}, on a stationary mean of {truth:.3g}. Judging by {_RUNS} runs, "
-        f"one has a standard deviation of {deviation[percent]:.2f}. Its root-mean-square error is "
-        f"{error[percent]:.2f}, and is least with {error.argmin()}% deleted."
+        f"The exact bias is {size}, and the stationary mean is {truth:.3g}. The standard deviation "
+        f"is {deviation[percent]:.2f}, estimated from {_RUNS} runs. The root-mean-square error is "
+        f"{error[percent]:.2f}, and it is smallest with {error.argmin()}% deleted."
     )
 
 
@@ -132,7 +132,7 @@ def warm_up(
     Examples
     --------
     >>> warm_up(start=100).message
-    'The knee cuts at ..., Welch at ... and MSER-5 at .... The exact mean stays within 5% ...'
+    "The knee gives a cut of ..., Welch's method gives ..., and MSER-5 gives .... The exact ..."
     """
     controls = {
         "load": Scale("load", _LOADS, load),
@@ -202,8 +202,8 @@ def _draw_warm_up(
     right.set(xlabel="observations deleted, l", ylabel="R(l), in %", ymargin=0.25)
     right.legend(loc="upper left", ncols=3, borderaxespad=0, markerscale=0.7, **TIGHT)
     end = _end_of_transient(load, start)
-    when = f"from time {end:,.0f} on" if end else f"only from some time after {_LENGTH:,}"
+    when = f"from time {end:,.0f} onwards" if end else f"only after time {_LENGTH:,}"
     return (
-        f"The knee cuts at {knee.cut:,}, Welch at {welch.cut:,} and MSER-5 at "
-        f"{rules['MSER-5'].cut:,}. The exact mean stays within 5% of its limit {when}."
+        f"The knee gives a cut of {knee.cut:,}, Welch's method gives {welch.cut:,}, and MSER-5 "
+        f"gives {rules['MSER-5'].cut:,}. The exact mean stays within 5% of its limit {when}."
     )
