@@ -1,4 +1,4 @@
-"""Explorers of confidence intervals for the mean sojourn in an M/M/1 queue."""
+"""Explorers of confidence intervals for the mean sojourn time in an M/M/1 queue."""
 
 from __future__ import annotations
 
@@ -26,17 +26,17 @@ _RUNS = 200  # for each coverage that `batches` shows
 def intervals(
     method: str = "plain", load: float = 0.9, customers: int = 10_000, seed: int = 1
 ) -> Explorer:
-    """Make a hundred 95% intervals for the mean sojourn, and count those that hold the truth.
+    """Make 100 intervals for the mean sojourn time, and count those that contain its true value.
 
     Examples
     --------
     >>> intervals("steady_state_mean", load=0.5).message
-    '9... of the 100 intervals hold the true mean of 2. ...'
+    '9... of the 100 intervals contain the true mean of 2, ...'
     """
     controls = {
         "method": Choice("method", _METHODS, method),
         "load": Scale("load", _LOADS, load),
-        "customers": Scale("customers in all", [1000, 3000, 10_000, 30_000, 100_000], customers),
+        "customers": Scale("total customers", [1000, 3000, 10_000, 30_000, 100_000], customers),
         "seed": Seed(seed),
     }
     return Explorer(_draw_intervals, controls)
@@ -74,16 +74,17 @@ def _draw_intervals(ax: Axes, method: str, load: float, customers: int, seed: in
     with _checks.collected_warnings() as doubts:
         found = _hundred_intervals(method, load, customers, seed)
     plots.intervals(found, truth, ax=ax)
-    ax.set(ylabel="mean sojourn", ylim=(max(0, ax.get_ylim()[0]), min(3 * truth, ax.get_ylim()[1])))
+    bottom, top = ax.get_ylim()
+    ax.set(ylabel="mean sojourn time", ylim=(max(0, bottom), min(3 * truth, top)))
     below, above = sum(x.high < truth for x in found), sum(x.low > truth for x in found)
     held, half_width = len(found) - below - above, np.median([x.half_width for x in found])
     caption = (
-        f"{held} of the {len(found)} intervals {'holds' if held == 1 else 'hold'} the true mean of "
-        f"{truth:.3g}. Too low: {below}; too high: {above}. The median half-width is "
+        f"{held} of the {len(found)} intervals {'contains' if held == 1 else 'contain'} the true "
+        f"mean of {truth:.3g}, with {below} too low and {above} too high. The median half-width is "
         f"{significant(half_width, 2)}."
     )
     if doubts:
-        caption += f" The method gave a warning for {len(doubts)} of them."
+        caption += f" The method gave a warning for {len(doubts)} of the runs."
     if len(found) < 100:
         caption += (
             f" In {100 - len(found)} of the 100 runs there were fewer than 2 complete cycles, so "
@@ -98,7 +99,7 @@ def batches(count: int = 30, load: float = 0.9, customers: int = 10_000) -> Expl
     Examples
     --------
     >>> batches(count=1000).message
-    'With 1,000 batches of 10, neighbouring means have a correlation of 0.9... in this run. ...'
+    'With 1,000 batches of 10 customers, neighbouring batch means have a correlation of 0.9...'
     """
     controls = {
         "count": Scale("batches", _COUNTS, count),
@@ -160,9 +161,9 @@ def _draw_batches(left: Axes, right: Axes, count: int, load: float, customers: i
     size, left_over = divmod(customers, count)
     sizes = f"{size:,} or {size + 1:,}" if left_over else f"{size:,}"
     return (
-        f"With {count:,} batches of {sizes}, neighbouring means have a correlation of "
-        f"{decimals(correlation, 2)} in this run. The coverage is about {shares[0, at]:.0f}%, or "
-        f"{shares[1, at]:.0f}% if corrected for correlation and skewness."
+        f"With {count:,} batches of {sizes} customers, neighbouring batch means have a correlation "
+        f"of {decimals(correlation, 2)} in this run. The coverage is about {shares[0, at]:.0f}%, "
+        f"or {shares[1, at]:.0f}% after the corrections for correlation and skewness."
     )
 
 
@@ -172,7 +173,7 @@ def cycles(load: float = 0.7, customers: int = 200, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> cycles().message
-    '... complete cycles; the largest holds ...'
+    'The run has ... complete cycles. The largest contains ...'
     """
     controls = {
         "load": Scale("load", _LOADS, load),
@@ -186,7 +187,7 @@ def _draw_cycles(left: Axes, right: Axes, load: float, customers: int, seed: int
     run = queues.mm1(load, 1, customers=customers, rng=seed)
     starts, truth = run.waits == 0, 1 / (1 - load)
     found = estimation.regenerative_mean(run.sojourns, starts)
-    plots.cycles(run.sojourns, starts, title="a change of colour is a new cycle", ax=left)
+    plots.cycles(run.sojourns, starts, title="the colour changes at each cycle", ax=left)
     left.set_xlabel("customer")
     borders = np.flatnonzero(starts)
     totals, lengths = np.add.reduceat(run.sojourns, borders)[:-1], np.diff(borders)
@@ -200,7 +201,7 @@ def _draw_cycles(left: Axes, right: Axes, load: float, customers: int, seed: int
     )
     low, high = ends(found.low, found.high)
     return (
-        f"{found.cycles:,} complete cycles; the largest holds "
-        f"{percent(totals.max() / totals.sum(), 0)} of all the sojourn time. The interval is "
-        f"{low} to {high}, and the true mean is {truth:.3g}."
+        f"The run has {found.cycles:,} complete cycles. The largest contains "
+        f"{percent(totals.max() / totals.sum(), 0)} of their total sojourn time. The 95% interval "
+        f"is from {low} to {high}, and the true mean is {truth:.3g}."
     )
