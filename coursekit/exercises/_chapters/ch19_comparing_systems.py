@@ -29,12 +29,13 @@ from coursekit.exercises._frame import (
 )
 
 _STUDIES = [
-    (True, "Each query is run on both, so its two times belong together."),
-    (False, "Nothing links the tenth failure of one disk to the tenth of the other."),
-    (True, "Each seed gives one day, lived twice, and the days are independent."),
+    (True, "Each query is run on both databases, so its two times belong together."),
+    (False, "Nothing links the tenth failure of one disk to the tenth failure of the other disk."),
+    (True, "Each seed gives both schedulers the same day, and different days are independent."),
     (
         False,
-        "Successive customers are correlated, and the two runs do not even admit the same ones.",
+        "The delays of successive packets are correlated, so the pairs are not independent. The "
+        "two routers may also lose different packets.",
     ),
 ]
 
@@ -42,33 +43,41 @@ _STUDIES = [
 def _which_are_paired(answer: object) -> str:
     for letter, given, (right, reason) in zip("ABCD", as_parts(answer, 4), _STUDIES, strict=True):
         if not isinstance(given, int | np.bool_) or given not in (0, 1):
-            raise Wrong(f"Answer True or False for each study; got {shown(given)}.")
+            raise Wrong(f"Answer True or False for each study. You gave {shown(given)}.")
         if given != right:
             raise Wrong(f"Look again at study {letter}. {reason}")
-    return "In study D, pair the two runs' means instead, over many seeds."
+    return "In study D, you could use many seeds, and pair the two mean delays of each seed."
 
 
 def _paired(function: Callable[..., object]) -> str:
     def ends(interval: object) -> list[float]:
         return as_limits(interval).tolist()
 
-    def with_z(x: Floats, y: Floats) -> list[float]:
-        reach = 1.96 * (x - y).std(ddof=1) / math.sqrt(len(x))
-        return [(x - y).mean() - reach, (x - y).mean() + reach]
+    def by_formula(differences: Floats, quantile: float, ddof: int) -> list[float]:
+        half_width = quantile * differences.std(ddof=ddof) / math.sqrt(len(differences))
+        return [differences.mean() - half_width, differences.mean() + half_width]
 
     rng, cases = generator(), [(np.array([5.0, 9, 4]), np.array([3.0, 4, 5]))]
     for size in (6, 25):
         x = rng.exponential(10, size)
         cases.append((x, x + rng.normal(1, 3, size)))
     mistakes: dict[str, Version] = {
-        "That is y − x. Give x − y.": lambda x, y: ends(estimation.paired(y, x)),
+        "Your interval is for y − x. It should be for x − y.": lambda x, y: ends(
+            estimation.paired(y, x)
+        ),
         "Sorting x and y separately breaks the pairs.": lambda x, y: ends(
             estimation.paired(sorted(x), sorted(y))
         ),
-        "That treats the samples as independent. Take differences.": lambda x, y: ends(
+        "You treat the samples as independent. Subtract within each pair first.": lambda x, y: ends(
             estimation.unpaired(x, y)
         ),
-        "That uses 1.96. Take Student's quantile.": with_z,
+        "You return the 90% interval. Return the 95% interval.": lambda x, y: ends(
+            estimation.paired(x, y, confidence=0.9)
+        ),
+        "You use 1.96. Use Student's quantile.": lambda x, y: by_formula(x - y, 1.96, ddof=1),
+        "Your variance divides by n. Use ddof=1 to divide by n − 1.": lambda x, y: by_formula(
+            x - y, estimation.critical_value(0.95, len(x) - 1), ddof=0
+        ),
     }
     require_cases(
         function,
@@ -78,7 +87,7 @@ def _paired(function: Callable[..., object]) -> str:
         read=ends,
         tolerance=1e-4,
     )
-    return "Sorting matched the quickest with the quickest, which hid the true variance."
+    return "Sorting paired similar values, which made the variance of the differences too small."
 
 
 def _in_step(function: Callable[..., object]) -> str:
@@ -90,21 +99,24 @@ def _in_step(function: Callable[..., object]) -> str:
         error = 1.2 * due.std() * math.sqrt(1 / len(found) + 1 / len(due))
         if abs(found.mean() - due.mean()) > STANDARD_ERRORS * error:
             raise Wrong(
-                f"With balk = {balk} your mean wait averages {found.mean():.2f}, and the model's "
-                f"is {due.mean():.2f}. Change how the numbers are drawn, and nothing else."
+                f"With balk = {balk}, your mean wait is {found.mean():.2f} on average. It "
+                f"should be {due.mean():.2f}. Your function must simulate the same model as `shop`."
             )
         return found
 
     few, more, _ = days(0.1, 3000), days(0.15, 500), days(0.85, 1000)
     correlation = np.corrcoef(few[: len(more)], more)[0, 1]
+    if not correlation > 0.9:  # more days will show whether this is only sampling error
+        more = days(0.15, 3000)
+        correlation = np.corrcoef(few, more)[0, 1]
     # On Fisher's scale, a sample's correlation has a standard error of about 1/√n.
     if not correlation > math.tanh(math.atanh(0.9) - STANDARD_ERRORS / math.sqrt(len(more))):
         raise Wrong(
-            f"The means are right, but from the same seed the results for 0.1 and 0.15 have a "
-            f"correlation of only {correlation:.2f}. Does visitor number 50 get the same "
-            "interarrival time and the same service in both?"
+            "Your mean waits are right. But with the same seed, the results for balk = 0.1 and "
+            f"balk = 0.15 have a correlation of only {correlation:.2f}. Does visitor number 50 use "
+            "the same random numbers in both runs, for arriving, for balking and for the service?"
         )
-    return f"The correlation is {correlation:.2f}: one more balking does not shift the rest."
+    return f"With the same seeds, your two sets of results have a correlation of {correlation:.2f}."
 
 
 @functools.cache
@@ -123,33 +135,46 @@ def _mean_waits(balk: float, days: int = 40_000) -> Floats:
 def _counterexample(answer: object) -> str:
     times = as_unordered(answer, None)
     if not 1 <= len(times) <= 1000:
-        raise Wrong(f"Give from 1 to 1,000 arrival times; got {len(times):,}.")
+        raise Wrong(f"Give from 1 to 1,000 arrival times. You gave {len(times):,}.")
     if times[0] < 0 or times[-1] > 1e6:
-        raise Wrong("The arrival times should be from 0 on, and of moderate size.")
+        raise Wrong("Every arrival time must be between 0 and 1,000,000.")
     small, large = (queues.replay(times, np.ones_like(times), capacity=size) for size in (1, 2))
     if (alone := times[small.admitted & ~large.admitted]).size:
-        return f"At {alone[0]:g} the smaller has just become free, and the larger is full."
+        return f"At time {alone[0]:g}, the smaller system is empty and the larger system is full."
     raise Wrong(
-        f"Size 1 loses those at {shown(times[~small.admitted].tolist())}, and size 2 those at "
-        f"{shown(times[~large.admitted].tolist())}. You need a moment when the small one has "
-        "just become free, and the large one, whose services end at other times, is full."
+        f"Capacity 1 loses the customers who arrive at {shown(times[~small.admitted].tolist())}, "
+        f"and capacity 2 loses those at {shown(times[~large.admitted].tolist())}. You need an "
+        "arrival at a moment when the smaller system is empty and the larger system is full. This "
+        "is possible only if their services end at different times."
     )
 
 
 def _effects(answer: object) -> str:
     given, right = as_numbers(answer, 3), np.array([-8, -6, 4])
     if np.allclose(given, right):
-        return "Each helps less when the other is already there."
-    if np.allclose(given[:2], [-12, -10]):
-        raise Wrong(
-            "Those are the changes from the first row alone. Average over the other factor."
-        )
-    if np.allclose(np.abs(given), np.abs(right)):
-        raise Wrong("The sizes are right. An effect is the mean at + less the mean at −.")
+        return "The interaction is positive: each improvement saves less when the other is present."
     if np.allclose(given[:2], right[:2]):
-        raise Wrong("For the interaction, + is where the two signs agree: the first and last rows.")
+        if math.isclose(abs(given[2]), 8):
+            advice = "Subtract the means of two rows, not their sums."
+        else:
+            advice = (
+                "Its + rows are those in which the two signs are equal: the first and the last."
+            )
+        raise Wrong(f"The two effects are right, but the interaction is not. {advice}")
+    mistakes = {
+        (-12, -10): "You compared each factor with the first row only. Use all four rows.",
+        (8, 6): "The signs are wrong. An effect is (mean at +) − (mean at −).",
+        (-6, -8): "Give the effect of the cache first, and then the effect of the disk.",
+        (-16, -12): "You subtracted the sums of two rows. Subtract their means.",
+        (-4, -3): "Your effects are half as large as ours, which are (mean at +) − (mean at −).",
+    }
+    for effects, advice in mistakes.items():
+        if np.allclose(given[:2], effects):
+            raise Wrong(advice)
+    factor = "disk" if math.isclose(given[0], right[0]) else "cache"
     raise Wrong(
-        "For each factor, take the mean of its two + rows, less the mean of its two − rows."
+        f"The effect of the {factor} is not right. It is (mean of its two + rows) − (mean of its "
+        "two − rows)."
     )
 
 
@@ -158,8 +183,9 @@ EXERCISES = {
         "may_pair",
         _which_are_paired,
         hints=(
-            "Is there a reason, known beforehand, why this value goes with that one?",
-            "The pairs must also be independent of one another.",
+            "Before you see the results, is there a reason why each value belongs with one "
+            "particular value of the other list?",
+            "The pairs must also be independent of each other.",
         ),
         explanation=" ".join(
             f"**{x}.** {why}" for x, (_, why) in zip("ABCD", _STUDIES, strict=True)
@@ -170,65 +196,77 @@ EXERCISES = {
         "paired_interval",
         _paired,
         hints=(
-            "Which value of `y` is subtracted from `x[0]` in the faulty function?",
-            "Subtract first. `estimation.mean_interval` does the rest.",
+            "In the faulty function, which value of `y` is subtracted from `x[0]`?",
+            "Subtract within the original pairs, and give the differences to "
+            "`estimation.mean_interval`.",
         ),
-        explanation="Sorting leaves the mean difference alone, but replaces the true pairs by ones "
-        "chosen to be close, and these are not independent.",
-        code="""
+        explanation="Sorting does not change the mean difference. But it replaces the true pairs "
+        "by pairs of similar values, so the differences vary too little. The new pairs are also "
+        "not independent.",
+        code='''
         from coursekit import estimation
 
         def paired_interval(x, y):
+            """Return (low, high), the 95% paired interval for the mean of `x` - `y`."""
+            # Subtract within each pair, and apply Student's interval to the differences.
             interval = estimation.mean_interval(x - y)
             return interval.low, interval.high
-        """,
+        ''',
     ),
     "19.3": Exercise(
         "shop_in_step",
         _in_step,
         hints=(
-            "A visitor who balks takes two numbers, and one who stays takes three.",
-            "Draw a service time for every visitor, needed or not. Or give each source its own "
-            "stream, from `rng.spawn(3)`.",
+            "In `shop`, a visitor who balks uses two random numbers, but a visitor who stays uses "
+            "three.",
+            "Draw a service time for every visitor, even for a visitor who balks. Or give each "
+            "source of randomness its own stream, from `rng.spawn(3)`.",
         ),
-        explanation="Every visitor takes three numbers whatever happens, so visitor $k$ is the "
-        "same person in every design. A stream for each source does nearly as well.",
-        code="""
+        explanation="Every visitor uses three random numbers, whether or not the visitor balks. So "
+        "visitor $k$ has the same arrival time and the same service time in both runs. A separate "
+        "stream for each source of randomness works nearly as well.",
+        code='''
         def shop_in_step(balk, rng):
+            """Return the mean wait of `shop`, but use `rng` in the same way for every `balk`."""
             clock, free_at, waits = 0.0, 0.0, []
             for _ in range(200):
+                # Always draw the interarrival time, the number that decides on balking,
+                # and the service time.
                 gap, mood, service = rng.exponential(), rng.random(), rng.exponential()
                 clock += gap
-                if mood >= balk:
+                if mood >= balk:  # the visitor stays
                     waits.append(max(0.0, free_at - clock))
                     free_at = clock + waits[-1] + service
             return sum(waits) / len(waits)
-        """,
+        ''',
         rules=(ONLY_RNG,),
     ),
     "19.4": Exercise(
         "arrival_dates",
         _counterexample,
         hints=(
-            "Let a second customer come during the first service. Only the larger keeps them, and "
-            "its services then end at 1, 2, 3, …",
-            "Start the smaller one's next service at about 1.5. Fill the larger just after 2.",
+            "Let the first customer arrive at 0, and the second during the first service. Only the "
+            "larger system admits the second customer, and its services then end at 1, 2, 3, ….",
+            "Let the third customer arrive at about 1.5, so that the smaller system is busy until "
+            "2.5. Then fill the larger system just after time 2.",
         ),
-        explanation="The larger keeps everyone until 2.2, and is then full until 3. The smaller "
-        "serves only those of 0 and 1.5, is free from 2.5, and takes the customer of 2.7.",
+        explanation="The larger system admits the first four customers, and is full from time 2.2 "
+        "until time 3. The smaller system admits the customers who arrive at 0 and 1.5, and is "
+        "empty again at 2.5. So only the smaller system admits the customer who arrives at 2.7.",
         code="arrival_dates = [0, 0.5, 1.5, 2.2, 2.7]",
     ),
     "19.5": Exercise(
         "three_effects",
         _effects,
         hints=(
-            "The effect of the cache is the mean of the two rows with it, less that of the two "
-            "without.",
-            "For the interaction, multiply the two signs in each row, and use that as a third "
-            "factor.",
+            "The effect of the cache is (mean of the two rows with a cache) − (mean of the two "
+            "rows without a cache).",
+            "For the interaction, multiply the two signs in each row. Treat the product as the "
+            "sign of a third factor, and compute its effect.",
         ),
-        explanation="Cache: $(8 + 6)/2 - (20 + 10)/2 = -8$. Disk: $(10 + 6)/2 - (20 + 8)/2 = -6$. "
-        "Interaction: $(20 + 6)/2 - (8 + 10)/2 = 4$.",
+        explanation="The effect of the cache is $(8 + 6)/2 - (20 + 10)/2 = -8$. The effect of the "
+        "disk is $(10 + 6)/2 - (20 + 8)/2 = -6$. The interaction is "
+        "$(20 + 6)/2 - (8 + 10)/2 = 4$.",
         code="three_effects = (-8, -6, 4)",
     ),
 }

@@ -1,4 +1,4 @@
-"""Explorers of two designs that see the same random numbers, or do not."""
+"""Explorers that compare two systems, with common or independent random numbers."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from coursekit import estimation, processes, queues, variates
 from coursekit._drawing.style import BLUE, ORANGE, RED, TIGHT
 from coursekit._types import Floats
 from coursekit.explore._frame import Choice, Explorer, Scale, Seed, Slider
-from coursekit.explore._frame.wording import decimals, probability
+from coursekit.explore._frame.wording import counted, decimals, probability
 
 _SLOTS = 50
 
@@ -24,7 +24,7 @@ def common_numbers(
     Examples
     --------
     >>> common_numbers("common").message
-    'The correlation is 0.9... The saving is ..., which is clear of 0. ...'
+    "The two tills' waits have a correlation of 0.9... The saving is ... excludes 0. ..."
     """
     controls = {
         "numbers": Choice("random numbers", ["independent", "same arrivals", "common"], numbers),
@@ -53,7 +53,9 @@ def _draw_common_numbers(
     found, top = estimation.paired(old, new), 1.05 * max(*old, *new)
     left.plot([0, top], [0, top], color="0.6", linewidth=1)
     left.plot(old, new, "o", color=BLUE, markersize=4)
-    left.set(xlabel="mean wait, old till", ylabel="mean wait, new till", title="a dot a day")
+    left.set(
+        xlabel="mean wait, old till", ylabel="mean wait, new till", title="each dot is one day"
+    )
     left.set(xlim=(0, top), ylim=(0, top))
     right.axhspan(found.low, found.high, color=ORANGE, alpha=0.4, lw=0, label="95% interval")
     right.axhline(0, color="0.6", linewidth=1)
@@ -64,12 +66,12 @@ def _draw_common_numbers(
     gain = (old.var() + new.var()) / (old - new).var()
     correlation = np.corrcoef(old, new)[0, 1]  # like a probability, it must not be rounded up to 1
     caption = (
-        f"The correlation is {probability(correlation, 3)}. The saving is "
-        f"{decimals(found.estimate, 2)} ± {decimals(found.half_width, 2)}, which is "
-        f"{'not clear' if 0 in found else 'clear'} of 0."
+        f"The two tills' waits have a correlation of {probability(correlation, 3)}. The saving is "
+        f"{decimals(found.estimate, 2)} ± {decimals(found.half_width, 2)}, and this interval "
+        f"{'contains' if 0 in found else 'excludes'} 0."
     )
     if numbers != "independent":
-        caption += f" Independent days would take {gain:,.1f} times as many."
+        caption += f" Independent runs would need {gain:,.1f} times as many days."
     return caption
 
 
@@ -81,7 +83,7 @@ def buffers(time: str = "slotted", size: int = 3, load: float = 1.1, seed: int =
     Examples
     --------
     >>> buffers().message
-    'Size 3 loses ... and size 2 loses .... Every loss of the larger is a loss of the smaller too.'
+    'Size 3 loses ... packets, and size 2 loses .... Whenever the larger buffer loses a packet, ...'
     """
     controls = {
         "time": Choice("time", ["slotted", "continuous"], time),
@@ -111,14 +113,17 @@ def _draw_buffers(ax: Axes, time: str, size: int, load: float, seed: int) -> str
         ax.plot(lost, np.full_like(lost, size * (1.14 + 0.1 * (b == size))), "x", color=colour)
     alone = np.setdiff1d(larger[2], smaller[2])
     if alone.size:
-        style = {"mfc": "none", "mec": RED, "markersize": 12, "label": "lost by the larger alone"}
+        style = {"mfc": "none", "mec": RED, "markersize": 12, "label": "lost only by the larger"}
         ax.plot(alone, np.full_like(alone, 1.24 * size), "o", **style)  # type: ignore[arg-type]
-    ax.set(xlabel="time", ylabel="content, and losses (×)", xlim=(0, _SLOTS))
+    ax.set(xlabel="time", ylabel="packets in buffer; × = loss", xlim=(0, _SLOTS))
     ax.set(ylim=(-0.2, 1.55 * size), yticks=range(size + 1))
     ax.legend(loc="upper left", ncols=3, borderaxespad=0, **TIGHT)
-    verdict = "Every loss of the larger is a loss of the smaller too."
+    comparison = "Whenever the larger buffer loses a packet, so does the smaller buffer."
     if alone.size:
-        verdict = f"The larger turns away {alone.size} that the smaller accepts."
+        comparison = (
+            f"The larger buffer loses {counted(alone.size, 'packet')} that the smaller one accepts."
+        )
     return (
-        f"Size {size} loses {len(larger[2])} and size {size - 1} loses {len(smaller[2])}. {verdict}"
+        f"Size {size} loses {counted(len(larger[2]), 'packet')}, and size {size - 1} loses "
+        f"{len(smaller[2])}. {comparison}"
     )

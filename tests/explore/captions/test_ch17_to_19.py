@@ -96,10 +96,12 @@ def test_cut(settings):
         assert "The exact bias is less than 0.01 in size" in text
     else:
         assert_shows(text, "The exact bias is #", bias[percent], margin=1e-4)  # for the quadrature
-    assert_shows(text, "stationary mean of #. Judging by # runs", truth, 400)
-    assert_shows(text, "deviation of #", deviation[percent], margin=1e-4)
+    assert_shows(text, "stationary mean is #", truth)
+    assert_shows(
+        text, "deviation is #, estimated from # runs", deviation[percent], 400, margin=1e-4
+    )
     assert_shows(text, "error is #", error[percent], margin=1e-4)
-    assert_shows(text, "least with #", error.argmin() / 100)
+    assert_shows(text, "smallest with #", error.argmin() / 100)
 
 
 def three_cuts(y, window):
@@ -129,13 +131,13 @@ def test_warm_up(settings):
         for came, left in runs_of_mm1(load, start, 4000, replications, seed)
     ]
     cuts = three_cuts(np.mean(present, axis=0), window)
-    assert_shows(text, "The knee cuts at #, Welch at # and MSER-5 at #", *cuts)
+    assert_shows(text, "a cut of #, Welch's method gives #, and MSER-5 gives #", *cuts)
     means, _ = exact_path(load, start, 1, 6000)
     end = np.flatnonzero(abs(means - load / (1 - load)) > 0.05 * load / (1 - load))[-1] + 1
     if end <= 4000:
-        assert_shows(text, "stays within 5% of its limit from time # on", end)
+        assert_shows(text, "stays within 5% of its limit from time # onwards", end)
     else:
-        assert "only from some time after 4,000" in text
+        assert "only after time 4,000" in text
 
 
 def cycles_of(arrivals, services):
@@ -184,7 +186,7 @@ def test_intervals(settings):
     low, high = np.transpose([ends for ends, _ in results if ends is not None])
     assert_shows(text, "# of the # intervals", ((low <= truth) & (truth <= high)).sum(), len(low))
     misses = (high < truth).sum(), (low > truth).sum()
-    assert_shows(text, "mean of #. Too low: #; too high: #", truth, *misses)
+    assert_shows(text, "mean of #, with # too low and # too high", truth, *misses)
     assert_shows(text, "half-width is #", np.median(high - low) / 2)
     for template, count in [
         ("a warning for #", sum(warned for _, warned in results)),
@@ -207,7 +209,10 @@ def test_batches(settings):
     count, load, customers = settings.values()
     text, truth = caption("batches", **settings), 1 / (1 - load)
     sizes = sorted({len(batch) for batch in np.array_split(range(customers), count)})
-    assert numbers(text, f"With # batches of {' or '.join('#' for _ in sizes)},") == [count, *sizes]
+    assert numbers(text, f"With # batches of {' or '.join('#' for _ in sizes)} customers") == [
+        count,
+        *sizes,
+    ]
     means = batch_averages(fifo_sojourns(*mm1_customers(load, 1, customers, 1)), count)
     centred = means - means.mean()
     assert_shows(text, "correlation of #", centred[1:] @ centred[:-1] / (centred @ centred))
@@ -216,7 +221,7 @@ def test_batches(settings):
         np.mean([low <= truth <= high for low, high in map(interval, tables)])
         for interval in (student_interval, corrected_interval)
     ]
-    assert_shows(text, "The coverage is about #, or # if corrected", *coverages)
+    assert_shows(text, "The coverage is about #, or # after the corrections", *coverages)
 
 
 @each_setting("cycles", {"load": 0.95}, {"load": 0.3, "customers": 50_000})
@@ -225,8 +230,8 @@ def test_cycles(settings):
     totals, lengths = cycles_of(*mm1_customers(load, 1, customers, seed))
     text = caption("cycles", **settings)
     assert_shows(text, "# complete cycles", len(totals))
-    assert_shows(text, "the largest holds #", totals.max() / totals.sum())
-    assert_shows(text, "The interval is # to #", *ratio_interval(totals, lengths))
+    assert_shows(text, "The largest contains #", totals.max() / totals.sum())
+    assert_shows(text, "interval is from # to #", *ratio_interval(totals, lengths))
     assert_shows(text, "the true mean is #", 1 / (1 - load))
 
 
@@ -250,12 +255,12 @@ def test_common_numbers(settings):
         old[day] = mean_wait(draws[0], draws[1])
         new[day] = mean_wait(gaps, services / (1 + faster / 100))
     (low, high), text = student_interval(old - new), caption("common_numbers", **settings)
-    assert_shows(text, "The correlation is #", stats.pearsonr(old, new).statistic)
-    assert numbers(text, "The correlation is #") != [1]
+    assert_shows(text, "a correlation of #", stats.pearsonr(old, new).statistic)
+    assert numbers(text, "a correlation of #") != [1]
     assert_shows(text, "The saving is # ± #", (low + high) / 2, (high - low) / 2)
-    assert ("not clear of 0" in text) == (low <= 0 <= high)
+    assert ("contains 0" in text) == (low <= 0 <= high)
     if shared != "independent":
-        assert_shows(text, "would take # times", (old.var() + new.var()) / (old - new).var())
+        assert_shows(text, "would need # times", (old.var() + new.var()) / (old - new).var())
 
 
 def lost_packets(arrivals, size, time):
@@ -277,10 +282,9 @@ def test_buffers(settings):
     arrivals = -np.log(1 - np.random.default_rng(seed).random(500)).cumsum() / load
     larger, smaller = (lost_packets(arrivals[arrivals < 50], b, time) for b in (size, size - 1))
     text = caption("buffers", **settings)
-    assert_shows(
-        text, "Size # loses # and size # loses #", size, len(larger), size - 1, len(smaller)
-    )
+    assert_shows(text, "Size # loses # packet", size, len(larger))
+    assert_shows(text, "and size # loses #", size - 1, len(smaller))
     if larger <= smaller:
-        assert "Every loss of the larger is a loss of the smaller too" in text
+        assert "Whenever the larger buffer loses a packet, so does the smaller buffer" in text
     else:
-        assert_shows(text, "turns away # that the smaller accepts", len(larger - smaller))
+        assert_shows(text, "The larger buffer loses # packet", len(larger - smaller))
