@@ -31,7 +31,7 @@ def queue(
     generator: str = "pcg64",
     seed: int = 1,
 ) -> Explorer:
-    """Watch N(t) and its histogram, by rates, length of run and generator.
+    """Plot N(t) and its histogram, for the chosen rates, length of run and generator.
 
     Examples
     --------
@@ -68,15 +68,15 @@ def _draw_queue(
         else "There is no steady state at this load."
     )
     return (
-        f"Load {arrival_rate / service_rate:.2f}. {trace.arrived:,} arrived, {trace.finished:,} "
-        f"finished, {trace.unfinished:,} unfinished. {theory}"
+        f"Load {arrival_rate / service_rate:.2f}. Customers: {trace.arrived:,} arrived, "
+        f"{trace.finished:,} finished and {trace.unfinished:,} unfinished. {theory}"
     )
 
 
 def littles_law(
     arrival_rate: float = 10, horizon: float = 1.5, part: str = "system", seed: int = 1
 ) -> Explorer:
-    """Slice one area by time and by customer, at 15 services an hour.
+    """Cut the area under N(t) into vertical and horizontal strips, at 15 services an hour.
 
     Examples
     --------
@@ -97,14 +97,17 @@ def _draw_littles_law(
 ) -> str:
     trace = queues.mm1(arrival_rate, _SERVICE_RATE, horizon=horizon, rng=seed)
     little = queues.littles_law(trace, part)
-    plots.area(trace, "time", part, title=f"by time: {little.area:.3f}", ax=left)
+    plots.area(trace, "time", part, title=f"area by time: {little.area:.3f}", ax=left)
     title = f"by customer: {little.customer_time:.3f} + remainder {little.remainder:.3f}"
     plots.area(trace, "customer", part, title=title, ax=right)
+    lower = "departures" if part == "system" else "service starts"
+    left.text(0.03, 0.95, "upper staircase: arrivals", va="top", transform=left.transAxes)
+    left.text(0.98, 0.04, f"lower staircase: {lower}", ha="right", transform=left.transAxes)
     if not trace.finished:
-        return "Nobody has finished yet, so the whole area is remainder."
+        return "No customer has finished yet, so the whole area is the remainder."
     remainder = round(little.remainder / horizon, 10)  # a true 0 may be computed as 1e-17
     return (
-        f"{trace.finished} finished, {trace.unfinished} unfinished. Time average "
+        f"Customers: {trace.finished} finished and {trace.unfinished} unfinished. Time average "
         f"{decimals(little.time_average, 3)} = throughput {little.throughput:.2f} × customer "
         f"average {decimals(little.customer_average, 4)} + remainder/T "
         f"{decimals(remainder, 3)}."
@@ -117,11 +120,11 @@ def delay(highest_load: float = 0.9, customers: int = 1000, seed: int = 1) -> Ex
     Examples
     --------
     >>> delay(highest_load=0.8).message
-    'At load 0.80 the 4 runs give from ... The stationary mean is 20 minutes.'
+    'At load 0.80, the 4 runs have mean sojourns of ... The stationary mean is 20 minutes.'
     """
     controls = {
         "highest_load": Slider("highest load", 0.5, 1.1, highest_load, step=0.01),
-        "customers": Scale("customers a run", [100, 300, 1000, 3000, 10_000, 30_000], customers),
+        "customers": Scale("customers per run", [100, 300, 1000, 3000, 10_000, 30_000], customers),
         "seed": Seed(seed),
     }
     return Explorer(_draw_delay, controls)
@@ -140,9 +143,9 @@ def _draw_delay(ax: Axes, highest_load: float, customers: int, seed: int) -> str
         f"The stationary mean is {queues.theory.mm1(highest_load * rate, rate).mean_sojourn:.0f} "
         "minutes."
         if highest_load < 1
-        else "There is no stationary mean: longer runs give larger answers."
+        else "There is no stationary mean, so longer runs give larger means."
     )
     return (
-        f"At load {highest_load:.2f} the {_RUNS_PER_LOAD} runs give from {min(last):.0f} to "
-        f"{max(last):.0f} minutes. {theory}"
+        f"At load {highest_load:.2f}, the {_RUNS_PER_LOAD} runs have mean sojourns of "
+        f"{min(last):.0f} to {max(last):.0f} minutes. {theory}"
     )
