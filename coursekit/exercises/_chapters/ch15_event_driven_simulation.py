@@ -26,12 +26,23 @@ from coursekit.exercises._frame import (
 def _calendar(answer: object) -> str:
     given = as_unordered(answer, 2).tolist()
     if given == [15, 16]:
-        return "The departure at 14 found customer 3 waiting, and scheduled theirs for 14 + 2."
-    if 17 in given or 13 in given:
-        raise Wrong("A departure is scheduled when the service starts, and counts from that time.")
-    if 12 in given or 14 in given or 11 in given:
-        raise Wrong("The events at 11 and 12 have been carried out, and so has the one after them.")
-    raise Wrong("Each arrival schedules the next one, one interarrival time later.")
+        return "At time 14, customer 3 starts service, so their departure is scheduled for 14 + 2."
+    if given in ([12, 15], [14, 15]):
+        raise Wrong(
+            f"The departure at time {given[0]:g} is one of the three events, so it has been "
+            "carried out and is no longer in the calendar."
+        )
+    if given == [16, 19]:
+        raise Wrong("Stop after three events. The arrival at time 15 would be the fourth.")
+    if 15 not in given:
+        raise Wrong(
+            "Check the next arrival. When customer 3 arrives, the next arrival is scheduled one "
+            "interarrival time later."
+        )
+    raise Wrong(
+        "The arrival at time 15 is right. A departure is scheduled when the customer's service "
+        "starts, for one service time later."
+    )
 
 
 def _heap_by_hand(answer: object) -> str:
@@ -39,13 +50,18 @@ def _heap_by_hand(answer: object) -> str:
     heapq.heappush(entries, 4)
     heapq.heappop(entries)
     if given == entries:
-        return "It is not sorted, and need not be. Only the root is ever asked for."
+        return "The array is not sorted. That does not matter, because we only ever take the root."
     if sorted(given) != sorted(entries):
-        raise Wrong("The 4 has come in, and the 3 has gone out. The other five are still there.")
-    if any(given[(i - 1) // 2] > given[i] for i in range(1, 6)):
-        raise Wrong("An entry is earlier than its parent. Sink by swapping with the earlier child.")
+        raise Wrong("The heap should now contain 4 in place of 3, and the same other five entries.")
+    for i in range(1, 6):
+        if (parent := given[(i - 1) // 2]) > given[i]:
+            raise Wrong(
+                f"In your array, {given[i]:g} is earlier than its parent, {parent:g}. An entry "
+                "sinks by swapping with its earlier child."
+            )
     raise Wrong(
-        "That is a heap, but not the one that these moves give. After the push it is 3 7 4 9 8 6 5."
+        "That is a heap, but not the one that these two operations give. After the insertion, "
+        "the array is 3, 7, 4, 9, 8, 6, 5."
     )
 
 
@@ -70,8 +86,11 @@ def _push(function: Callable[..., object]) -> str:
         heaps = itertools.accumulate(times, _pushed(), initial=list[int]())
         cases += zip(heaps, times, strict=False)
     cases.append((list(range(1, 5000)), 0))
-    direction = "Swap while the child is earlier than its parent, or the latest ends at the root."
-    parent = "The parent of index i is (i - 1) // 2."
+    direction = (
+        "Swap while the entry is earlier than its parent. With your test, the latest entry rises "
+        "to the root."
+    )
+    parent = "When indices start at 0, the parent of index i is (i - 1) // 2."
     mistakes: dict[str, Version] = {
         direction: _pushed(operator.gt),
         parent: _pushed(parent=lambda i: i // 2),
@@ -81,11 +100,11 @@ def _push(function: Callable[..., object]) -> str:
         ),
     }
     require_cases(function, cases, _pushed(), mistakes)
-    return "The faulty version put the latest event on top."
+    return "The faulty version moved late events towards the root, and used the wrong parent."
 
 
 def _impatient(function: Callable[..., object]) -> str:
-    def version(leaves_service: bool = False, served_anyway: bool = False) -> Version:
+    def version(leaves_service: bool = False, served_anyway: bool = False) -> Callable[..., int]:
         def gone(arrivals: list[float], services: list[float], patience: float) -> int:
             free_at, count = 0.0, 0
             for arrival, service in zip(arrivals, services, strict=True):
@@ -108,26 +127,37 @@ def _impatient(function: Callable[..., object]) -> str:
         arrivals, services = rng.exponential(size=size).cumsum(), rng.exponential(1.5, size)
         cases.append((arrivals.tolist(), services.tolist(), 2.5))
     mistakes: dict[str, Version] = {
-        "The deadline must be cancelled once the service starts.": version(leaves_service=True),
-        "Those who give up must also leave the line.": version(served_anyway=True),
-        "Does each customer who has to wait get a deadline?": lambda *_: 0,
+        "You also count customers whose service has started. A customer's deadline must be "
+        "cancelled when their service starts.": version(leaves_service=True),
+        "A customer who abandons must be removed from the line, and must not be served.": version(
+            served_anyway=True
+        ),
+        "Your function counts nobody. Each waiting customer must get a deadline event, and you "
+        "must call run before you return the count.": lambda *_: 0,
+        "That is the number who are served. Return the number who abandon.": (
+            lambda arrivals, *rest: len(arrivals) - version()(arrivals, *rest)
+        ),
     }
     require_cases(function, cases, version(), mistakes)
-    return "A timeout that is usually cancelled is one of the commonest events in real models."
+    return "Real models often have events like this deadline, which are usually cancelled."
 
 
 def _staffing(answer: object) -> str:
     servers = as_integer(answer)
-    if not 20 < servers <= 1000:
-        raise Wrong("The calls bring 20 hours of work each hour, so it takes more than 20 agents.")
+    if servers <= 20:
+        raise Wrong("The calls bring 20 hours of work each hour, so you need more than 20 agents.")
+    if servers > 1000:
+        raise Wrong(f"{servers} agents are far more than enough. Find the smallest number.")
     wait = 3600 * queues.theory.mmc(300, 15, servers).mean_wait
     if wait >= 20:
-        raise Wrong(f"With {servers} agents the mean wait is {wait:.0f} seconds.")
+        raise Wrong(
+            f"With {servers} agents the mean wait is {wait:.0f} seconds, which is too long."
+        )
     if servers > 21 and 3600 * queues.theory.mmc(300, 15, servers - 1).mean_wait < 20:
         raise Wrong(f"{servers} agents are enough, but so are {servers - 1}.")
     return (
-        f"Their utilisation is {math.floor(2000 / servers)}%. A lone agent who was as busy would "
-        "keep callers waiting for 20 minutes."
+        f"The agents' utilisation is {math.floor(2000 / servers)}%. With a single agent at the "
+        "same utilisation, the mean wait would be 20 minutes."
     )
 
 
@@ -136,44 +166,50 @@ EXERCISES = {
         "calendar_dates",
         _calendar,
         hints=(
-            "The three events are at 11, 12 and 14. Write out the calendar after each.",
-            "At 11 customer 3 arrives, waits, and schedules an arrival. At 12 customer 2 starts.",
+            "The three events are at times 11, 12 and 14. Write out the calendar after each event.",
+            "At time 11, customer 3 arrives and joins the line, and the next arrival is scheduled. "
+            "At time 12, the service of customer 2 starts.",
         ),
-        explanation="At 11, customer 3 arrives and schedules an arrival for 15. At 12, customer 1 "
-        "leaves, and customer 2 starts, to leave at 14. At 14, customer 3 starts, to leave at 16.",
+        explanation="At time 11, customer 3 arrives, and the next arrival is scheduled for time "
+        "15. At time 12, customer 1 leaves, and customer 2 starts a service that ends at time 14. "
+        "At time 14, customer 2 leaves, and customer 3 starts a service that ends at time 16.",
         code="calendar_dates = [15, 16]",
     ),
     "15.2": Exercise(
         "heap_afterwards",
         _heap_by_hand,
         hints=(
-            "The 4 goes in at index 6, whose parent is index 2.",
-            "After the push the array is 3 7 4 9 8 6 5. Now move the 5 to the root, and let it "
-            "sink.",
+            "The new entry 4 starts at index 6, and its parent is at index 2.",
+            "After the insertion, the array is 3, 7, 4, 9, 8, 6, 5. Now remove the 3, move the 5 "
+            "to the root, and let the 5 sink.",
         ),
-        explanation="The 4 rises above the 5, and stops under the 3. Then the 3 goes, and the 5 "
-        "takes the root. It changes places with the 4, and stops, being earlier than the 6.",
+        explanation="In the insertion, the 4 swaps with the 5, and stops below the 3. In the "
+        "removal, the 3 is taken out, and the 5 moves to the root. The 5 swaps with the 4, and "
+        "then stops, because it is earlier than its new child, the 6.",
         code="heap_afterwards = [4, 7, 5, 9, 8, 6]",
     ),
     "15.3": Exercise(
         "push",
         _push,
         hints=(
-            "Push 5 and then 3 with the faulty function. Which is at the root?",
-            "There are two faults: the direction of the test, and the parent of an index that "
-            "counts from 0.",
+            "Use the faulty function to insert 5 and then 3 into an empty heap. Which entry is at "
+            "the root?",
+            "There are two faults. One is the direction of the comparison. The other is the "
+            "formula for the parent, because Python's indices start at 0.",
         ),
-        explanation="Swap while the child is *earlier* than its parent. And `i // 2` is the parent "
-        "only if the indices start at 1.",
-        code="""
+        explanation="The new entry must rise while it is *earlier* than its parent. The parent of "
+        "index `i` is `(i - 1) // 2`. The formula `i // 2` is right only if indices start at 1.",
+        code='''
         def push(heap, time):
-            heap.append(time)
+            """Insert `time` into the list `heap`, and return the list."""
+            heap.append(time)  # put the new entry at the end
             i = len(heap) - 1
+            # While the entry is earlier than its parent, swap the two.
             while i > 0 and heap[i] < heap[(i - 1) // 2]:
                 heap[i], heap[(i - 1) // 2] = heap[(i - 1) // 2], heap[i]
                 i = (i - 1) // 2
             return heap
-        """,
+        ''',
         rules=(
             Rule("without calling `heapq`", without=("heapq", "heappush", "heapify", "ArrayHeap")),
         ),
@@ -182,33 +218,47 @@ EXERCISES = {
         "number_who_give_up",
         _impatient,
         hints=(
-            "There are three kinds of event: an arrival, a departure, and a deadline.",
-            "Keep the line as a dictionary from each customer to their deadline event. Starting a "
-            "service cancels it, and the deadline removes the customer.",
+            "There are three kinds of event: an arrival, a departure, and a deadline at which a "
+            "waiting customer abandons the line.",
+            "Keep the line as a dictionary that maps each waiting customer to their deadline "
+            "event. When a service starts, cancel that customer's deadline. When a deadline is "
+            "reached, remove the customer from the line.",
         ),
-        explanation="Every arrival joins the line with a deadline. Whichever of the two comes "
-        "first, the service or the deadline, undoes the other.",
-        code="""
+        explanation="Every arriving customer joins the line, and gets a deadline event. If the "
+        "service starts first, it cancels the deadline. If the deadline comes first, it removes "
+        "the customer from the line.",
+        code='''
         from coursekit import events
 
         def number_who_give_up(arrivals, services, patience):
+            """Return the number of customers who abandon the line.
+
+            `arrivals` are the arrival times, `services` are the service times, and `patience`
+            is the longest time that a customer will wait.
+            """
+            # line maps each waiting customer to their deadline event, in order of arrival.
+            # serving lists the customer in service, and gone lists those who have abandoned.
             sim, line, serving, gone = events.Simulator(), {}, [], []
 
             def arrive(n):
+                """Put customer `n` in the line, with a deadline."""
                 line[n] = sim.schedule(patience, give_up, n)
                 serve()
 
             def serve():
+                """Start a service, if someone is waiting and the server is free."""
                 if line and not serving:
-                    serving.append(next(iter(line)))
-                    sim.cancel(line.pop(serving[0]))
+                    serving.append(next(iter(line)))  # the first customer in the line
+                    sim.cancel(line.pop(serving[0]))  # cancel their deadline
                     sim.schedule(services[serving[0]], leave)
 
             def leave():
+                """End the current service."""
                 serving.clear()
                 serve()
 
             def give_up(n):
+                """Remove customer `n`, whose deadline has come, from the line."""
                 del line[n]
                 gone.append(n)
 
@@ -216,17 +266,19 @@ EXERCISES = {
                 sim.schedule_at(time, arrive, n)
             sim.run()
             return len(gone)
-        """,
+        ''',
         rules=(Rule("Using `events.Simulator`", using=("Simulator",)),),
     ),
     "15.5": Exercise(
         "agents_needed",
         _staffing,
         hints=(
-            "Each agent serves 15 calls an hour. Keep the units the same throughout.",
-            "Try `queues.theory.mmc(300, 15, servers).mean_wait` from 21 upwards. It is in hours.",
+            "Each agent can serve 15 calls an hour. Use the same unit of time for both rates.",
+            "Try `queues.theory.mmc(300, 15, servers).mean_wait` for 21 servers, 22 servers, and "
+            "so on. The result is in hours.",
         ),
-        explanation="With 23 agents the mean wait is 33 seconds, and with 24 it is 18.",
+        explanation="With 23 agents the mean wait is 33 seconds, and with 24 agents it is 18 "
+        "seconds.",
         code="agents_needed = 24",
     ),
 }

@@ -68,17 +68,20 @@ class _Model:
         self.line.append(customer)
         delay = self.expect(customer + 1)
         self.story = [
-            f"Customer {customer} arrives, and the next is scheduled {decimals(delay, 1)} later."
+            f"Customer {customer} arrives. The next arrival is scheduled {decimals(delay, 1)} "
+            "minutes later."
         ]
         if not self.start_service():
-            self.story.append("No server is free, so they join the line.")
+            self.story.append("No server is free, so the customer waits.")
 
     def departure(self, customer: int) -> None:
         self.serving[self.serving.index(customer)] = None
         self.present.add(-1)
         sojourn = self.sim.now - self.came[customer]
         self.sojourns.append(sojourn)
-        self.story = [f"Customer {customer} leaves, after a sojourn of {decimals(sojourn, 1)}."]
+        self.story = [
+            f"Customer {customer} leaves, after a sojourn of {decimals(sojourn, 1)} minutes."
+        ]
         if not self.start_service():
             self.story.append("Nobody is waiting, so nothing is scheduled.")
 
@@ -88,7 +91,9 @@ class _Model:
         self.serving[self.serving.index(None)] = customer = self.line.popleft()
         service = self.for_services.exponential(_MEAN_SERVICE)
         self.sim.schedule(service, self.departure, customer)
-        self.story.append(f"Customer {customer} starts a service of {decimals(service, 1)}.")
+        self.story.append(
+            f"Customer {customer} starts a service of {decimals(service, 1)} minutes."
+        )
         return True
 
     def snapshot(self) -> _Snapshot:
@@ -116,12 +121,12 @@ def _snapshots(servers: int, load: float, seed: int) -> list[_Snapshot]:
 
 
 def stepper(event: int = 0, servers: int = 1, load: float = 0.9, seed: int = 1) -> Explorer:
-    """Go through an M/M/c simulation one event at a time. What has just changed is marked.
+    """Go through an M/M/c simulation one event at a time. The latest changes are marked.
 
     Examples
     --------
     >>> stepper(event=1).message
-    'Customer 1 arrives, and the next is scheduled ... later. Customer 1 starts a service of ...'
+    'Customer 1 arrives. The next arrival is ... later. Customer 1 starts a service of ... minutes.'
     """
     controls = {
         "event": Steps("event", _EVENTS, event),
@@ -193,7 +198,7 @@ def _history(ax: Axes, snapshots: list[_Snapshot], event: int) -> None:
     shown = min(_EVENTS, 20 * (event // 20 + 1))
     top = max(counts[: shown + 1])
     ax.set(xlim=(0, 1.02 * times[shown]), ylim=(-0.05 * top, 2.3 * top), yticks=[0, top])
-    ax.set_xlabel("time; the triangles are the events in the calendar")
+    ax.set_xlabel("time (minutes); the triangles mark the future events")
     ax.set_ylabel("N(t)", y=0.22)
     ax.spines["left"].set_bounds(0, top)
 
@@ -206,13 +211,13 @@ class _NarratedHeap(events.ArrayHeap[float]):
         self.frames: list[tuple[list[float], tuple[int, ...], str]] = []
 
     def insert(self, time: float) -> None:
-        story = f"Insert {time:.10g}: it takes the first free place."
+        story = f"Insert {time:.10g} at the end of the array."
         self.frames.append(([*self.entries, time], (len(self.entries),), story))
         self.push(time)
 
     def remove(self) -> None:
         root, last = self.entries[0], self.entries[-1]
-        story = f"Remove the earliest, {root:.10g}. The last entry, {last:.10g}, takes its place."
+        story = f"Remove the earliest, {root:.10g}. The last entry, {last:.10g}, moves to the root."
         if len(self.entries) > 1:
             self.frames.append(([last, *self.entries[1:-1]], (0,), story))
         self.pop()
@@ -220,7 +225,7 @@ class _NarratedHeap(events.ArrayHeap[float]):
     def _swap(self, i: int, j: int) -> None:
         child, parent = self.entries[i], self.entries[j]
         super()._swap(i, j)
-        story = f"{child:.10g} is earlier than its parent, {parent:.10g}, so they change places."
+        story = f"{child:.10g} is earlier than its parent, {parent:.10g}, so they are swapped."
         self.frames.append((list(self.entries), (i, j), story))
 
 
@@ -230,7 +235,7 @@ def heap(dates: Sequence[float] = (12, 30, 25, 41, 8, 19, 33, 5), step: int = 0)
     Examples
     --------
     >>> heap(step=5).message
-    'Move 5 of ...: 8 is earlier than its parent, 30, so they change places.'
+    'Move 5 of ...: 8 is earlier than its parent, 30, so they are swapped.'
     """
     controls = {
         "dates": Numbers("event times", dates, most=12),
@@ -262,12 +267,12 @@ def _draw_heap(ax: Axes, dates: tuple[float, ...], step: int) -> str:
 def variability(
     service: str = "exponential", load: float = 0.8, customers: int = 30_000, seed: int = 1
 ) -> Explorer:
-    """Vary the distribution of services of mean 1, and hold the wait against Pollaczek–Khinchine.
+    """Compare the mean wait with the Pollaczek–Khinchine formula, for service times of mean 1.
 
     Examples
     --------
     >>> variability("constant").message
-    'The variance of a service is 0, and the exact mean wait 2. ...'
+    "The service time has variance 0, so the exact mean wait is 2. The run's ..."
     """
     controls = {
         "service": Choice("service", list(_SERVICES), service),
@@ -292,7 +297,7 @@ def _draw_variability(
     distribution, interarrival = _SERVICES[service], variates.Exponential(load)
     trace = queues.simulate(interarrival, distribution, customers=customers, rng=seed)
     left.plot(trace.waits[:1000], linewidth=0.8, **plots.SIMULATION)
-    left.set(xlabel="customer", ylabel="wait", title="the first 1,000", xlim=(0, 1000))
+    left.set(xlabel="customer", ylabel="wait", title="the first 1,000 customers", xlim=(0, 1000))
     left.set_ylim(0, max(12 / (1 - load), 1.05 * trace.waits[:1000].max()))
 
     found = estimation.steady_state_mean(trace.waits)
@@ -300,10 +305,10 @@ def _draw_variability(
     right.plot(variances, [_mean_wait(load, x) for x in variances], label="exact", **plots.THEORY)
     right.vlines(distribution.variance, found.low, found.high, color=BLUE)
     right.plot(distribution.variance, found.estimate, "o", color=BLUE, label="simulated")
-    right.set(xlabel="variance of the service", ylabel="mean wait", xlim=(-0.1, 4.2))
+    right.set(xlabel="variance of the service time", ylabel="mean wait", xlim=(-0.1, 4.2))
     headroom(right, max(found.high, _mean_wait(load, 4.5)))
     low, high = ends(found.low, found.high)
     return (
-        f"The variance of a service is {distribution.variance:.3g}, and the exact mean wait "
-        f"{_mean_wait(load, distribution.variance):.3g}. The run gives {low} to {high}."
+        f"The service time has variance {distribution.variance:.3g}, so the exact mean wait is "
+        f"{_mean_wait(load, distribution.variance):.3g}. The run's 95% interval is {low} to {high}."
     )

@@ -56,11 +56,17 @@ RIGHT = {
 
 
 WRONG = {
-    "15.1": [([14, 15], "carried out"), ([13, 15], "service starts")],
+    "15.1": [
+        ([14, 15], "carried out"),
+        ([13, 15], "service starts"),
+        ([15, 18], "15 is right"),
+        ([14, 16], "Check the next arrival"),
+        ([16, 19], "the fourth"),
+    ],
     "15.2": [([4, 5, 6, 7, 8, 9], "not the one"), ([7, 5, 4, 9, 8, 6], "earlier child")],
     "15.3": [
         (lambda heap, time: heapq.heappush(heap, time) or heap, "a library's"),
-        (sift(lambda a, b: a > b), "latest ends at the root"),
+        (sift(lambda a, b: a > b), "latest entry rises"),
         (sift(lambda a, b: a < b, lambda i: i // 2), "(i - 1) // 2"),
         (lambda heap, time: sorted([*heap, time]), "No sorting"),
     ],
@@ -68,6 +74,12 @@ WRONG = {
         (lambda *case: by_events(*case, cancels=False), "cancelled"),
         (impatient(lambda wait, service, patience: wait >= patience), "does not use Simulator"),
         (impatient(lambda *_: False), "get a deadline"),
+        (lambda *case: len(case[0]) - by_events(*case), "number who are served"),
     ],
-    "15.5": [(20, "more than 20"), (23, "33 seconds"), (25, "so are 24")],
+    "15.5": [
+        (20, "more than 20"),
+        (23, "33 seconds"),
+        (25, "so are 24"),
+        (1200, "far more than enough"),
+    ],
 }
