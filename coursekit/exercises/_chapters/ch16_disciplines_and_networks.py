@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from coursekit import queues, variates
 from coursekit._checks import shown
-from coursekit._types import Floats, Keywords
+from coursekit._types import Floats
 from coursekit.exercises._frame import (
     ONLY_RNG,
     Exercise,
-    Mistakes,
     Wrong,
     as_number,
     as_numbers,
@@ -27,19 +28,34 @@ from coursekit.variates import Sampler
 
 def _round_robin(answer: object) -> str:
     given, customers = as_numbers(answer, 3), ([0, 1, 3], [5, 3, 1])
-    rules: dict[str, Keywords] = {
-        "": {"discipline": "round-robin", "quantum": 2},
-        "That is FIFO. A turn lasts at most 2.": {},
-        "That is processor sharing. Here they take turns.": {"discipline": "processor-sharing"},
+    right = queues.replay(*customers, discipline="round-robin", quantum=2)
+    is_right = np.isclose(given, right.departures, atol=0.02)
+    if is_right.all():
+        return (
+            "The turns are A, B, A, C, B, A. The server would finish at minute 9 under any "
+            "discipline."
+        )
+    sharing = queues.replay(*customers, discipline="processor-sharing")
+    mistakes: dict[str, ArrayLike] = {
+        "That is the answer for FIFO. Under round robin, a turn lasts at most 2 minutes.": (
+            queues.replay(*customers).departures
+        ),
+        "That is the answer for processor sharing. Under round robin, the customers take turns.": (
+            sharing.departures
+        ),
+        "A goes to the back of the line at minute 2, before C has arrived. So A's second turn "
+        "comes before C's turn.": [9, 8, 5],
+        "Those are the right times. Give them in the order A, B, C.": np.sort(right.departures),
+        "Those are the sojourns. Give the departure times.": right.sojourns,
     }
-    for advice, rule in rules.items():
-        if np.allclose(given, queues.replay(*customers, **rule).departures, atol=0.02):
-            if advice:
-                raise Wrong(advice)
-            return "The turns are A, B, A, C, B, A. Under any discipline the last would leave at 9."
-    if given[2] == 5:
-        raise Wrong("A goes to the back at 2, before C has come, so A's second turn is before C's.")
-    raise Wrong("Write out the line after each turn. A turn ends early if the service is complete.")
+    for advice, values in mistakes.items():
+        if np.allclose(given, values, atol=0.02):
+            raise Wrong(advice)
+    n = int(np.argmin(is_right))
+    raise Wrong(
+        f"Customer {'ABC'[n]} does not leave at minute {given[n]:g}. Write out the line after "
+        "each turn."
+    )
 
 
 def _best_rank(function: Callable[..., object]) -> str:
@@ -55,10 +71,14 @@ def _best_rank(function: Callable[..., object]) -> str:
     found, best = mean_sojourn(rank), mean_sojourn(lambda job: job.remaining)
     if found <= best * (1 + 1e-9):
         return "That is SRPT, shortest remaining processing time. No discipline does better."
-    advice = "Which job can be got rid of soonest?"
+    advice = "Which job could be finished soonest?"
     if math.isclose(found, mean_sojourn(lambda job: job.service)):
-        advice = "Close. But should a long job that is all but finished give way to a short one?"
-    raise Wrong(f"Your mean sojourn is {found:.3f}, and {best:.3f} is possible. {advice}")
+        advice = (
+            "You are close. But should a short job interrupt a long job that is almost finished?"
+        )
+    elif math.isclose(found, mean_sojourn(lambda job: -job.remaining)):
+        advice = "Check the sign of your rank: the job with the lowest rank is served first."
+    raise Wrong(f"Your mean sojourn is {found:.3f}, but {best:.3f} is possible. {advice}")
 
 
 @functools.cache
@@ -94,49 +114,69 @@ def _with_returns(function: Callable[..., object]) -> str:
         (0.25, 2.0, 4000),
     ]:
         exact = _completed(back, horizon)
-        mistakes: Mistakes = {
-            "The server is swamped. Does a customer who returns schedule an arrival from "
-            "outside?": _is_swamped,
-            "Count every service, and let a returning customer join the line again.": _completed(
-                0.0, horizon
-            ),
-        }
+        mistakes: dict[str, Sampler | Callable[[Floats], bool]] = {}
+        if back > 0:
+            advice = "Count every service, and let a returning customer join the line again."
+            mistakes[advice] = _completed(0.0, horizon)
+        if back == 0.6:  # the only setting in which extra arrivals alone explain a full server
+            advice = (
+                "Your server is almost never idle. Check whether a customer who returns also "
+                "schedules an arrival from outside."
+            )
+            mistakes[advice] = _is_swamped
         require_draws(function, (back, horizon, generator()), exact, mistakes, count=count)
-    return "Entering the network and joining a line are two things, and need two functions."
+    return (
+        "Arriving from outside and joining the line are different actions, so they need separate "
+        "functions."
+    )
 
 
 def _traffic(answer: object) -> str:
     repair, test, sojourn = as_numbers(answer, 3)
-    if not np.allclose([repair, test], 4, atol=0.01):
+    if not math.isclose(repair, 4, abs_tol=0.01):
         advice = "A machine may come back more than once." if 3.7 < repair < 3.8 else ""
         raise Wrong(
-            f"The rate at the bench is 3, plus a quarter of the rate at the test. {advice}".strip()
+            "Check the first value. The rate at the bench is 3 + (rate at the test station) / 4. "
+            f"{advice}".strip()
+        )
+    if not math.isclose(test, 4, abs_tol=0.01):
+        raise Wrong(
+            "The rate at the bench is right. Every machine that leaves the bench goes to the test "
+            "station."
         )
     if math.isclose(sojourn, 1.25, abs_tol=0.01):
         raise Wrong(
-            "That is the time for one pass. Apply Little's law to the whole shop, with λ = 3."
+            "Your third value is the mean time for one pass through both stations. Apply Little's "
+            "law to the whole shop, with λ = 3."
+        )
+    if math.isclose(sojourn, 5, abs_tol=0.01):
+        raise Wrong(
+            "Your third value is the mean number of machines in the shop. Use Little's law to "
+            "turn it into a time."
         )
     if not math.isclose(sojourn, 5 / 3, abs_tol=0.01):
         raise Wrong(
-            "The rates are right. Add up ρ/(1 − ρ) over the stations, and use Little's law."
+            "The two rates are right, but the mean stay is not. Each station contains ρ/(1 − ρ) "
+            "machines on average. Add these up, and apply Little's law to the whole shop."
         )
-    return "Four of the five machines in the shop are at the bench."
+    return "On average the shop contains five machines, and four of them are at the bench."
 
 
 def _shorter_line(function: Callable[..., object]) -> str:
-    for left, right in [(0, 3), (4, 1), (2, 5), (1, 0), (2, 2), (7, 8)]:
+    for left, right in [(0, 3), *itertools.product(range(6), repeat=2), (9, 10), (10, 9)]:
         present = {"door": 0, "left": left, "right": right}
         given = call(function, queues.Customer(0, 0.0), present)
         chosen = (
             [to for to, share in given.items() if share] if isinstance(given, dict) else [given]
         )
         if not chosen or not all(isinstance(to, str) and to in ("left", "right") for to in chosen):
-            raise Wrong(f'Return "left" or "right"; got {shown(given)}.')
+            raise Wrong(f'Return "left" or "right". Your function returned {shown(given)}.')
         if any(present[to] > min(left, right) for to in chosen):
             raise Wrong(
-                f"With {left} on the left and {right} on the right, you choose the longer line."
+                f"With {left} at the left till and {right} at the right till, your function "
+                "chooses the longer line."
             )
-    return "Now run the next cell, to see what it gains."
+    return "Now use your function in the next cell, to see how much it shortens the sojourn."
 
 
 EXERCISES = {
@@ -144,89 +184,103 @@ EXERCISES = {
         "round_robin_departures",
         _round_robin,
         hints=(
-            "Write out the line after each turn. At time 2 it is B, A.",
-            "C arrives at 3, during B's turn, and goes behind A. At 4, B goes behind C.",
+            "Write out the line after each turn. At minute 2, B is first and A is second.",
+            "C arrives at minute 3, during B's turn, and joins the line behind A. At minute 4, B "
+            "goes behind C.",
         ),
-        explanation="A runs from 0 to 2, B to 4, A to 6, C to 7, B to 8, and A to 9.",
+        explanation="The turns are: A from 0 to 2, B from 2 to 4, A from 4 to 6, C from 6 to 7, B "
+        "from 7 to 8, and A from 8 to 9. A turn ends early if the customer's service is complete.",
         code="round_robin_departures = [9, 8, 7]",
     ),
     "16.2": Exercise(
         "best_rank",
         _best_rank,
         hints=(
-            "By Little's law, a low mean sojourn means few customers present at each moment.",
-            "Serve whoever can be sent away soonest, given what has been done already.",
+            "By Little's law, the mean sojourn is low if few customers are present at each moment.",
+            "Serve the job that can leave soonest. Remember that a job may be partly served.",
         ),
-        explanation="Serving the job with the least work left makes the first departure, the "
-        "second and so on each as early as it can be. This is SRPT.",
-        code="""
+        explanation="Always serve the job with the least remaining work. This makes the first "
+        "departure as early as possible, and also the second, the third, and so on. The discipline "
+        "is called SRPT.",
+        code='''
         def best_rank(job):
+            """Return the rank of `job`, which is the service time that it still needs."""
             return job.remaining
-        """,
+        ''',
     ),
     "16.3": Exercise(
         "rates_and_sojourn",
         _traffic,
         hints=(
-            "Everything that leaves the bench is tested, so the two rates are equal: $r = 3 + "
-            "r/4$.",
-            "The loads are $4/5$ and $4/8$. The shop as a whole takes in 3 machines a day.",
+            "Every machine that leaves the bench is tested, so both stations have the same rate "
+            "$r$. The traffic equation is $r = 3 + r/4$.",
+            "The loads are $4/5$ and $4/8$. Machines enter the whole shop at a rate of 3 a day.",
         ),
-        explanation="$r = 4$ at both. They hold $4 + 1 = 5$ machines on average, so a stay lasts "
-        "$5/3$ days.",
+        explanation="The arrival rate is 4 at both stations. On average, the bench has 4 machines "
+        "and the test station has 1. By Little's law, a machine stays for $5/3$ days on average.",
         code="rates_and_sojourn = (4, 4, 5 / 3)",
     ),
     "16.4": Exercise(
         "shorter_line",
         _shorter_line,
         hints=(
-            '`present["left"]` is the number at the left till.',
-            "Compare the two, and return a name. A tie may go either way.",
+            '`present["left"]` is the number of customers at the left till.',
+            "Compare the numbers at the two tills, and return the name of a till as a string.",
         ),
-        explanation="A routing function sees the state, and returns the name of the next station.",
-        code="""
+        explanation="A routing function gets the number of customers at each station, and returns "
+        "the name of the next station.",
+        code='''
         def shorter_line(customer, present):
+            """Return the till for `customer`, given the numbers `present` at the stations."""
             return "left" if present["left"] <= present["right"] else "right"
-        """,
+        ''',
     ),
     "16.5": Exercise(
         "services_completed",
         _with_returns,
         hints=(
-            "Count the arrivals in the faulty model's future event list, after a few returns.",
-            "Split `arrive` in two: one schedules the next arrival from outside, and one joins the "
-            "line.",
+            "In the faulty model, how many arrival events does the future event list contain "
+            "after a few customers have returned?",
+            "Split `arrive` into two functions. One schedules the next arrival from outside, and "
+            "the other puts a customer in the line.",
         ),
-        explanation="Each return called `arrive`, which started one more endless stream of "
-        "arrivals from outside.",
-        code="""
+        explanation="Each returning customer called `arrive`, which also schedules the next "
+        "arrival. So each return started another endless stream of arrivals from outside.",
+        code='''
         from coursekit import events
 
         def services_completed(back, horizon, rng):
+            """Return the number of services that are completed by `horizon`.
+
+            `back` is the probability of rejoining the line, and `rng` is the generator.
+            """
             sim, state = events.Simulator(), {"present": 0, "done": 0}
 
             def come_from_outside():
+                """Carry out an arrival from outside, and schedule the next one."""
                 sim.schedule(rng.exponential(2), come_from_outside)
                 join()
 
             def join():
+                """Add a customer, and start a service if the server was idle."""
                 state["present"] += 1
                 if state["present"] == 1:
                     sim.schedule(rng.exponential(0.5), finish)
 
             def finish():
+                """End a service, and start the next service if anyone is waiting."""
                 state["present"] -= 1
                 state["done"] += 1
                 if state["present"]:
                     sim.schedule(rng.exponential(0.5), finish)
                 if rng.random() < back:
-                    join()
+                    join()  # a returning customer schedules no arrival
 
             sim.schedule(rng.exponential(2), come_from_outside)
             sim.run(until=horizon)
             return state["done"]
-        """,
-        if_endless="Does a customer who returns schedule an arrival from outside?",
+        ''',
+        if_endless="Check whether a customer who returns also schedules an arrival from outside.",
         rules=(ONLY_RNG,),
     ),
 }

@@ -1,4 +1,4 @@
-"""Explorers of disciplines, and a film of a small network."""
+"""Explorers of disciplines, and an animation of a small network."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ def disciplines(
     Examples
     --------
     >>> disciplines("lifo").message
-    'The mean sojourn is ..., and the longest .... The last customer leaves at ...'
+    'The mean sojourn is ... minutes, and the longest is .... The last departure is at minute ...'
     """
     controls = {
         "discipline": Choice("discipline", queues.DISCIPLINES, discipline),
@@ -63,8 +63,8 @@ def _draw_disciplines(ax: Axes, discipline: str, customers: int, servers: int, s
     )
     plots.timeline(trace, unit="minutes", title=discipline, ax=ax)
     return (
-        f"The mean sojourn is {trace.mean_sojourn:.1f}, and the longest "
-        f"{trace.sojourns.max():.1f}. The last customer leaves at {trace.horizon:.1f}."
+        f"The mean sojourn is {trace.mean_sojourn:.1f} minutes, and the longest is "
+        f"{trace.sojourns.max():.1f}. The last departure is at minute {trace.horizon:.1f}."
     )
 
 
@@ -74,7 +74,7 @@ def quantum(quantum: float = 2, service: str = "very variable", seed: int = 1) -
     Examples
     --------
     >>> quantum(100).message
-    'A customer takes 1.0 turns on average. ...'
+    'Under round robin, a job takes 1.0 turns on average. ...'
     """
     controls = {
         "quantum": Scale("quantum", [0.05, 0.1, 0.25, 0.5, 1, 2, 5, 10, 100], quantum),
@@ -103,21 +103,21 @@ def _draw_quantum(left: Axes, right: Axes, quantum: float, service: str, seed: i
     ):
         means = [(sizes[group].mean(), trace.sojourns[group].mean()) for group in groups]
         left.plot(*np.transpose(means), color=colour, marker=marker, markersize=4, label=name)
-    left.set(xlabel="service needed", ylabel="mean sojourn")
+    left.set(xlabel="size of the job (service time)", ylabel="mean sojourn")
     headroom(left, left.get_ylim()[1])
     means_of_all = {name: trace.mean_sojourn for name, trace in traces.items()}
     plots.bars(means_of_all, ylabel="mean sojourn", title=f"quantum {quantum:g}", ax=right)
     return (
-        f"A customer takes {np.ceil(sizes / quantum).mean():.1f} turns on average. All three serve "
-        f"the same {_CUSTOMERS:,} customers, whose mean service is about 1."
+        f"Under round robin, a job takes {np.ceil(sizes / quantum).mean():.1f} turns on average. "
+        f"All three disciplines serve the same {_CUSTOMERS:,} jobs, whose mean size is about 1."
     )
 
 
 def network(rate: float = 0.8, capacity: int = 5, errors: float = 0.1, seed: int = 1) -> Explorer:
     """Watch packets cross a small network with finite buffers.
 
-    Each line is offered ``rate`` packets in a unit of time, and sends one in 1 on average. The link
-    takes exactly 0.6, and a share ``errors`` of its packets must go through it again.
+    Packets arrive at each line at the given ``rate``, and a line's mean sending time is 1. The link
+    takes exactly 0.6 for each packet, and a fraction ``errors`` of its packets must be sent again.
 
     Examples
     --------
@@ -127,7 +127,7 @@ def network(rate: float = 0.8, capacity: int = 5, errors: float = 0.1, seed: int
     controls = {
         "rate": Slider("offered rate", 0.2, 1.6, rate, step=0.1),
         "capacity": Slider("capacity", 1, 9, capacity),
-        "errors": Slider("errors", 0, 0.5, errors, step=0.05),
+        "errors": Slider("error probability", 0, 0.5, errors, step=0.05),
         "seed": Seed(seed),
     }
     return FilmExplorer(_draw_network, controls)
@@ -162,8 +162,8 @@ def _draw_network(
     return (
         f"Of {run.arrived} packets, {run.lost} {'was' if run.lost == 1 else 'were'} lost: {a} at "
         f"line A, {b} at line B and {at_link} at the link. The throughput is "
-        f"{run.finished / _HORIZON:.2f}, the mean delay {run.mean_sojourn:.1f}, and the link's "
-        f"utilisation is {percent(run.stations['link'].utilisation, 0)}."
+        f"{run.finished / _HORIZON:.2f}, the mean delay is {run.mean_sojourn:.1f}, and the "
+        f"link's utilisation is {percent(run.stations['link'].utilisation, 0)}."
     )
 
 

@@ -43,7 +43,8 @@ def test_queue(settings):
     arrivals, _, departures = mm1_until(horizon, arrival, service, rng)
     text, finished = caption("queue", **settings), (departures <= horizon).sum()
     counts = len(arrivals), finished, len(arrivals) - finished
-    assert_shows(text, "Load #. # arrived, # finished, # unfinished", arrival / service, *counts)
+    assert_shows(text, "Load #. Customers", arrival / service)
+    assert_shows(text, "# arrived, # finished and # unfinished", *counts)
     if arrival < service:
         assert_shows(text, "The stationary mean is #", arrival / (service - arrival))
     else:
@@ -56,7 +57,7 @@ def test_littles_law(settings):
     arrivals, starts, departures = mm1_until(horizon, rate, 15, seed)
     stays = np.minimum(starts if part == "line" else departures, horizon) - arrivals
     done, text = departures <= horizon, caption("littles_law", **settings)
-    assert_shows(text, "# finished, # unfinished", done.sum(), (~done).sum())
+    assert_shows(text, "# finished and # unfinished", done.sum(), (~done).sum())
     assert_shows(text, "average # = throughput #", stays.sum() / horizon, done.sum() / horizon)
     assert_shows(text, "# + remainder/T #", stays[done].mean(), stays[~done].sum() / horizon)
 
@@ -68,7 +69,8 @@ def test_delay(settings):
     runs = [mm1_customers(load / 4, 1 / 4, customers, rng) for _ in range(64)]
     means = [fifo_sojourns(*run).mean() for run in runs[-4:]]  # those at the highest load
     text = caption("delay", **settings)
-    assert_shows(text, "At load # the # runs give from # to #", load, 4, min(means), max(means))
+    assert_shows(text, "At load #, the # runs", load, 4)
+    assert_shows(text, "mean sojourns of # to #", min(means), max(means))
     if load < 1:
         assert_shows(text, "The stationary mean is # minutes", 4 / (1 - load))
     else:
@@ -86,7 +88,7 @@ def test_stepper(settings):
     now = np.sort([0, *arrivals, *departures])[event]
     explorer = made("stepper", **settings)
     for i in np.flatnonzero(arrivals == now):
-        template = "Customer # arrives, and the next is scheduled # later"
+        template = "Customer # arrives. The next arrival is scheduled # minutes later"
         assert_shows(explorer.message, template, i + 1, gaps[i + 1])
     for i in np.flatnonzero(departures == now):
         assert_shows(explorer.message, "# leaves, after a sojourn of #", i + 1, now - arrivals[i])
@@ -163,13 +165,13 @@ def test_variability(settings):
         caption("variability", **settings),
     )
     wait = load * (variance + 1) / (2 * (1 - load))
-    assert_shows(text, "a service is #, and the exact mean wait #", variance, wait)
+    assert_shows(text, "variance #, so the exact mean wait is #", variance, wait)
     assert ch15._mean_wait(load, variance) == pytest.approx(
         queues.theory.mg1(load, service).mean_wait
     )
     raw = queues.simulate(variates.Exponential(load), service, customers=customers, rng=seed)
     waits = fifo_starts(raw.arrivals, raw.services) - raw.arrivals
-    assert_shows(text, "The run gives # to #", *steady_state_interval(waits))
+    assert_shows(text, "interval is # to #", *steady_state_interval(waits))
 
 
 def departures_under(discipline, arrivals, services, servers):
@@ -208,8 +210,8 @@ def test_disciplines(settings):
     raw = queues.simulate(*samplers, customers=customers, rng=seed)
     departures = departures_under(discipline, raw.arrivals, raw.services, servers)
     sojourns, text = departures - raw.arrivals, caption("disciplines", **settings)
-    assert_shows(text, "sojourn is #, and the longest #", sojourns.mean(), sojourns.max())
-    assert_shows(text, "The last customer leaves at #", departures.max())
+    assert_shows(text, "is # minutes, and the longest is #", sojourns.mean(), sojourns.max())
+    assert_shows(text, "The last departure is at minute #", departures.max())
 
 
 @each_setting("quantum", {"quantum": 100}, {"service": "exponential", "quantum": 0.5})
@@ -218,7 +220,8 @@ def test_quantum(settings):
     raw = queues.simulate(variates.Exponential(0.7), ch16._SERVICES[name], customers=3000, rng=seed)
     turns = sum(len(np.arange(0, service, quantum)) for service in raw.services)
     text = caption("quantum", **settings)
-    assert_shows(text, "takes # turns on average. All three serve the same #", turns / 3000, 3000)
+    assert_shows(text, "takes # turns on average", turns / 3000)
+    assert_shows(text, "serve the same # jobs", 3000)
     assert_shows(text, "is about #", ch16._SERVICES[name].mean)
     assert abs(raw.services.mean() - 1) < 4 * stats.sem(raw.services)
 
@@ -261,5 +264,5 @@ def test_network(settings):
     text = caption("network", **settings)
     assert_shows(text, "Of # packets, #", offered, sum(lost))
     assert_shows(text, "lost: # at line A, # at line B and # at the link", *lost)
-    assert_shows(text, "throughput is #, the mean delay #", len(delays) / 200, np.mean(delays))
+    assert_shows(text, "throughput is #, the mean delay is #", len(delays) / 200, np.mean(delays))
     assert_shows(text, "utilisation is #", busy / 200)
