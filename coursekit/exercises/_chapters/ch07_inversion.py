@@ -34,30 +34,41 @@ def _by_hand(answer: object) -> str:
     given, weights = as_integers(answer, 4), [2, 3, 11, 4]
     right = variates.Discrete(range(4), weights).inverse(_UNIFORMS).tolist()
     if given == right:
-        return "The cuts are at 0.1, 0.25 and 0.8, and a stretch includes its left end."
+        return "The cuts are at 0.1, 0.25 and 0.8, and each interval includes its left end."
     if given == [0, 1, 2, 3]:
-        raise Wrong("Nearly. 0.25 is on a border: does a stretch own its left end or its right?")
+        raise Wrong(
+            "Only the second value is wrong. The uniform 0.25 is on the border between two "
+            "intervals. Does an interval include its left end or its right end?"
+        )
     if given == [k + 1 for k in right]:
-        raise Wrong("The values are 0 to 3, and not 1 to 4.")
+        raise Wrong("Give the number of children, which is from 0 to 3, and not from 1 to 4.")
     i = next(i for i in range(4) if given[i] != right[i])
     raise Wrong(
-        f"u = {_UNIFORMS[i]} does not give {given[i]}. Divide the counts by their total, and "
-        "compare u with the running sums."
+        f"The uniform {_UNIFORMS[i]} does not give {given[i]}. Divide each count by 20 to get a "
+        "probability, and compare the uniform with the running sums of these probabilities."
     )
 
 
 def _by_formula(function: Callable[..., object]) -> str:
     mistakes: Mistakes = {
-        "They start at 1, and should start at 0.": variates.Pareto(3),
-        "Invert F, the integral of the density: the power is then 3.": variates.Inversion(
-            lambda u: (1 - u) ** (-1 / 4) - 1
+        "Your claims start at 1, but they should start at 0.": variates.Pareto(3),
+        "Invert the CDF, which is the integral of the density. Its power is 3, and not 4.": (
+            variates.Inversion(lambda u: (1 - u) ** (-1 / 4) - 1)
         ),
-        "That is F(u). Solve F(x) = u for x.": variates.Inversion(lambda u: 1 - (1 + u) ** -3.0),
-        "Some are negative. Check the signs in your algebra.": lambda x: x.min() < 0,
+        "Your function returns F(u). Instead, solve F(x) = u for x.": variates.Inversion(
+            lambda u: 1 - (1 + u) ** -3.0
+        ),
+        "Put brackets around the exponent. Python reads y ** -1 / 3 as (y ** -1) / 3.": (
+            variates.Inversion(lambda u: 1 / (1 - u) / 3 - 1)
+        ),
+        "Your function returns the density at u. Instead, find the CDF and invert it.": (
+            variates.Inversion(lambda u: 3 / (2 - u) ** 4)
+        ),
+        "All your claims are negative. Check the signs in your algebra.": lambda x: x.max() < 0,
     }
     require_inverse(function, (), variates.Inversion(lambda u: (1 - u) ** (-1 / 3) - 1), mistakes)
     as_number(call(function, 0.0), "A generator can give 0, so the result for u = 0")
-    return "One uniform in a thousand gives a value above 9, which is eighteen times the mean."
+    return "The tail is heavy: one claim in a thousand is above 9, which is 18 times the mean."
 
 
 def _attempts(function: Callable[..., object]) -> str:
@@ -67,34 +78,45 @@ def _attempts(function: Callable[..., object]) -> str:
             "The count includes the attempt that succeeds, so it is never 0.": lambda x: (
                 x.min() == 0
             ),
-            "It must be a whole number.": lambda x: (x % 1).any(),
-            "The chance of going on is 1 - p, and not p.": variates.Geometric(1 - p),
-            "Rounding to the nearest whole number moves the borders by a half.": rounded,
+            "The number of attempts must be an integer.": lambda x: (x % 1).any(),
+            "You have exchanged p and 1 - p. An attempt fails with probability 1 - p.": (
+                variates.Geometric(1 - p)
+            ),
+            "Do not round to the nearest integer. Which integer do the inequalities give?": rounded,
         }
         require_inverse(function, (p,), variates.Geometric(p), mistakes)
     for u in (0.0, BELOW_ONE):
-        if as_integer(call(function, 0.3, u), f"The result for u = {u:.16g}") < 1:
-            raise Wrong(f"A generator can give u = {u:.16g}, and you then give 0 attempts.")
-    return "Floor plus one is safer than the ceiling, which gives 0 at u = 0."
+        if (count := as_integer(call(function, 0.3, u), f"The result for u = {u:.16g}")) < 1:
+            raise Wrong(
+                f"A generator can give u = {u:.16g}, and your function then returns {count} "
+                "attempts. There is always at least one attempt."
+            )
+    return "Rounding down and adding 1 is safer than rounding up, which gives 0 for u = 0."
 
 
 def _between(function: Callable[..., object]) -> str:
     for window in [(0.5, 1.0, 4.0), (3.0, 2.0, 2.5), (1.0, 0.0, 12.0)]:
         _require_window(function, *window)
-    return "It costs one uniform however narrow the window, and nothing is thrown away."
+    return "Each draw needs only one uniform, even if the two inspections are very close together."
 
 
 def _require_window(function: Callable[..., object], rate: float, low: float, high: float) -> None:
+    def truncated(rate: float) -> variates.Inversion:
+        kept = -math.expm1(-rate * (high - low))
+        return variates.Inversion(lambda u: low - np.log1p(-kept * u) / rate)
+
     mistakes: Mistakes = {
-        "Some are outside the window.": lambda x: x.min() < low or x.max() > high,
-        "Clipping piles values up at the ends.": lambda x: np.isin(x, [low, high]).mean() > 0.01,
-        "You spread x evenly. It is F(x) that is even, from F(low) to F(high).": variates.Uniform(
-            low, high
+        "Some of your lifetimes are below low or above high.": lambda x: (
+            x.min() < low or x.max() > high
         ),
+        "Clipping makes too many lifetimes equal to low or high. Rescale u instead.": lambda x: (
+            np.isin(x, [low, high]).mean() > 0.01
+        ),
+        "Your lifetime is uniform between low and high. Instead, rescale u so that it is uniform "
+        "between F(low) and F(high), and then apply the inverse of F.": variates.Uniform(low, high),
+        "You have used the rate as the mean. The mean is 1 / rate.": truncated(1 / rate),
     }
-    kept = -math.expm1(-rate * (high - low))
-    truncated = variates.Inversion(lambda u: low - np.log1p(-kept * u) / rate)
-    require_inverse(function, (rate, low, high), truncated, mistakes)
+    require_inverse(function, (rate, low, high), truncated(rate), mistakes)
 
 
 class _WatchedTable(Sequence[float]):
@@ -125,24 +147,30 @@ def _binary_search(function: Callable[..., object]) -> str:
         [0.1, 0.6, 1.0],
         [0.25, 0.5, 0.75, 1.0],
         [0.0, 0.5, 0.5, 0.5, 1.0, 1.0],
+        [0.0, 0.0, 0.0, 0.5, 0.5, 0.5, 0.5, 1.0],  # the first equal entry found is not the last
     ]
     uniforms = (0.3, 0.05, 0.55, 0.8, 0.999, 0.5, 0.0)
     cases = [(_WatchedTable(entries), u) for entries in tables for u in uniforms]
-    mistakes = {"An entry equal to u is not above it.": bisect.bisect_left}
+    mistakes = {"An entry that equals u is not greater than u.": bisect.bisect_left}
     require_cases(function, cases, bisect.bisect_right, mistakes)
-    for size, most in [(1000, 35), (100_000, 56)]:  # three reads a halving, and a few more
-        entries = (np.arange(1, size + 1) / size).tolist()
+    # The limit allows three reads for each halving, and a few more. The larger table has unequal
+    # probabilities, so that an index cannot be guessed from u.
+    for size, power, most in [(1000, 1, 35), (100_000, 2, 56)]:
+        entries = ((np.arange(1, size + 1) / size) ** power).tolist()
         for u in generator().random(scaled(100)).tolist():
             table, right = _WatchedTable(entries), bisect.bisect_right(entries, u)
-            if as_integer(call(function, table, u), "The result") != right:
-                raise Wrong(f"With {size:,} equal stretches, u = {u:.7f} should give {right}.")
+            if (given := as_integer(call(function, table, u), "The result")) != right:
+                raise Wrong(
+                    f"For a table of {size:,} entries and u = {u:.7f}, your function returns "
+                    f"{given}, and should return {right}."
+                )
             if table.reads > most:
                 raise Wrong(
-                    f"Right, but you read {table.reads} of {size:,} entries, and "
-                    f"{size.bit_length()} would do. Each comparison should rule out half of what "
-                    "is left."
+                    f"Your result is correct, but you read {table.reads:,} entries of a table of "
+                    f"{size:,}. A binary search reads about {size.bit_length()}. Each comparison "
+                    "should rule out half of the remaining entries."
                 )
-    return "A million outcomes would take twenty comparisons."
+    return "Your search would need only about 20 comparisons for a million outcomes."
 
 
 EXERCISES = {
@@ -151,83 +179,99 @@ EXERCISES = {
         _by_hand,
         hints=(
             "There are 20 households, so the probabilities are 0.1, 0.15, 0.55 and 0.2.",
-            "The running sums cut [0, 1) into four stretches. The first is [0, 0.1).",
+            "The running sums cut [0, 1) into four intervals. The first interval is [0, 0.1).",
         ),
-        explanation="The stretches are $[0, 0.1)$, $[0.1, 0.25)$, $[0.25, 0.8)$ and $[0.8, 1)$. "
-        "The uniform 0.25 is the left end of the third.",
+        explanation="The intervals are $[0, 0.1)$, $[0.1, 0.25)$, $[0.25, 0.8)$ and $[0.8, 1)$. "
+        "The uniform 0.25 is the left end of the third interval, so it gives two children.",
         code="children = [0, 2, 2, 3]",
     ),
     "07.2": Exercise(
         "claim",
         _by_formula,
         hints=(
-            "First find $F(x) = \\int_0^x f(t)\\,dt$. It should be 0 at 0, and tend to 1.",
-            "$F(x) = 1 - (1 + x)^{-3}$. Set it equal to $u$, and solve for $x$.",
+            "First find $F(x) = \\int_0^x f(t)\\,dt$. Check that $F(0) = 0$, and that $F(x)$ "
+            "tends to 1 as $x$ grows.",
+            "The CDF is $F(x) = 1 - (1 + x)^{-3}$. Set it equal to $u$, and solve for $x$.",
         ),
-        explanation="$1 - (1 + x)^{-3} = u$ gives $x = (1 - u)^{-1/3} - 1$.",
-        code="""
+        explanation="The CDF is $F(x) = 1 - (1 + x)^{-3}$. Solving $F(x) = u$ gives "
+        "$x = (1 - u)^{-1/3} - 1$. In Python, the exponent needs brackets around it.",
+        code='''
         def claim(u):
+            """Turn the uniform `u` into the size of a claim."""
             return (1 - u) ** (-1 / 3) - 1
-        """,
+        ''',
         rules=(Rule("turns a uniform", repeatable=True),),
     ),
     "07.3": Exercise(
         "attempts",
         _attempts,
         hints=(
-            "What is the smallest value that the faulty function gives? What should it be?",
-            "Which $u$ should give 1? Try your repair on $u = 0$ too.",
+            "What is the smallest value that the faulty function returns? What is the smallest "
+            "possible number of attempts?",
+            "If the fraction of logarithms is 2.7, which integer $x$ satisfies the inequalities? "
+            "Test your function with $u = 0$ too.",
         ),
-        explanation="The faulty version rounds, and counts from 0. The value $x$ owns the $u$ for "
-        "which $x - 1 \\le \\ln(1 - u)/\\ln(1 - p) < x$, so take the floor and add 1.",
-        code="""
+        explanation="The faulty function rounds to the nearest integer, and it counts from 0. We "
+        "need the integer $x$ for which $x - 1 \\le \\ln(1 - u)/\\ln(1 - p) < x$. So we round the "
+        "fraction down, and add 1.",
+        code='''
         import math
 
         def attempts(p, u):
-            return 1 + math.floor(math.log1p(-u) / math.log1p(-p))  # log1p(x) is log(1 + x)
-        """,
+            """Turn the uniform `u` into a geometric draw, for a success probability `p`."""
+            # log1p(x) computes log(1 + x), and is accurate even if x is tiny.
+            return 1 + math.floor(math.log1p(-u) / math.log1p(-p))
+        ''',
     ),
     "07.4": Exercise(
         "exponential_between",
         _between,
         hints=(
-            "Look at the picture of $F$. Which uniforms lead to an $x$ between `low` and `high`?",
-            "Those from $F(\\text{low})$ to $F(\\text{high})$. Rescale $u$ to that range first.",
+            "Sketch the graph of $F$. Which uniforms give an $x$ between `low` and `high`?",
+            "The uniforms between $F(\\text{low})$ and $F(\\text{high})$ give such an $x$. Rescale "
+            "$u$ to that interval, and then invert $F$.",
         ),
-        explanation="Given that $X$ lies in the window, $F(X)$ is uniform between the values of "
-        "$F$ at its two ends. So move $u$ there, and invert as usual. Far out in the tail, though, "
-        "both of those round to 1. The exponential is memoryless, so it is safer to draw in the "
-        "window from 0 to `high - low`, and add `low`.",
-        code="""
+        explanation="Given that $X$ is between `low` and `high`, $F(X)$ is uniform between "
+        "$F(\\text{low})$ and $F(\\text{high})$. So you can rescale $u$ to that interval, and "
+        "invert $F$ as usual. If `low` is very large, however, both values of $F$ are rounded to "
+        "1. The code avoids this problem by using the fact that the exponential distribution is "
+        "memoryless. It draws a lifetime between 0 and `high - low`, and then adds `low`.",
+        code='''
         import math
 
         def exponential_between(rate, low, high, u):
-            kept = -math.expm1(-rate * (high - low))  # expm1(x) is exp(x) - 1, with no lost digits
-            return low - math.log1p(-kept * u) / rate  # log1p(x) is log(1 + x)
-        """,
+            """Turn the uniform `u` into a lifetime between `low` and `high`, at this `rate`."""
+            # This is F(high - low). expm1(x) computes exp(x) - 1 accurately.
+            kept = -math.expm1(-rate * (high - low))
+            # Rescale u, invert F, and add low. log1p(x) computes log(1 + x) accurately.
+            return low - math.log1p(-kept * u) / rate
+        ''',
         rules=(Rule("from the single uniform `u`", repeatable=True),),
     ),
     "07.5": Exercise(
         "binary_search",
         _binary_search,
         hints=(
-            "Keep two indices, `low` and `high`, such that the answer is always between them, "
-            "both included. Stop when they meet.",
-            "If `u < table[middle]`, the answer may be `middle` itself. If not, it cannot be.",
+            "Keep two indices, `low` and `high`, such that `low <= answer <= high` is always "
+            "true. Stop when the two indices are equal.",
+            "If `u < table[middle]`, the answer is `middle` or a smaller index. Otherwise the "
+            "answer is greater than `middle`.",
         ),
-        explanation="The answer stays in `low … high`, and every turn makes that range shorter.",
-        code="""
+        explanation="The answer is always between `low` and `high`, including both ends. Each "
+        "pass through the loop halves this range, until it contains only one index.",
+        code='''
         def binary_search(table, u):
+            """Return the index of the first entry of `table` that is greater than `u`."""
             low, high = 0, len(table) - 1
             while low < high:
                 middle = (low + high) // 2
                 if u < table[middle]:
-                    high = middle
+                    high = middle  # the answer is middle or a smaller index
                 else:
-                    low = middle + 1
+                    low = middle + 1  # the answer is greater than middle
             return low
-        """,
-        if_endless="When high is low + 1, middle is low: does the range still get shorter?",
+        ''',
+        if_endless="When high is low + 1, middle equals low. Does your range still get shorter?",
         rules=(
             Rule(
                 "Use only `len(table)` and `table[i]`",

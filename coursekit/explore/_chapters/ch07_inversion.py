@@ -27,12 +27,12 @@ _DISTRIBUTIONS: dict[str, tuple[variates.Sampler, tuple[int, int]]] = {
 
 
 def inversion(law: str = "exponential, rate 0.5", draws: int = 5, seed: int = 1) -> Explorer:
-    """Send uniforms through a CDF, and watch a histogram grow.
+    """Turn uniforms into draws by inverting a CDF, and watch their histogram grow.
 
     Examples
     --------
     >>> inversion("die", draws=1).message
-    'The latest uniform is 0.512, and it gives x = 4. ...'
+    'The latest uniform is 0.512, and it gives the draw x = 4. ...'
     """
     controls = {
         "law": Choice("distribution", list(_DISTRIBUTIONS), law),
@@ -46,7 +46,7 @@ def _draw_inversion(left: Axes, right: Axes, law: str, draws: int, seed: int) ->
     sampler, span = _DISTRIBUTIONS[law]
     u = np.random.default_rng(seed).random(draws)
     x = sampler.inverse(u)
-    plots.inversion(sampler, u, span=span, title="across to F, then down", ax=left)
+    plots.inversion(sampler, u, span=span, title="from u across to F, then down to x", ax=left)
     title = counted(draws, "draw")
     if hasattr(sampler, "pmf"):
         plots.masses(x, sampler.pmf, span=span, xlabel="draw x", title=title, ax=right)
@@ -54,8 +54,9 @@ def _draw_inversion(left: Axes, right: Axes, law: str, draws: int, seed: int) ->
         density = getattr(sampler, "pdf", _TWO_HUMPS.pdf)
         plots.density(x, density, span=span, xlabel="draw x", title=title, ax=right)
     return (
-        f"The latest uniform is {probability(u[-1], 3)}, and it gives x = {x[-1]:.3g}. "
-        f"The mean so far is {decimals(x.mean(), 2)}; the exact mean is {sampler.mean:.2f}."
+        f"The latest uniform is {probability(u[-1], 3)}, and it gives the draw x = {x[-1]:.3g}. "
+        f"The mean of the draws is {decimals(x.mean(), 2)}, "
+        f"and the exact mean is {sampler.mean:.2f}."
     )
 
 
@@ -67,7 +68,7 @@ def searches(
     Examples
     --------
     >>> searches(search="sorted").message
-    'The sorted search makes 1.4 comparisons a draw: that is the area of the bars on the left.'
+    'The sorted search makes 1.4 comparisons per draw on average. This equals the total area ...'
     """
     controls = {
         "weights": Numbers("weights", weights, most=16),
@@ -82,7 +83,7 @@ def searches(
 
 
 def _comparisons(sampler: variates.Discrete) -> tuple[Floats, Floats]:
-    """Cut [0, 1) into stretches over which the search runs the same way, and count each once."""
+    """Cut [0, 1) into intervals over which the search runs the same way, and count each once."""
     shares = np.sort(sampler.weights)[::-1] if sampler.search == "sorted" else sampler.weights
     cells = np.linspace(0, 1, len(shares) + 1 if sampler.search == "guide" else 2)
     edges = np.unique(np.concatenate([cells, np.cumsum(shares)]).round(12))
@@ -100,10 +101,10 @@ def _draw_searches(left: Axes, right: Axes, weights: tuple[float, ...], search: 
     samplers = {
         name: variates.Discrete(range(1, len(weights) + 1), weights, name) for name in SEARCHES
     }
-    stretches = {name: _comparisons(sampler) for name, sampler in samplers.items()}
-    means = {name: float(np.diff(edges) @ counts) for name, (edges, counts) in stretches.items()}
+    intervals = {name: _comparisons(sampler) for name, sampler in samplers.items()}
+    means = {name: float(np.diff(edges) @ counts) for name, (edges, counts) in intervals.items()}
 
-    edges, counts = stretches[search]
+    edges, counts = intervals[search]
     middles, widths = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
     outcomes = samplers[search].inverse(middles)
     colours = [(BLUE, SKY)[turn % 2] for turn in np.cumsum(np.diff(outcomes, prepend=0) != 0)]
@@ -116,7 +117,7 @@ def _draw_searches(left: Axes, right: Axes, weights: tuple[float, ...], search: 
         weight="bold",
     )
     left.set(xlim=(0, 1), ylim=(0, 1.15 * max(len(weights) - 1, *counts, 1)))
-    left.set(xlabel="uniform u", ylabel="comparisons", title="each stretch, and its outcome")
+    left.set(xlabel="uniform u", ylabel="comparisons", title="the interval of each outcome")
     left.locator_params(axis="y", integer=True)
 
     shades = [BLUE if name == search else GREY for name in means]
@@ -125,6 +126,6 @@ def _draw_searches(left: Axes, right: Axes, weights: tuple[float, ...], search: 
     right.set(xlabel="search", ylabel="mean comparisons", ylim=(0, 1.15 * max(*means.values(), 1)))
     mean = significant(means[search])
     return (
-        f"The {search} search makes {mean} {'comparison' if mean == '1' else 'comparisons'} a "
-        "draw: that is the area of the bars on the left."
+        f"The {search} search makes {mean} {'comparison' if mean == '1' else 'comparisons'} per "
+        "draw on average. This equals the total area of the bars on the left."
     )
