@@ -30,14 +30,14 @@ _BOX = 2.11  # just above the peak of the hump
 def envelope(
     target: str = "Beta(2, 4)", c: float = 3.0, tilt: float = 0.0, darts: int = 3000, seed: int = 1
 ) -> Explorer:
-    """Raise, lower and tilt an envelope, and see what is wasted or what goes wrong.
+    """Raise, lower and tilt an envelope, and see which darts are kept.
 
-    The proposal's density is proportional to exp(-tilt × x) on [0, 1]: a box, at a tilt of 0.
+    The proposal's density is proportional to exp(-tilt × x) on [0, 1]. A tilt of 0 gives a box.
 
     Examples
     --------
     >>> envelope(c=1.5).message
-    'The envelope is too low: this tilt needs c = 2.11. ...'
+    'The envelope is too low: with this tilt, c must be at least 2.11. ...'
     """
     controls = {
         "target": Choice("density", list(_TARGETS), target),
@@ -75,10 +75,13 @@ def _draw_envelope(
     least = math.ceil(100 * needed) / 100
     if needed > c:
         return (
-            f"The envelope is too low: this tilt needs c = {least:.2f}. {share} of the darts "
-            "are kept, and they follow the wrong distribution."
+            f"The envelope is too low: with this tilt, c must be at least {least:.2f}. {share} of "
+            "the darts are kept, but they have the wrong distribution."
         )
-    return f"{share} are kept, and 1/c is {1 / c:.1%}. At this tilt c can go down to {least:.2f}."
+    return (
+        f"{share} of the darts are kept, and theory gives 1/c = {1 / c:.1%}. With this tilt, the "
+        f"smallest valid c is {least:.2f}."
+    )
 
 
 def squeeze(steps: int = 4, darts: int = 3000, seed: int = 1) -> Explorer:
@@ -87,7 +90,7 @@ def squeeze(steps: int = 4, darts: int = 3000, seed: int = 1) -> Explorer:
     Examples
     --------
     >>> squeeze(steps=1).message
-    'Counted: 2.08 evaluations of f a draw, against 2.08 with no squeeze. ...'
+    'A draw needs 2.08 evaluations of f with the squeeze, and 2.08 without it. ...'
     """
     controls = {
         "steps": Scale("steps", [1, 2, 3, 4, 6, 8, 12, 16, 32, 64], steps),
@@ -110,7 +113,7 @@ def _draw_squeeze(left: Axes, right: Axes, steps: int, darts: int, seed: int) ->
         return heights[np.minimum((steps * x).astype(int), steps - 1)]
 
     x, v = np.random.default_rng(seed).random((darts, 2)).T
-    title = f"the squeeze covers {heights.mean():.0%} of f"
+    title = f"the squeeze has {heights.mean():.0%} of the area under f"
     plots.rejection(x, _BOX * v, _hump, lambda _: _BOX, squeeze=floor, title=title, ax=left)
     sampler = variates.Rejection(_hump, variates.Uniform(), _BOX, squeeze=floor)
     cost = sampler.cost(round(darts / _BOX), seed)
@@ -120,8 +123,8 @@ def _draw_squeeze(left: Axes, right: Axes, steps: int, darts: int, seed: int) ->
         counts, [_BOX - _stairs(k).mean() for k in counts], label="exact", **plots.THEORY
     )
     right.plot(steps, cost.evaluations, "o", color=BLUE, label="counted")
-    right.axhline(_BOX - 1, color=GREY, label="rejected darts alone")
-    right.set(xlabel="steps", ylabel="evaluations of f per draw", ylim=(0, 2.5))
+    right.axhline(_BOX - 1, color=GREY, label="limit: c − 1 rejected darts")
+    right.set(xlabel="steps of the staircase", ylabel="evaluations of f per draw", ylim=(0, 2.5))
     right.legend(loc="lower left")
     plain_log(right.xaxis)
     right.set_xticks([1, 2, 4, 8, 16, 32, 64])
@@ -129,7 +132,7 @@ def _draw_squeeze(left: Axes, right: Axes, steps: int, darts: int, seed: int) ->
     # compare the count with its expected value would make sampling error look like a saving.
     plain = cost.uniforms / 2
     return (
-        f"Counted: {cost.evaluations:.2f} evaluations of f a draw, against {plain:.2f} with no "
-        f"squeeze. The comparisons go from {plain:.2f} to {cost.comparisons:.2f}, and the uniforms "
-        "stay the same."
+        f"A draw needs {cost.evaluations:.2f} evaluations of f with the squeeze, and {plain:.2f} "
+        f"without it. It needs {cost.comparisons:.2f} comparisons with the squeeze, and "
+        f"{plain:.2f} without it. The number of uniforms is the same."
     )
