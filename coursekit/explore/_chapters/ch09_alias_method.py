@@ -23,7 +23,8 @@ def levelling(weights: Sequence[float] = (0.1, 0.2, 0.44, 0.26), step: int = 0) 
     Examples
     --------
     >>> levelling(step=1).message
-    'Step 1 of 3: column 0 takes 0.6 from column 2. Its threshold is 0.4, and its alias is 2.'
+    'Step 1 of 3: column 0 takes a piece of height 0.6 from column 2. Column 0 has the threshold
+    0.4 and the alias 2.'
     """
     controls = {
         "weights": Numbers("weights", weights, most=_MOST_WEIGHTS),
@@ -31,7 +32,7 @@ def levelling(weights: Sequence[float] = (0.1, 0.2, 0.44, 0.26), step: int = 0) 
     }
     presets = {
         "10 10 1 1": {"weights": [10, 10, 1, 1], "step": 0},
-        "one giant": {"weights": [1, 1, 20, 1, 1], "step": 0},
+        "one large weight": {"weights": [1, 1, 20, 1, 1], "step": 0},
         "with a zero": {"weights": [3, 0, 5, 1, 7, 2, 4], "step": 0},
     }
     return Explorer(_draw_levelling, controls, presets=presets)
@@ -45,19 +46,36 @@ def _draw_levelling(ax: Axes, weights: tuple[float, ...], step: int) -> str:
     plots.alias_table(weights, step, title=title, ax=ax)
     if 0 < step <= len(steps):
         last = steps[step - 1]
+        _label_thin_piece(ax, last.shortest, n * last.moved, last.tallest)
         caption = (
-            f"Step {step} of {len(steps)}: column {last.shortest} takes {_height(n * last.moved)} "
-            f"from column {last.tallest}. Its threshold is "
-            f"{_height(last.thresholds[last.shortest])}, and its alias is {last.tallest}."
+            f"Step {step} of {len(steps)}: column {last.shortest} takes a piece of height "
+            f"{_height(n * last.moved)} from column {last.tallest}. Column {last.shortest} has the "
+            f"threshold {_height(last.thresholds[last.shortest])} and the alias {last.tallest}."
         )
-        return f"{caption} Every column is now level." if step == len(steps) else caption
+        return f"{caption} Every column now has height 1." if step == len(steps) else caption
     if step == 0 and steps:
-        return "Which column is the shortest, and which the tallest?"
+        return "Which column is the shortest, and which is the tallest?"
     table = variates.Alias(weights, method="walker")
     thresholds = ", ".join(map(_height, table.thresholds))
     return (
-        f"Nothing is left to do: it took {counted(len(steps), 'step')}. The thresholds are "
-        f"[{thresholds}], and the aliases {table.aliases.tolist()}."
+        f"The table is finished, after {counted(len(steps), 'step')}. The thresholds are "
+        f"[{thresholds}], and the aliases are {table.aliases.tolist()}."
+    )
+
+
+def _label_thin_piece(ax: Axes, column: int, height: float, outcome: int) -> None:
+    """Point to the upper piece of a column, if the piece is too thin to contain its own label."""
+    top = ax.get_ylim()[1]
+    if height > 0.047 * top:
+        return
+    has_room_above = top > 1.3
+    ax.annotate(
+        f"outcome {outcome}",
+        (column, 1 - height / 2),
+        (0, 22 if has_room_above else -28),
+        textcoords="offset points",
+        ha="center",
+        arrowprops={"arrowstyle": "->"},
     )
 
 
@@ -74,12 +92,12 @@ def lookup_cost(outcomes: int = 1000, skew: float = 1.0, order: str = "shuffled"
     Examples
     --------
     >>> lookup_cost(skew=0).message
-    'Comparisons a draw, with 1,000 outcomes: sequential 500, sorted 500, binary 9.98, ...'
+    'With 1,000 outcomes, the mean comparisons per draw are: sequential 500, sorted 500, ...'
     """
     controls = {
         "outcomes": Scale("outcomes", [10, 100, 1000, 10_000], outcomes),
         "skew": Slider("skew", 0, 3, skew, step=0.25),
-        "order": Choice("listed", ["shuffled", "likeliest first", "likeliest last"], order),
+        "order": Choice("order", ["shuffled", "likeliest first", "likeliest last"], order),
     }
     return Explorer(_draw_lookup_cost, controls, panels=2)
 
@@ -140,4 +158,4 @@ def _draw_lookup_cost(left: Axes, right: Axes, outcomes: int, skew: float, order
     for axis in (left.yaxis, right.xaxis, right.yaxis):
         plain_log(axis)
     listed = ", ".join(f"{name} {significant(cost)}" for name, cost in costs[-1].items())
-    return f"Comparisons a draw, with {outcomes:,} outcomes: {listed}."
+    return f"With {outcomes:,} outcomes, the mean comparisons per draw are: {listed}."

@@ -35,6 +35,11 @@ def column(height):
     return draw
 
 
+def exchanged(thresholds, aliases, u):
+    i, height = divmod(u * len(aliases), 1)
+    return aliases[int(i)] if height < thresholds[int(i)] else i
+
+
 RIGHT = {
     "09.1": [np.array([10, 47, 5, 26, 12]) / 100],
     "09.2": [
@@ -57,7 +62,10 @@ WRONG = {
         (([0.2, 0.4, 1, 1], [3, None, 2, 3]), "needs an alias"),
         (([0.2, 0.4, 1, 1], [2, 3, 2, 3]), "outcome 2"),
         (([0.2, 0.4, 1, 1], [4, 3, 3, 4]), "from 0 to 3"),
-        (([0.2, 0.4, 1.6, 1.8], [3, 2, 2, 3]), "outside 0 to 1"),
+        (([0.2, 0.4, 1.6, 1.8], [3, 2, 2, 3]), "between 0 and 1"),
+        (([0.2, 0.4, 1, 1], [3, 3, 2, 3]), "still tall"),
+        (([0.8, 0.6, 1, 1], [3, 2, 2, 3]), "its own height"),
+        (([0.05, 0.1, 1, 1], [3, 3, 2, 3]), "its own height"),
     ],
     "09.3": [
         (walker, "a library's"),
@@ -66,7 +74,10 @@ WRONG = {
     ],
     "09.4": [
         (column(lambda u, n: u * n % 1 - 1e-300), "strict"),
-        (column(lambda u, n: u), "whatever the column"),
+        (column(lambda u, n: u), "u itself"),
+        (column(lambda u, n: 10 * u % 1), "should be"),
+        (column(lambda u, n: 100 * u % 1), "should be"),
+        (exchanged, "exchanged"),
         (column(lambda u, n, rng=np.random.default_rng(1): rng.random()), "different results"),
     ],
 }
