@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from coursekit import plots, variates
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, SKY, headroom
 from coursekit.explore._frame import Explorer, Scale
-from coursekit.explore._frame.wording import decimals, significant
+from coursekit.explore._frame.wording import counted, decimals, significant
 
 _DRAWS = 10_000
 
@@ -21,7 +21,7 @@ def poisson_table(mean: float = 6, table_size: int = 10) -> Explorer:
     Examples
     --------
     >>> poisson_table(mean=1, table_size=10).message
-    'The table ends at F(9), and misses 11 times in 100,000,000. ...'
+    'The table ends at F(9), and misses 11 times in 100,000,000 draws. ...'
     """
     controls = {
         "mean": Scale("mean λ", [0.5, 1, 2, 4, 6, 10, 20, 50, 100], mean),
@@ -32,11 +32,11 @@ def poisson_table(mean: float = 6, table_size: int = 10) -> Explorer:
 
 def _how_often(chance: float) -> str:
     if chance > 0.985:
-        return "nearly every time"
+        return "in nearly every draw"
     if chance < 1e-14:
         return "less than once in 10^14 draws"
     among = 10 ** max(2, 1 - math.floor(math.log10(chance)))
-    return f"{chance * among:.0f} times in {among:,}"
+    return f"{chance * among:.0f} times in {among:,} draws"
 
 
 def _draw_poisson_table(left: Axes, right: Axes, mean: float, table_size: int) -> str:
@@ -69,20 +69,20 @@ def _draw_poisson_table(left: Axes, right: Axes, mean: float, table_size: int) -
     headroom(right, 1.1 * max(cost.comparisons for cost in costs))
     miss = pdtrc(table_size - 1, mean)  # 1 - F would lose its digits when F is close to 1
     return (
-        f"The table ends at F({table_size - 1}), and misses {_how_often(miss)}. The guide has as "
-        "many cells as the table has entries, but covers the whole distribution. The work is "
-        f"counted over {_DRAWS:,} draws."
+        f"The table ends at F({table_size - 1}), and misses {_how_often(miss)}. The guide has "
+        f"{counted(table_size, 'cell')}, and it covers the whole distribution, so it never misses. "
+        f"The bars on the right are means over {_DRAWS:,} draws."
     )
 
 
 def binomial(n: int = 10, p: float = 0.6) -> Explorer:
-    """Hold the binomial distribution against its normal and its Poisson approximation.
+    """Compare the binomial distribution with its normal and its Poisson approximation.
 
     Examples
     --------
     >>> binomial(1000, 0.001).message
-    'The normal approximation puts 7.3% of the probability in the wrong place, and the Poisson
-    0.028%. ...'
+    'The normal approximation gives 7.3% of the probability to the wrong outcomes. For the Poisson
+    approximation, this error is 0.028%. ...'
     """
     controls = {
         "n": Scale("trials n", [2, 5, 10, 20, 50, 100, 200, 500, 1000, 10_000], n),
@@ -91,14 +91,14 @@ def binomial(n: int = 10, p: float = 0.6) -> Explorer:
     presets = {
         "n = 1000, p = 0.001": {"n": 1000, "p": 0.001},
         "both are good": {"n": 10_000, "p": 0.01},
-        "neither is": {"n": 100, "p": 0.99},
+        "neither is good": {"n": 100, "p": 0.99},
     }
     return Explorer(_draw_binomial, controls, panels=2, presets=presets)
 
 
 def _draw_binomial(left: Axes, right: Axes, n: int, p: float) -> str:
     target = variates.Binomial(n, p)
-    rivals: dict[str, variates.Sampler] = {
+    approximations: dict[str, variates.Sampler] = {
         "normal": target.normal_approximation(),
         "Poisson": variates.Poisson(n * p),
     }
@@ -107,8 +107,10 @@ def _draw_binomial(left: Axes, right: Axes, n: int, p: float) -> str:
     exact, edges, wrong, top = target.pmf(k), np.append(k, k[-1] + 1) - 0.5, {}, 0.0
     left.stairs(exact, edges, fill=True, color="0.9")
     left.stairs(exact, edges, label="binomial", **plots.THEORY)
-    for (name, rival), colour, marker in zip(rivals.items(), (BLUE, ORANGE), "os", strict=True):
-        masses = rival.pmf(k)
+    for (name, sampler), colour, marker in zip(
+        approximations.items(), (BLUE, ORANGE), "os", strict=True
+    ):
+        masses = sampler.pmf(k)
         style = {"color": colour, "marker": marker, "markersize": 5 if target.variance < 30 else 0}
         left.plot(k, masses, linewidth=1, label=name, **style)  # type: ignore[arg-type]
         right.plot(k, masses - exact, linewidth=1, label=name, **style)  # type: ignore[arg-type]
@@ -123,6 +125,7 @@ def _draw_binomial(left: Axes, right: Axes, n: int, p: float) -> str:
     right.set(ylabel="error", title="approximation minus binomial")
     normal, poisson = (f"{significant(100 * share, 2)}%" for share in wrong.values())
     return (
-        f"The normal approximation puts {normal} of the probability in the wrong place, and the "
-        f"Poisson {poisson}. The variance np(1 − p) is {significant(target.variance)}."
+        f"The normal approximation gives {normal} of the probability to the wrong outcomes. For "
+        f"the Poisson approximation, this error is {poisson}. The variance np(1 − p) is "
+        f"{significant(target.variance)}."
     )

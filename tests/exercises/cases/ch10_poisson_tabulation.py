@@ -15,10 +15,10 @@ def events(mean, rng):
     return int((-np.log(1 - rng.random(int(2 * mean) + 40))).cumsum().searchsorted(mean))
 
 
-def gaps(counted):
+def gaps(counted, rounded=math.ceil):
     def draw(n, p, rng):
         trials = itertools.accumulate(
-            math.ceil(math.log(rng.random(), 1 - p)) for _ in itertools.count()
+            rounded(math.log(rng.random(), 1 - p)) for _ in itertools.count()
         )
         return len(list(itertools.takewhile(lambda trial: counted(trial, n), trials)))
 
@@ -54,13 +54,15 @@ WRONG = {
     "10.1": [
         (lambda mean, rng: factors(mean, np.random), "different results"),
         (lambda mean, rng: rng.poisson(mean), "a library's"),
-        (lambda mean, rng: factors(mean, rng) + 1, "never give 0"),
-        (lambda mean, rng: factors(mean, rng) - 1, "one too many"),
+        (lambda mean, rng: factors(mean, rng) + 1, "never 0"),
+        (lambda mean, rng: factors(mean, rng) - 1, "negative"),
     ],
-    "10.2": [(17, "F(0)"), (19, "so are 18"), (10, "miss with chance")],
+    "10.2": [(17, "F(0)"), (19, "18 entries are also enough"), (10, "probability of a miss")],
     "10.3": [
         (lambda t, m: [bisect.bisect_left(t, (j + 1) / m) for j in range(m)], "never find"),
-        (lambda t, m: [0] * m, "may start later"),
+        (lambda t, m: [0] * m, "can start later"),
+        (lambda t, m: [bisect.bisect_right(t, (j + 0.5) / m) for j in range(m)], "middle"),
+        (lambda t, m: [bisect.bisect_left(t, j / m) for j in range(m)], "equal to"),
     ],
     "10.4": [
         (in_parts(lambda mean: 10), "underflowed"),
@@ -83,7 +85,8 @@ WRONG = {
     ],
     "10.5": [
         (gaps(lambda trial, n: trial < n), "trial n itself"),
+        (gaps(lambda trial, n: trial <= n, math.floor), "at least one new trial"),
         (lambda n, p, rng: int((rng.random(n) < p).sum()), "too many uniforms"),
-        (lambda *given: 1 + gaps(lambda trial, n: trial <= n)(*given), "never give 0"),
+        (lambda *given: 1 + gaps(lambda trial, n: trial <= n)(*given), "never 0"),
     ],
 }

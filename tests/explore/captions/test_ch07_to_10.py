@@ -35,14 +35,15 @@ def test_inversion(settings):
         x, mean = DISTRIBUTIONS[law].ppf(u), DISTRIBUTIONS[law].mean()
     found = numbers(
         caption("inversion", **settings),
-        "uniform is #, and it gives x = #. The mean so far is #; the exact mean is #.",
+        "uniform is #, and it gives the draw x = #. "
+        "The mean of the draws is #, and the exact mean is #.",
     )
     for shown, value in zip(found, [u[-1], x[-1], x.mean(), mean], strict=True):
         assert shown.agrees(value)
 
 
 def mean_comparisons(weights, search):
-    """Follow the search for every stretch of [0, 1), in exact integer arithmetic."""
+    """Follow the search for every interval of [0, 1), in exact integer arithmetic."""
     n = len(weights)
     weights = sorted(weights, reverse=True) if search == "sorted" else weights
     sums = [n * total for total in itertools.accumulate(weights)]
@@ -109,10 +110,12 @@ def test_envelope(settings):
     needed = ratio(np.linspace(0, 1, 100_001)).max()
     text = caption("envelope", **settings)
     if c < needed:
-        least, kept = numbers(text, "this tilt needs c = #. # of the darts")
+        least, kept = numbers(text, "c must be at least #. # of the darts")
     else:
         kept, inverse, least = numbers(
-            text, "# are kept, and 1/c is #. At this tilt c can go down to #."
+            text,
+            "# of the darts are kept, and theory gives 1/c = #. "
+            "With this tilt, the smallest valid c is #.",
         )
         assert inverse.agrees(1 / c)
     assert needed <= least < needed + 0.01
@@ -136,9 +139,10 @@ def test_squeeze(settings):
         kept += y < f(x)
     found = numbers(
         caption("squeeze", **settings),
-        "# evaluations of f a draw, against # with no squeeze. The comparisons go from # to #,",
+        "# evaluations of f with the squeeze, and # without it. "
+        "It needs # comparisons with the squeeze, and # without it.",
     )
-    totals = [evaluations, trials, trials, trials + evaluations]
+    totals = [evaluations, trials, trials + evaluations, trials]
     assert all(shown.agrees(total / draws) for shown, total in zip(found, totals, strict=True))
 
 
@@ -156,7 +160,7 @@ def test_levelling(settings):
     thresholds, aliases = [0] * len(weights), list(range(len(weights)))
     while min(heights) < 1:
         short, tall = heights.index(min(heights)), heights.index(max(heights))
-        moves.append((short, 1 - heights[short], tall, heights[short], tall))
+        moves.append((short, 1 - heights[short], tall, short, heights[short], tall))
         thresholds[short], aliases[short] = heights[short], tall
         heights[short], heights[tall] = 1, heights[tall] + heights[short] - 1
     text = caption("levelling", **settings)
@@ -165,13 +169,14 @@ def test_levelling(settings):
         return
     if step <= len(moves):
         template = (
-            "Step # of #: column # takes # from column #. Its threshold is #, and its alias is #."
+            "Step # of #: column # takes a piece of height # from column #. "
+            "Column # has the threshold # and the alias #."
         )
         expected = [step, len(moves), *moves[step - 1]]
     else:
         row = ", ".join("#" for _ in weights)
         steps = "step" if len(moves) == 1 else "steps"
-        template = f"took # {steps}. The thresholds are [{row}], and the aliases [{row}]."
+        template = f"after # {steps}. The thresholds are [{row}], and the aliases are [{row}]."
         expected = [len(moves), *thresholds, *aliases]
     found = numbers(text, template)
     assert found == [to_digits(float(value)) for value in expected]
@@ -194,7 +199,8 @@ def test_lookup_cost(settings):
         weights.reverse()
     size, *costs, alias = numbers(
         caption("lookup_cost", **settings),
-        "with # outcomes: sequential #, sorted #, binary #, guide #, alias #.",
+        "With # outcomes, the mean comparisons per draw are: "
+        "sequential #, sorted #, binary #, guide #, alias #.",
     )
     assert (size, alias) == (n, 1)
     assert costs == [to_digits(mean_comparisons(weights, search)) for search in SEARCHES]
@@ -212,12 +218,13 @@ def test_poisson_table(settings):
     logs = (k * math.log(mean) - mean - math.lgamma(k + 1) for k in range(size, 600))
     miss, text = sum(map(math.exp, logs)), caption("poisson_table", **settings)
     assert numbers(text, "ends at F(#)") == [size - 1]
-    if "nearly every time" in text:
+    assert numbers(text, "The guide has # cell") == [size]
+    if "in nearly every draw" in text:
         assert miss > 0.985
     elif "less than once in 10^14" in text:
         assert miss < 1e-14
     else:
-        times, among = numbers(text, "misses # times in #.")
+        times, among = numbers(text, "misses # times in # draws.")
         assert times.agrees(miss * among)
         assert 10 <= times < among
 
@@ -233,7 +240,11 @@ def test_binomial(settings):
     exact = stats.binom.pmf(k, n, p)
     normal = np.diff(stats.norm.cdf(k[:-1] + 0.5, n * p, variance**0.5), prepend=0, append=1)
     text = caption("binomial", **settings)
-    found = numbers(text, "puts # of the probability in the wrong place, and the Poisson #.")
+    found = numbers(
+        text,
+        "gives # of the probability to the wrong outcomes. "
+        "For the Poisson approximation, this error is #.",
+    )
     # What is in the wrong place is what is missing from the right places.
     missing = [(exact - other).clip(0).sum() for other in (normal, stats.poisson.pmf(k, n * p))]
     assert found == [to_digits(fraction, 2) for fraction in missing]
