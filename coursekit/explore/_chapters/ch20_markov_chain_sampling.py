@@ -44,7 +44,7 @@ def shuffles(
     Examples
     --------
     >>> shuffles("with this or a later one").message
-    'A card lands in a place from 1.000 to 1.000 times as often as it should.'
+    'The probability that a card ends in a place is from 1.000 to 1.000 times the fair value.'
     """
     controls = {
         "method": Choice("method", list(_SHUFFLES), method),
@@ -56,7 +56,7 @@ def shuffles(
 
 
 def _landing(method: str, cards: int, rounds: int, runs: int) -> Floats:
-    """Return the share of shuffles in which each card (a row) ends in each place."""
+    """Return the fraction of shuffles in which each card (a row) ends in each place."""
     swaps = [(i, low) for i in range(cards) if (low := _SHUFFLES[method](i)) < cards] * rounds
     shares, rng = np.eye(cards), np.random.default_rng(1)
     decks, rows = np.tile(np.arange(cards), (runs, 1)), np.arange(runs)
@@ -81,15 +81,18 @@ def _draw_shuffles(left: Axes, right: Axes, method: str, cards: int, rounds: int
     left.set(xlabel="place at the end", ylabel="place at the start")
     left.set_title("orange: too often; purple: too seldom")
     right.plot(ratios[cards // 2], "o-", color=BLUE, markersize=3, label="the middle card")
-    right.axhline(1, label="fair", **plots.THEORY)
-    right.set(xlabel="place at the end", ylabel="probability × cards")
+    right.axhline(1, label="a fair shuffle", **plots.THEORY)
+    right.set(xlabel="place at the end", ylabel="probability / fair value")
     headroom(right, max(1.4, ratios[cards // 2].max()))
     for ax, axis in [(left, "both"), (right, "x")]:
         ax.locator_params(axis=axis, integer=True)  # type: ignore[arg-type]
     # A small bias gets more digits, so that it does not look like a fair shuffle. The rounding to
     # ten decimals removes the error of floating-point arithmetic.
     least, most = (probability(round(ratio, 10), 3) for ratio in (ratios.min(), ratios.max()))
-    return f"A card lands in a place from {least} to {most} times as often as it should."
+    return (
+        f"The probability that a card ends in a place is from {least} to {most} times the fair "
+        "value."
+    )
 
 
 def _ring(states: int) -> Floats:
@@ -140,12 +143,16 @@ def _draw_converging(left: Axes, right: Axes, step: int, chain: str, stay: float
     left.set(xlabel="state", ylabel="probability")
     headroom(left, max(0.3, current.max(), limit.max()))
     right.semilogy(distances.clip(1e-5), color=BLUE, marker="o", mfc=ORANGE, markevery=[step])
-    right.set(xlabel="steps", ylabel="distance", ylim=(8e-6, 2))
+    right.set(xlabel="steps", ylabel="total variation distance", ylim=(8e-6, 2))
     plain_log(right.yaxis)
     close = np.flatnonzero(distances < 0.01)
-    when = f"at step {close[0]}" if close.size else f"at no step up to {_STEPS}"
     distance = f"{distances[step]:.3f}" if distances[step] > 0.0005 else "less than 0.001"
-    return f"After {steps} the distance is {distance}. It falls below 0.01 {when}."
+    convergence = (
+        f"It first falls below 0.01 at step {close[0]}."
+        if close.size
+        else f"It does not fall below 0.01 in {_STEPS} steps."
+    )
+    return f"After {steps} the distance is {distance}. {convergence}"
 
 
 def independent_sets(weight: float = 1, side: int = 10, seed: int = 1) -> Explorer:
@@ -157,7 +164,7 @@ def independent_sets(weight: float = 1, side: int = 10, seed: int = 1) -> Explor
     Examples
     --------
     >>> independent_sets(side=4).message
-    'The mean size is ... of the 16 nodes; by enumeration it is 4.06. ...'
+    'The mean size is ... of the 16 nodes (95% interval). The exact mean is 4.06. ...'
     """
     controls = {
         "weight": Scale("weight λ", [0.2, 0.5, 1, 2, 4, 10, 30], weight),
@@ -179,10 +186,11 @@ def _draw_independent_sets(
     found, exact = walk.mean_size(), ""
     if side <= 4:
         sizes = np.array([len(chosen) for chosen in markov.independent_sets(grid)])
-        exact = f"; by enumeration it is {np.average(sizes, weights=float(weight) ** sizes):.2f}"
+        exact = f" The exact mean is {np.average(sizes, weights=float(weight) ** sizes):.2f}."
     return (
-        f"The mean size is {found.low:.2f} to {found.high:.2f} of the {nodes} nodes{exact}. The "
-        f"largest set met has {walk.sizes.max()}, and {(nodes + 1) // 2} is possible."
+        f"The mean size is {found.low:.2f} to {found.high:.2f} of the {nodes} nodes (95% interval)."
+        f"{exact} The largest size in this run is {walk.sizes.max()}, of a possible "
+        f"{(nodes + 1) // 2}."
     )
 
 
@@ -206,7 +214,7 @@ def _add_sizes(film: Film, shares: Floats) -> None:
         [(430, 30), (430, 290), (870, 290)],
         list(zip(x.tolist(), y.tolist(), strict=True)),
     ]
-    film.labels += [(650, 15, "share of the nodes that are in the set"), (650, 310, "sweeps")]
+    film.labels += [(650, 15, "fraction of the nodes that are in the set"), (650, 310, "sweeps")]
     film.labels += [(410, 290, "0"), (405, 70, "50%"), (870, 310, str(_SWEEPS))]
     sweeps = np.arange(_SWEEPS)
     film.add_dots(sweeps, sweeps + 1, ((x[:-1], y[:-1]), (x[1:], y[1:])), 5, BLUE)
