@@ -56,7 +56,7 @@ def test_converging(settings):
     if distances[-1] < 0.01:
         assert_shows(text, "below 0.01 at step #", np.argmax(distances < 0.01))
     else:
-        assert "at no step up to 300" in text
+        assert "does not fall below 0.01 in 300 steps" in text
 
 
 @each_setting("independent_sets", {"weight": 10}, {"side": 4}, {"side": 4, "weight": 30})
@@ -74,13 +74,13 @@ def test_independent_sets(settings):
     text = caption("independent_sets", **settings)
     assert_shows(text, "is # to # of the # nodes", *steady_state_interval(np.array(sizes)), nodes)
     # A path through the grid has every node, and a set can take at most every second one.
-    assert_shows(text, "met has #, and # is possible", max(sizes), len(range(0, nodes, 2)))
+    assert_shows(text, "in this run is #, of a possible #", max(sizes), len(range(0, nodes, 2)))
     if side <= 4:
         grids = np.reshape(list(itertools.product([0, 1], repeat=nodes)), (-1, side, side))
         clashes = (grids[:, 1:] & grids[:, :-1]).any(axis=(1, 2))
         clashes |= (grids[:, :, 1:] & grids[:, :, :-1]).any(axis=(1, 2))
         counts = grids[~clashes].sum(axis=(1, 2))
-        assert_shows(text, "enumeration it is #", np.average(counts, weights=weight**counts))
+        assert_shows(text, "The exact mean is #", np.average(counts, weights=weight**counts))
 
 
 @functools.cache
@@ -115,7 +115,7 @@ def test_worker(settings):
     modelled = fifo_sojourns(arrivals, sampler.sample(20_000, rng) / speed, servers)
     assert_shows(text, "The load is #", rate * mean / (servers * speed))
     for template, responses in [
-        ("response of # ms, and one in a hundred takes over # ms", modelled),
-        ("The log has # ms and # ms", finish - arrival),
+        ("response time is # ms, and 1% of requests take over # ms", modelled),
+        ("In the log, the mean is # ms and 1% take over # ms", finish - arrival),
     ]:
         assert_shows(text, template, responses.mean(), np.percentile(responses, 99))

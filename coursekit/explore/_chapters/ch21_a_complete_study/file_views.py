@@ -79,7 +79,7 @@ def draw_column(
     options: Options,
     unit: str,
 ) -> str:
-    """Show the level of a column, and a distribution beside its values."""
+    """Show how a column's mean changes, and compare its values with a fitted distribution."""
     left, middle, right = axes
     x, fits, remarks = _fitted_column(content, column, differences, options)
     chosen = _chosen(fits, family)
@@ -92,7 +92,7 @@ def draw_column(
     left.set(xlabel="row", title=_axis_label("means of successive parts", unit))
     plots.quantiles(x, chosen.law, label=chosen.name, title="Q–Q plot", ax=middle)
     middle.set_ylabel("")
-    plots.tail(x, lambda t: 1 - chosen.law.cdf(t), label=chosen.name, title="tail", ax=right)
+    plots.tail(x, lambda t: 1 - chosen.law.cdf(t), label=chosen.name, title="tail plot", ax=right)
     right.set_ylabel("")
     _finish(axes, remarks)
     or_less = " or less" if chosen.pvalue <= 0.01 else ""
@@ -160,7 +160,7 @@ def draw_log(
     left.set_ylabel(_axis_label("replayed wait", unit))
 
     shown = service if service.pvalue else fits["services"][0]
-    title = "fit of the services" + " (rejected)" * (0 < (shown.pvalue or 0) <= 0.01)
+    title = "service time fit" + " (rejected)" * (0 < (shown.pvalue or 0) <= 0.01)
     plots.quantiles(log.services, shown.law, label=shown.name, title=title, ax=middle)
     middle.set_ylabel("")
 
@@ -176,7 +176,7 @@ def draw_log(
     return (
         f"{len(log.waits):,} customers, {counted(servers, 'server')}. The mean wait{whose} is "
         f"{_amount(waits.mean(), unit)} as measured, and {_amount(replayed.mean(), unit)} as "
-        f"replayed. With {interarrival.name} interarrival times and {service.name} services, 95% "
-        f"of runs give {_amount(low, unit)} to {_amount(high, unit)}: the model {result} the log."
-        + _unit_note(unit)
+        f"replayed. With {interarrival.name} interarrival times and {service.name} service times, "
+        f"95% of runs give {_amount(low, unit)} to {_amount(high, unit)}. So the model {result} "
+        "the log." + _unit_note(unit)
     )

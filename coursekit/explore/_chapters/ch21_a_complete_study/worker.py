@@ -25,10 +25,10 @@ def worker(
     Examples
     --------
     >>> worker().message
-    'The load is 0.61. The model gives a mean response of 9.... The log has 19.0 ms and 139 ms.'
+    'The load is 0.61. ... In the log, the mean is 19.0 ms and 1% take over 139 ms.'
     """
     controls = {
-        "service": Choice("services", [*_FAMILIES, "empirical"], service),
+        "service": Choice("service times", [*_FAMILIES, "empirical"], service),
         "growth": Slider("more traffic, %", 0, 60, growth, step=10),
         "design": Choice("worker", list(_DESIGNS), design),
         "seed": Seed(seed),
@@ -60,13 +60,13 @@ def _draw_worker(left: Axes, right: Axes, service: str, growth: int, design: str
     ]:
         left.plot(x[:2000], linewidth=0.7, **style)
         right.semilogy(np.quantile(x, 1 - shares), shares, label=label, **style)
-    left.set(xlabel="request", ylabel="response, ms")
-    right.set(xlabel="response, ms", ylabel="share that take longer")
+    left.set(xlabel="request", ylabel="response time, ms")
+    right.set(xlabel="response time, ms", ylabel="fraction that take longer")
     plain_log(right.yaxis)
     right.legend(loc="upper right")
     load = rate * distributions[service].mean / servers / speed
     return (
-        f"The load is {load:.2f}. The model gives a mean response of {modelled.mean():.1f} ms, and "
-        f"one in a hundred takes over {np.quantile(modelled, 0.99):.0f} ms. The log has "
-        f"{measured.mean():.1f} ms and {np.quantile(measured, 0.99):.0f} ms."
+        f"The load is {load:.2f}. In the model, the mean response time is {modelled.mean():.1f} "
+        f"ms, and 1% of requests take over {np.quantile(modelled, 0.99):.0f} ms. In the log, the "
+        f"mean is {measured.mean():.1f} ms and 1% take over {np.quantile(measured, 0.99):.0f} ms."
     )
