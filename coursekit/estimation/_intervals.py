@@ -66,7 +66,7 @@ class Intervals(dict[Hashable, Interval]):
             ends = [f"{end:.4g}" for end in (interval.estimate, interval.low, interval.high)]
             return label, *ends, "no" if 0 in interval else "yes"
 
-        header = ("", "estimate", "low", "high", "clear of 0")
+        header = ("", "estimate", "low", "high", "excludes 0")
         return Table(header, tuple(row(*item) for item in self.items()))
 
     def __repr__(self) -> str:

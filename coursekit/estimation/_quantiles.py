@@ -65,7 +65,7 @@ def checked_level(p: float, size: int, confidence: float) -> float:
     if size < needed:
         amount = f"{math.ceil(needed):,}" if needed < 1e15 else "10**15"
         raise ValueError(
-            f"p = {p} is too extreme for {size:,} values: the quantile may well lie beyond them "
-            f"all. An interval needs at least {amount}, and far more if they are correlated"
+            f"p = {p} is too extreme for {size:,} values: the quantile could be outside their "
+            f"range. An interval needs at least {amount} values, or more if they are correlated"
         )
     return float(p)

@@ -213,4 +213,4 @@ class Runs:
         if self.warnings:
             index, message = next(iter(self.warnings.items()))
             counted = f"{len(self.warnings):,} of {len(self.results):,} runs"
-            _checks.warn(f"{counted} gave a warning. That of run {index} was: {message}")
+            _checks.warn(f"{counted} gave a warning. The warning for run {index} was: {message}")

@@ -52,7 +52,7 @@ def steady_state_mean(x: ArrayLike, confidence: float = 0.95) -> SteadyState:
     Warns
     -----
     CourseWarning
-        If the run is not settling, is worth fewer than fifteen independent values, counts an event
+        If the run does not converge, is worth fewer than 15 independent values, counts an event
         that half of its batches never saw, or rises by jumps with a heavy tail. Silence is no
         guarantee: a short run that met no congestion looks calm.
 
@@ -93,7 +93,7 @@ def _short(worth: float, kept: int) -> str:
         return ""
     return (
         f"the run is too short: its {kept:,} values are worth about {worth:.0f} independent "
-        "ones, and the interval may miss more often than it says. Run for ten times as long"
+        "values, so the interval may have less than its stated coverage. Run for ten times as long"
     )
 
 
@@ -119,7 +119,7 @@ def steady_state_quantile(x: ArrayLike, p: float, confidence: float = 0.95) -> S
     Warns
     -----
     CourseWarning
-        If the run is not settling, or is too short: a few episodes decide the quantile.
+        If the run does not converge, or is too short: a few episodes decide the quantile.
 
     See Also
     --------

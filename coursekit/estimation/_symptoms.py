@@ -42,10 +42,10 @@ def trend(means: Floats) -> str:
     correlation = float(np.corrcoef(ranks, np.arange(len(means)))[0, 1])
     if abs(correlation) <= _TREND:
         return ""
+    direction = "rising" if correlation > 0 else "falling"
     return (
-        f"the run is not settling: it keeps {'rising' if correlation > 0 else 'falling'} to the "
-        "end, so the interval means nothing. Run for longer; for a queue, check that the load is "
-        "below 1"
+        f"the run is not reaching a steady state: it keeps {direction} until its end, so the "
+        "interval has no meaning. Run for longer. For a queue, check that the load is below 1"
     )
 
 
@@ -76,9 +76,10 @@ def heavy_jumps(values: Floats) -> str:
     if (np.quantile((lowest - values[top]) / rises[top], [0.5, 0.25]) < [0.5, 0.05]).any():
         return ""
     return (
-        f"the run rises by jumps with a heavy tail, of index about {index:.1f}. Below 3, "
-        "the mean depends on jumps too rare to have been seen, and the interval is often too low. "
-        "A longer run helps little: report a quantile, with steady_state_quantile"
+        f"the upward jumps of this run have a heavy tail, with an index of about {index:.1f}. "
+        "If the index is below 3, the mean depends on jumps that are too rare to appear in the "
+        "run, and the interval is often too low. A longer run helps little. Report a quantile "
+        "instead, with steady_state_quantile"
     )
 
 

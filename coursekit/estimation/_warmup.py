@@ -125,6 +125,6 @@ def mser(x: ArrayLike, batch: int = 5) -> Warmup:
     best = int(curve.argmin())
     if best == groups // 2:
         _checks.warn(
-            "the best cut is at the halfway limit: the run is too short, or is not settling"
+            "the best cut is at the halfway limit, so the run is too short or has no steady state"
         )
     return Warmup(batch * best, curve)

@@ -91,12 +91,14 @@ def rejection(
     quick = y < _heights(squeeze, x) if squeeze else np.zeros_like(kept)
     ax = _style.axes(ax, title)
     fates = [(kept & ~quick, BLUE, "kept"), (~kept, ORANGE, "rejected")]
-    for chosen, colour, name in [(quick, SKY, "kept at once")] * bool(squeeze) + fates:
+    for chosen, colour, name in [(quick, SKY, "kept by squeeze")] * bool(squeeze) + fates:
         ax.plot(x[chosen], y[chosen], label=name, **dots(len(x) // 4, colour))
     if squeeze:
         ax.plot(grid, _heights(squeeze, grid), color=GREEN, linewidth=1.2)
     if (curve > 1.0001 * roof).any():
-        ax.fill_between(grid, roof, curve, where=curve > roof, color=RED, label="out of reach")
+        ax.fill_between(
+            grid, roof, curve, where=curve > roof, color=RED, label="above the envelope"
+        )
     ax.plot(grid, roof, color=GREY, linewidth=1.5)
     ax.plot(grid, curve, **THEORY)
     ax.set(xlim=span, xlabel="proposal x", ylabel="height y", ylim=(0, 1.25 * max(*roof, *curve)))

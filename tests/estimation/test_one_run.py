@@ -120,7 +120,7 @@ def test_it_holds_on_other_series(series, truth, widest):
 
 def test_it_warns_of_overload_and_of_short_runs():
     for seed in range(50):
-        with pytest.warns(CourseWarning, match="not settling: it keeps rising"):
+        with pytest.warns(CourseWarning, match="not reaching a steady state: it keeps rising"):
             estimation.steady_state_mean(sojourns(2000, load=1.5)(seed))
     assert measured(estimation.steady_state_mean, sojourns(300), 10, n=200).warned > 0.8
     with pytest.warns(CourseWarning, match="too short"):

@@ -70,7 +70,7 @@ def test_one_run_covers_without_crying_wolf():
 def test_a_short_run_warns():
     found = coverage(lambda rng: steady_state_quantile(MM1(5000, rng), 0.99), 23.0259, 200, 1)
     assert found.warned > 0.98
-    with pytest.warns(CourseWarning, match="not settling"):
+    with pytest.warns(CourseWarning, match="not reaching a steady state"):
         steady_state_quantile(sojourns(1.2, variates.Exponential(1), 10_000, 1), 0.5)
 
 
