@@ -361,10 +361,10 @@ def test_the_explorer_takes_a_log_from_upload_to_validation(servers):
     wait = f"{trace.mean_wait:.3g} s"
     assert explorer.message.startswith(f"café.csv: 300 customers, {servers} server")
     assert f"{wait} as measured, and {wait} as replayed" in explorer.message
-    assert "agrees with the log" in explorer.message
+    assert " agrees with the log" in explorer.message
     assert "line 302: '09:01:00' is an end before its start" in explorer.message
     explorer.set(servers=servers + 2)
-    assert "misses the log" in explorer.message
+    assert "disagrees with the log" in explorer.message
 
 
 def test_the_explorer_names_the_faults_of_a_log_that_is_too_short_to_fit():

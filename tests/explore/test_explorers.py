@@ -39,7 +39,7 @@ EXPECTED = [
     "successive values",
     "the choice is close",
     "in the interarrival times",
-    "in the services",
+    "in the service times",
 ]
 TYPED = ["0", "2", "-1", "2**64", "2**128", "2**1024", "9**9**9", "1.5", "", "<b>x</b>"]
 

@@ -159,13 +159,13 @@ EXERCISES = {
         explanation="Draw both arrival times for every trial. Return the fraction of trials in "
         "which the two times are at most 15 minutes apart. The mean of an array of True and False "
         "values is the fraction of them that are True.",
-        code="""
+        code='''
         def meeting_probability(trials, rng):
-            '''Return the fraction of `trials` days with a meeting, using the generator `rng`.'''
+            """Return the fraction of `trials` days with a meeting, using the generator `rng`."""
             first = 60 * rng.random(trials)
             second = 60 * rng.random(trials)
             return (abs(first - second) <= 15).mean()
-        """,
+        ''',
         rules=(Rule("with uniforms from `rng`", repeatable=True),),
     ),
     "00.3": Exercise(
@@ -179,14 +179,14 @@ EXERCISES = {
         "the first output of the same sequence. Make the generator once, before the loop. Using "
         "`seed + i` for roll `i` only hides the fault. The list for seed 2 would then be the list "
         "for seed 1, shifted by one place.",
-        code="""
+        code='''
         import numpy as np
 
         def roll_dice(count, seed):
-            '''Return a list of `count` fair rolls of a die, from the given `seed`.'''
+            """Return a list of `count` fair rolls of a die, from the given `seed`."""
             rng = np.random.default_rng(seed)  # only once
             return [1 + int(6 * rng.random()) for _ in range(count)]
-        """,
+        ''',
         rules=(Rule("The same seed must always give the same list", repeatable=True),),
     ),
     "00.4": Exercise(

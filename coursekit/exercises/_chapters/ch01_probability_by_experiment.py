@@ -144,13 +144,13 @@ EXERCISES = {
         explanation="The two terms are about $9 \\times 10^{18}$, and should differ by 0.02. "
         "This difference is much smaller than their rounding errors. If we subtract the mean "
         "first, the numbers that we square are small. Welford's method has the same advantage.",
-        code="""
+        code='''
         def variance(values):
-            '''Return the sample variance of `values`.'''
+            """Return the sample variance of `values`."""
             mean = sum(values) / len(values)
             # Subtract the mean before squaring, so that the squares stay small.
             return sum((x - mean) ** 2 for x in values) / (len(values) - 1)
-        """,
+        ''',
     ),
     "01.3": Exercise(
         "people",
@@ -174,13 +174,13 @@ EXERCISES = {
         explanation="If $x$ is uniform, then $y = |2x - 1|$ is uniform too. The points form the "
         "letter V, so $x$ determines $y$ completely. The falling and rising halves of the V cancel "
         "in the covariance.",
-        code="""
+        code='''
         def uncorrelated_pair(size, rng):
-            '''Return two uncorrelated but dependent arrays of `size` uniforms, drawn with `rng`.'''
+            """Return two uncorrelated but dependent arrays of `size` uniforms, drawn with `rng`."""
             x = rng.random(size)
             # y is twice the distance from x to 1/2.
             return x, abs(2 * x - 1)
-        """,
+        ''',
         rules=(ONLY_RNG,),
     ),
     "01.5": Exercise(

@@ -165,16 +165,16 @@ EXERCISES = {
         explanation="The cycle begins at the first state that we see twice. The step of the first "
         "visit to this state is the length of the tail. The number of steps between the two visits "
         "is the period.",
-        code="""
+        code='''
         def tail_and_period(step, start):
-            '''Return (tail, period) for the orbit of the transition `step` from `start`.'''
+            """Return (tail, period) for the orbit of the transition `step` from `start`."""
             first_seen = {}  # for each state, the step at which we first saw it
             x, n = start, 0
             while x not in first_seen:
                 first_seen[x] = n
                 x, n = step(x), n + 1
             return first_seen[x], n - first_seen[x]
-        """,
+        ''',
         if_endless="Are you waiting for the first state to return? If the orbit has a tail, it "
         "never returns.",
         rules=(Rule("Write your own", without=("find_cycle",)),),
@@ -204,13 +204,13 @@ EXERCISES = {
         "$a(m - y) \\equiv -ay$, the next outputs are also mirror images of the right outputs, "
         "until the next negative difference makes them right again. So any single check value "
         "had a probability of about 1/2 of being right.",
-        code="""
+        code='''
         def schrage(a, x, m):
-            '''Return the product of the multiplier `a` and the state `x`, modulo `m`.'''
+            """Return the product of the multiplier `a` and the state `x`, modulo `m`."""
             q, r = m // a, m % a  # the quotient and the remainder
             difference = a * (x % q) - r * (x // q)
             return difference + m if difference < 0 else difference
-        """,
+        ''',
     ),
     "02.5": Exercise(
         "die",
@@ -223,11 +223,11 @@ EXERCISES = {
         "`x % 6` also alternates, and two successive rolls are never equal. The number "
         "$6x / 2^{32}$ is uniform from 0 to 6. Its integer part depends on the highest bits of "
         "$x$, which have the longest periods.",
-        code="""
+        code='''
         def die(x):
-            '''Return a roll from 1 to 6, made from the high bits of the output `x`.'''
+            """Return a roll from 1 to 6, made from the high bits of the output `x`."""
             return 1 + 6 * x // 2**32
-        """,
+        ''',
         rules=(
             Rule(
                 "turns one output `x` of this generator into a roll",

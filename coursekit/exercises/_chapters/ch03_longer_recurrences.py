@@ -138,9 +138,9 @@ EXERCISES = {
         "By then, the hare may be several periods ahead: here it is $45 = 5 \\times 9$ steps "
         "ahead. So the first loop only finds a state on the cycle, and a second loop must measure "
         "the period.",
-        code="""
+        code='''
         def floyd_period(step, start):
-            '''Return the period of the orbit of `start` under the function `step`.'''
+            """Return the period of the orbit of `start` under the function `step`."""
             # Find a state on the cycle.
             tortoise, hare = step(start), step(step(start))
             while tortoise != hare:
@@ -150,7 +150,7 @@ EXERCISES = {
             while hare != tortoise:
                 period, hare = period + 1, step(hare)
             return period
-        """,
+        ''',
         if_endless="Does your loop wait for the starting state? A state in the tail never repeats.",
         rules=(Rule("without calling `find_cycle`", without=("find_cycle",)),),
     ),
@@ -211,11 +211,11 @@ EXERCISES = {
         ),
         explanation="Square the matrix repeatedly, to get $A, A^2, A^4, \\dots$. Multiply the "
         "state by each power whose binary digit in $n$ is 1.",
-        code="""
+        code='''
         import numpy as np
 
         def fibonacci(n, m):
-            '''Return Fibonacci number `n`, modulo `m`.'''
+            """Return Fibonacci number `n`, modulo `m`."""
             # With dtype=object, the entries are Python's integers, which cannot overflow.
             matrix = np.array([[0, 1], [1, 1]], dtype=object)
             state = np.array([0, 1], dtype=object)
@@ -225,7 +225,7 @@ EXERCISES = {
                 # Square the matrix, and move on to the next binary digit.
                 matrix, n = matrix @ matrix % m, n // 2
             return state[0]
-        """,
+        ''',
         if_endless="n can be 10¹⁸, so use repeated squaring, and reduce each product modulo m.",
     ),
 }

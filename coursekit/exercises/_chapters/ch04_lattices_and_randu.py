@@ -192,16 +192,16 @@ EXERCISES = {
         explanation="Python's `%` gives a result from 0 to $m - 1$, so the faulty function "
         "used $h_0 = 28$ instead of $h_0 = -3$. It is enough to try positive values of $h_1$, "
         "because $h$ and $-h$ give the same lines.",
-        code="""
+        code='''
         def nu_squared(a, m):
-            '''Return the squared length of the shortest normal for multiplier `a`, modulus `m`.'''
+            """Return the squared length of the shortest normal for multiplier `a`, modulus `m`."""
             best = m * m  # (m, 0) is always a normal
             for h1 in range(1, m):
                 h0 = (-a * h1) % m
                 # h0 and h0 - m both give a normal. Use the one nearer to zero.
                 best = min(best, min(h0, m - h0) ** 2 + h1**2)
             return best
-        """,
+        ''',
         rules=(Rule("without calling `lattice`", without=("lattice",)),),
     ),
     "04.4": Exercise(
@@ -237,12 +237,12 @@ EXERCISES = {
         ),
         explanation="For independent values the fractional part of $9x - 6y + z$ is uniform, so "
         "this event has probability 0.8. For RANDU, the fractional part is always 0.",
-        code="""
+        code='''
         def event(x, y, z):
-            '''Return True if the point (`x`, `y`, `z`) is far from all of RANDU's planes.'''
+            """Return True if the point (`x`, `y`, `z`) is far from all of RANDU's planes."""
             # "% 1" gives the fractional part, which is 0 on the planes.
             return 0.1 < (9 * x - 6 * y + z) % 1 < 0.9
-        """,
+        ''',
         rules=(Rule("a function of three successive uniforms", repeatable=True),),
     ),
 }

@@ -204,15 +204,15 @@ EXERCISES = {
         explanation="The first bug is that the statistic uses fractions. It must use counts, "
         "because the strength of the evidence depends on the sample size. The second bug is the "
         "number of degrees of freedom, which must be $k - 1$ for $k$ cells.",
-        code="""
+        code='''
         from scipy import stats
 
         def p_value(counts, probabilities):
-            '''Return the p-value of the χ² test of `counts` against `probabilities`.'''
+            """Return the p-value of the χ² test of `counts` against `probabilities`."""
             expected = counts.sum() * probabilities  # counts, and not fractions
             statistic = ((counts - expected) ** 2 / expected).sum()
             return stats.chi2.sf(statistic, len(counts) - 1)  # k - 1 degrees of freedom
-        """,
+        ''',
     ),
     "05.3": Exercise(
         "disguised",
@@ -223,11 +223,11 @@ EXERCISES = {
         ),
         explanation="This source returns only the centres of the 10 bins. Each of those bins has "
         "probability 1/10, as it should. But with 100 bins, 90 bins are always empty.",
-        code="""
+        code='''
         def disguised(size, rng):
-            '''Return the centres of `size` bins, chosen uniformly with `rng`.'''
+            """Return the centres of `size` bins, chosen uniformly with `rng`."""
             return (rng.integers(10, size=size) + 0.5) / 10
-        """,
+        ''',
         rules=(ONLY_RNG,),
     ),
     "05.4": Exercise(
@@ -251,16 +251,16 @@ EXERCISES = {
         ),
         explanation="Pairs that do not overlap are independent. So the ordinary χ² test applies to "
         "the counts of the 16 cells, with 15 degrees of freedom.",
-        code="""
+        code='''
         import numpy as np
         from coursekit import randomness
 
         def pair_test(u):
-            '''Return the p-value of a χ² test of the pairs in `u`, with 4 × 4 cells.'''
+            """Return the p-value of a χ² test of the pairs in `u`, with 4 × 4 cells."""
             bins = (4 * u).astype(int)  # the bin of each value, from 0 to 3
             # Count the separate pairs in each of the 16 cells.
             counts = np.bincount(4 * bins[0::2] + bins[1::2], minlength=16)
             return randomness.chi_square(counts, np.full(16, counts.sum() / 16)).pvalue
-        """,
+        ''',
     ),
 }

@@ -176,17 +176,17 @@ EXERCISES = {
         explanation="The square root must cover only $n$. If it also covers $\\pi(1 - \\pi)$, the "
         "denominator is about twice as large as it should be. So $|z|$ is too small, and the test "
         "almost never rejects.",
-        code="""
+        code='''
         import math
 
         def runs_test(bits):
-            '''Return the p-value of the runs test, for an array of `bits`.'''
+            """Return the p-value of the runs test, for an array of `bits`."""
             n, share = len(bits), bits.mean()  # share is π, the fraction of ones
             count = 1 + (bits[1:] != bits[:-1]).sum()  # each change starts a new run
             # The square root covers only n.
             z = (count - 2 * n * share * (1 - share)) / (2 * math.sqrt(n) * share * (1 - share))
             return math.erfc(abs(z) / math.sqrt(2))
-        """,
+        ''',
     ),
     "06.3": Exercise(
         "patterned_bits",
@@ -209,19 +209,19 @@ EXERCISES = {
         ),
         explanation="This is Knuth's 64-bit LCG, which outputs only the top 32 bits of its state. "
         "You could also combine two small generators, as in chapter 03.",
-        code="""
+        code='''
         from coursekit import generators
 
         def my_generator(seed):
-            '''Return a 64-bit LCG that starts from `seed`, and outputs its top 32 bits.'''
+            """Return a 64-bit LCG that starts from `seed`, and outputs its top 32 bits."""
 
             def step(x):
-                '''Return the state that follows `x`.'''
+                """Return the state that follows `x`."""
                 return (6364136223846793005 * x + 1442695040888963407) % 2**64
 
             # `lambda x: x >> 32` is a short function that removes the lowest 32 bits of x.
             return generators.from_function(step, seed, m=2**32, output=lambda x: x >> 32)
-        """,
+        ''',
         rules=(
             Rule(
                 "a generator of your own design, made with `from_function`",
@@ -250,15 +250,15 @@ EXERCISES = {
         explanation="For Mitchell–Moore, the last value of such a triple is never between the "
         "other two. So two of the six orders never occur, and the order test rejects. The rows "
         "share no values, so a good generator gives independent triples.",
-        code="""
+        code='''
         from coursekit import randomness
 
         def lag_test(u):
-            '''Apply the order test to triples (u[n - 55], u[n - 24], u[n]) from the array `u`.'''
+            """Apply the order test to triples (u[n - 55], u[n - 24], u[n]) from the array `u`."""
             # Cut the sample into rows of 56 values, and drop the values that are left over.
             rows = u[: len(u) // 56 * 56].reshape(-1, 56)
             # Take one triple from each row, and join the triples into one sequence.
             return randomness.order(rows[:, [0, 31, 55]].ravel(), d=3).pvalue
-        """,
+        ''',
     ),
 }

@@ -203,14 +203,14 @@ EXERCISES = {
         ),
         explanation="The faulty version never lets place $i$ keep its card, so it gives only "
         "$(n - 1)!$ of the $n!$ orders. Choosing `j` from `i` onwards gives Fisher–Yates.",
-        code="""
+        code='''
         def shuffle(cards, rng):
-            '''Return the list `cards` in a uniformly random order, using `rng`.'''
+            """Return the list `cards` in a uniformly random order, using `rng`."""
             for i in range(len(cards) - 1):
                 j = rng.integers(i, len(cards))  # choose place i or a later place
                 cards[i], cards[j] = cards[j], cards[i]
             return cards
-        """,
+        ''',
         rules=(
             ONLY_RNG,
             Rule("by changing one thing", without=("shuffle", "permutation", "permuted")),
@@ -249,14 +249,14 @@ EXERCISES = {
         explanation="A rejection also counts as a step. Trying again until a move is accepted "
         "removes the repeated states, so the chain spends too little time in states with large "
         "weights.",
-        code="""
+        code='''
         def metropolis_step(weights, state, rng):
-            '''Return the state after `state`, for the list of `weights`, using `rng`.'''
+            """Return the state after `state`, for the list of `weights`, using `rng`."""
             candidate = state + (1 if rng.random() < 0.5 else -1)  # make one proposal
             if 0 <= candidate < len(weights) and rng.random() < weights[candidate] / weights[state]:
                 return candidate  # accept the move
             return state  # reject the move, and repeat the state
-        """,
+        ''',
         rules=(ONLY_RNG,),
     ),
     "20.5": Exercise(
@@ -269,10 +269,10 @@ EXERCISES = {
         ),
         explanation="The ratio $Q_{ji}/Q_{ij}$ equals `links_here / links_there`. A page with many "
         "links is proposed more often than other pages, so we must accept it less often.",
-        code="""
+        code='''
         def acceptance(links_here, links_there):
-            '''Return the acceptance probability, from `links_here` and `links_there`.'''
+            """Return the acceptance probability, from `links_here` and `links_there`."""
             return min(1, links_here / links_there)
-        """,
+        ''',
     ),
 }

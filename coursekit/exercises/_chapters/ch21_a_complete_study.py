@@ -154,13 +154,13 @@ EXERCISES = {
         ),
         explanation="The logarithms are normal, with mean $\\mu$ and standard deviation $\\sigma$. "
         "So we estimate $\\mu$ and $\\sigma$ by the mean and standard deviation of the logarithms.",
-        code="""
+        code='''
         import numpy as np
 
         def fit_lognormal(x):
-            '''Return the fitted (mu, sigma), for the array of positive values `x`.'''
+            """Return the fitted (mu, sigma), for the array of positive values `x`."""
             return np.log(x).mean(), np.log(x).std()
-        """,
+        ''',
     ),
     "21.2": Exercise(
         "exponential_pvalue",
@@ -172,14 +172,14 @@ EXERCISES = {
         ),
         explanation="A sample tends to be closer to its own fit than to the true distribution. "
         "The faulty version fits only the real sample, so its p-values are too large.",
-        code="""
+        code='''
         import numpy as np
 
         def exponential_pvalue(x, rng):
-            '''Return a p-value for the hypothesis that `x` is exponential, using `rng`.'''
+            """Return a p-value for the hypothesis that `x` is exponential, using `rng`."""
 
             def from_own_fit(sample):
-                '''Return the distance D between `sample` and the exponential fitted to it.'''
+                """Return the distance D between `sample` and the exponential fitted to it."""
                 # shares is the fitted CDF at each sorted value.
                 n, shares = len(sample), 1 - np.exp(-np.sort(sample) / sample.mean())
                 return np.abs(shares - (np.arange(n) + 0.5) / n).max() + 0.5 / n
@@ -188,7 +188,7 @@ EXERCISES = {
             imitations = rng.exponential(x.mean(), (99, len(x)))
             # Fit each sample again, and count the large distances. The real sample adds 1.
             return (1 + sum(from_own_fit(y) >= from_own_fit(x) for y in imitations)) / 100
-        """,
+        ''',
         rules=(ONLY_RNG,),
     ),
     "21.3": Exercise(
@@ -201,12 +201,12 @@ EXERCISES = {
         ),
         explanation="We use the log as our estimate of the true distribution. Independent draws "
         "from the log then simulate a second log.",
-        code="""
+        code='''
         def resample(x, rng):
-            '''Return a bootstrap sample of the array `x`, using the generator `rng`.'''
+            """Return a bootstrap sample of the array `x`, using the generator `rng`."""
             # Draw positions with replacement, and take the values at those positions.
             return x[rng.integers(len(x), size=len(x))]
-        """,
+        ''',
         rules=(
             ONLY_RNG,
             Rule("Write that resampling yourself", without=("Empirical",)),

@@ -115,7 +115,7 @@ def _fitted_log(
         count = f"a fit needs {_FEWEST_ROWS} sound rows, and there are {len(log.arrivals)}"
         raise ValueError(". ".join([count, *remarks]))
     fits = {}
-    for name, x in {"interarrival times": log.gaps, "services": log.services}.items():
+    for name, x in {"interarrival times": log.gaps, "service times": log.services}.items():
         if np.ptp(x) == 0:
             raise ValueError(f"the {name} are all {x[0]:g}: is each of the three columns right?")
         with _checks.collected_warnings() as about_fit:
@@ -150,7 +150,7 @@ def draw_log(
     """Test the mechanism by a replay, and the distributions by runs that are as long as the log."""
     left, middle, right = axes
     log, fits, remarks = _fitted_log(content, columns, options)
-    interarrival, service = fits["interarrival times"].best, _chosen(fits["services"], family)
+    interarrival, service = fits["interarrival times"].best, _chosen(fits["service times"], family)
     servers, count = servers or log.servers, min(len(log.waits), _LONGEST_RUN)
     waits = log.waits[:count]
     replayed = queues.replay(log.arrivals[:count], log.services[:count], servers).waits
@@ -159,7 +159,7 @@ def draw_log(
     left.set(xlabel=_axis_label("measured wait", unit), title="replay")
     left.set_ylabel(_axis_label("replayed wait", unit))
 
-    shown = service if service.pvalue else fits["services"][0]
+    shown = service if service.pvalue else fits["service times"][0]
     title = "service time fit" + " (rejected)" * (0 < (shown.pvalue or 0) <= 0.01)
     plots.quantiles(log.services, shown.law, label=shown.name, title=title, ax=middle)
     middle.set_ylabel("")
@@ -172,7 +172,7 @@ def draw_log(
     headroom(right, float(np.max(counts)))
     _finish(axes, remarks)
     whose = f" of the first {count:,}" if count < len(log.waits) else ""
-    result = "agrees with" if low <= waits.mean() <= high else "misses"
+    result = "agrees with" if low <= waits.mean() <= high else "disagrees with"
     return (
         f"{len(log.waits):,} customers, {counted(servers, 'server')}. The mean wait{whose} is "
         f"{_amount(waits.mean(), unit)} as measured, and {_amount(replayed.mean(), unit)} as "
