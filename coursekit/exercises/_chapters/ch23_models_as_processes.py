@@ -200,7 +200,8 @@ EXERCISES = {
                 # The end of this block releases the agent, or withdraws the request.
                 with agents.request() as turn:
                     # Wait for an agent or for the end of the patience, and see which came first.
-                    if turn in (yield turn | env.timeout(patience[n])):
+                    happened = yield turn | env.timeout(patience[n])
+                    if turn in happened:
                         yield env.timeout(services[n])
                 ends[n] = env.now
 
@@ -219,37 +220,40 @@ EXERCISES = {
             "You can start from `line_without_buffers`.",
             "A washed car must get the dryer before it releases the wash.",
         ),
-        explanation="A car requests the dryer while it still holds the wash. This solution uses "
-        "`events.Process` and `events.Resource`, which are the package's versions of `resume` "
-        "and `Desk`. A SimPy solution has the same steps.",
+        explanation="A car requests the dryer while it still holds the wash. So a washed car "
+        "blocks the wash until the dryer is free.",
         code='''
-        from coursekit import events
+        import simpy
 
         def car_wash(arrivals, washes, dries):
             """Return the time at which each car leaves the dryer.
 
             `arrivals`, `washes` and `dries` have one time for each car.
             """
-            sim, left = events.Simulator(), []
-            wash, dryer = events.Resource(sim), events.Resource(sim)
+            env = simpy.Environment()
+            wash = simpy.Resource(env)
+            dryer = simpy.Resource(env)
+            leaves = []  # no car can overtake another, so the cars leave in order
 
-            def car(arrival, washing, drying):
-                """Arrive at time `arrival`, and take `washing` and then `drying` minutes."""
-                yield arrival
-                yield wash.request()
-                yield washing
+            def car(n):
+                """Take car `n` through the wash and the dryer."""
+                yield env.timeout(arrivals[n])
+                at_wash = wash.request()
+                yield at_wash
+                yield env.timeout(washes[n])
+
                 # First get the dryer, and only then release the wash.
-                yield dryer.request()
-                wash.release()
-                yield drying
-                dryer.release()
-                left.append(sim.now)
+                at_dryer = dryer.request()
+                yield at_dryer
+                wash.release(at_wash)
+                yield env.timeout(dries[n])
+                dryer.release(at_dryer)
+                leaves.append(env.now)
 
-            # car(*times) passes the three times of one car as three arguments.
-            for times in zip(arrivals, washes, dries):
-                events.Process(sim, car(*times))
-            sim.run()
-            return left
+            for n in range(len(arrivals)):
+                env.process(car(n))
+            env.run()
+            return leaves
         ''',
         rules=(Rule("without `queues`", without=("queues",)),),
     ),

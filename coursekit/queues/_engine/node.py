@@ -141,8 +141,8 @@ class Node:
             names.append(repr(node.name))
         raise ValueError(
             f"deadlock at time {now:g}: every server at {' and '.join(sorted(names))} holds a "
-            "customer who waits for room at one of them. More places only put it off: take away "
-            "the capacity of one, or let it lose customers"
+            "customer who waits for room at one of them. Larger buffers only delay a deadlock. "
+            "Remove one station's capacity limit, or let that station lose customers"
         )
 
     def _waited_for(self) -> Iterator[Node]:

@@ -3,7 +3,7 @@
 import numpy as np
 import simpy
 
-from coursekit import queues
+from coursekit import events, queues
 
 
 def callers(gives_up, capacity=2, arrange=list):
@@ -40,6 +40,26 @@ def recursion(leaves_the_wash):
         return left[1:]
 
     return car_wash
+
+
+def car_wash_without_simpy(arrivals, washes, dries):
+    sim, left = events.Simulator(), []
+    wash, dryer = events.Resource(sim), events.Resource(sim)
+
+    def car(arrival, washing, drying):
+        yield arrival
+        yield wash.request()
+        yield washing
+        yield dryer.request()
+        wash.release()
+        yield drying
+        dryer.release()
+        left.append(sim.now)
+
+    for times in zip(arrivals, washes, dries, strict=True):
+        events.Process(sim, car(*times))
+    sim.run()
+    return left
 
 
 def by_replay(arrivals, services, patience):
@@ -81,7 +101,7 @@ def takeaway(join="both", cooks=2, pourers=1, packers=1, arrange=list):
 
 RIGHT = {
     "23.1": [callers("and cancels")],
-    "23.2": [recursion(lambda washed, moved, left: moved)],
+    "23.2": [recursion(lambda washed, moved, left: moved), car_wash_without_simpy],
     "23.3": [17.0],
     "23.4": [[20, 63, 7.0], (20, 62, 7)],
     "23.5": [takeaway(), takeaway(arrange=np.array)],
