@@ -148,7 +148,7 @@ def _coverages(load: float, customers: int) -> Floats:
 
 def _draw_batches(left: Axes, right: Axes, count: int, load: float, customers: int) -> str:
     x = queues.mm1(load, 1, customers=customers, rng=1).sojourns
-    plots.batches(x, count, exact=1 / (1 - load), title="one run", ax=left)
+    plots.batches(x, count, exact=1 / (1 - load), ylabel="sojourn time", title="one run", ax=left)
     left.set_xlabel("customer")
     shares, at = _coverages(load, customers), _COUNTS.index(count)
     for row, name, colour in zip(shares, ("uncorrected", "corrected"), (BLUE, ORANGE), strict=True):
@@ -187,7 +187,8 @@ def _draw_cycles(left: Axes, right: Axes, load: float, customers: int, seed: int
     run = queues.mm1(load, 1, customers=customers, rng=seed)
     starts, truth = run.waits == 0, 1 / (1 - load)
     found = estimation.regenerative_mean(run.sojourns, starts)
-    plots.cycles(run.sojourns, starts, title="the colour changes at each cycle", ax=left)
+    title = "the colour changes at each cycle"
+    plots.cycles(run.sojourns, starts, ylabel="sojourn time", title=title, ax=left)
     left.set_xlabel("customer")
     borders = np.flatnonzero(starts)
     totals, lengths = np.add.reduceat(run.sojourns, borders)[:-1], np.diff(borders)
