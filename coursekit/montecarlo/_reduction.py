@@ -175,7 +175,7 @@ def warn_of_few(count: int, mean: float, variance: float) -> None:
     contributors = count * mean**2 / (mean**2 + variance) if mean**2 > 0 else 0
     if contributors < min(_FEW_CONTRIBUTORS, count / 4):
         _checks.warn(
-            f"the estimate rests on about {contributors:.0f} of the draws, so the estimate and its "
+            f"the estimate depends mostly on about {contributors:.0f} of the draws, so it and its "
             "interval are unreliable. Choose a proposal with more draws in the important region"
         )
 

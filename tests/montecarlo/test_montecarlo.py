@@ -123,7 +123,10 @@ def test_one_in_a_billion_where_plain_sampling_sees_nothing():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: mc.importance(lambda x: x > 6, Normal(), Normal(12), 10**4, 1), "rests on about"),
+        (
+            lambda: mc.importance(lambda x: x > 6, Normal(), Normal(12), 10**4, 1),
+            "depends mostly on about",
+        ),
         (lambda: mc.importance(lambda x: x**2, Normal(), Exponential(1), 1000, 1), "never gives"),
         (lambda: mc.control_variate(np.exp, lambda u: u, 1, 1, 1000, 1), "too far"),
     ],

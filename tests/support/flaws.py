@@ -56,7 +56,7 @@ FACTORS = [
     ("16.5", "the service rate", "exponential(0.5)", "exponential(0.5 / K)"),
     ("16.5", "the chance of a return", "< back", "< K * back"),
     ("19.3", "the mean service", "+ service", "+ K * service"),
-    ("19.3", "the mean interarrival time", "+= gap", "+= K * gap"),
+    ("19.3", "the mean interarrival time", "+= interarrival", "+= K * interarrival"),
     ("20.4", "the ratio of weights", "< weights[candidate]", "< K * weights[candidate]"),
     ("20.4", "the chance of going right", "< 0.5", "< 0.5 * K"),
     (

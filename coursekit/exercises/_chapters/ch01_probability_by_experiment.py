@@ -64,8 +64,11 @@ def _variance(function: Callable[..., object]) -> str:
 
 def _poll(answer: object) -> str:
     people = as_number(answer)
-    if 9600 <= people <= 10_001:
+    # An interval of 2 standard errors gives 10,000. Rounding a float up can add 1 to either.
+    if 9603.5 <= people <= 9605 or 10_000 <= people <= 10_001:
         return "Notice that the answer does not depend on the size of the population."
+    if 9600 <= people < 9604:
+        raise Wrong("That is very slightly too few. Round only at the end, and round up.")
     if 2300 <= people <= 2600:
         raise Wrong(
             "That gives about ±2 points. The half-width, 1.96 standard errors, must be 0.01."

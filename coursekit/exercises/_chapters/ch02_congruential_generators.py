@@ -201,7 +201,7 @@ EXERCISES = {
         explanation="The difference is congruent to $ax$, and it lies between $-m$ and $m$. If it "
         "is negative, we must add $m$. The faulty version changes its sign, which gives $m - y$ "
         "when the right state is $y$. This happens in about one step out of 90. Because "
-        "$a(m - y) \\equiv -ay$, the next outputs are also mirror images of the right outputs, "
+        "$a(m - y) \\equiv -ay$, each later output is also $m$ minus the right output, "
         "until the next negative difference makes them right again. So any single check value "
         "had a probability of about 1/2 of being right.",
         code='''

@@ -65,7 +65,7 @@ def _crack(answer: object) -> str:
         raise Wrong(f"a is right. Now c ≡ {seen[1]} − a × {seen[0]} mod 101.")
     if following != secret.jump(2).raw():
         raise Wrong(f"a and c are right. The next output is (a × {seen[2]} + c) mod 101.")
-    return "When m is known, three outputs reveal all the others. Never use an LCG for a secret."
+    return "If m is known, three outputs usually reveal all the others, so an LCG is not secure."
 
 
 def _fibonacci_period(answer: object) -> str:

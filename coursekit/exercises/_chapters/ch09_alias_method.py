@@ -209,7 +209,10 @@ EXERCISES = {
                 thresholds[taker], aliases[taker] = heights[taker], giver
                 heights[giver] -= 1 - heights[taker]  # move the piece
                 # The missing step: choose the correct list for the giver, and append it.
-                (short if heights[giver] < 1 else tall).append(giver)
+                if heights[giver] < 1:
+                    short.append(giver)
+                else:
+                    tall.append(giver)
             return thresholds, aliases
         ''',
         if_endless="Does each pass through your loop finish one column, which never returns to a "

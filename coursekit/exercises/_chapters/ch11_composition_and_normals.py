@@ -182,8 +182,9 @@ EXERCISES = {
         code='''
         def composed_draw(rng):
             """Return one draw from the density f, using the generator `rng`."""
-            # One uniform chooses the component, and another gives the draw from it.
-            return rng.random() if rng.random() < 2 / 3 else rng.random() ** (1 / 4)
+            if rng.random() < 2 / 3:  # the first uniform chooses the component
+                return rng.random()  # the second uniform gives the draw
+            return rng.random() ** (1 / 4)
         ''',
         rules=(Rule("at most two calls of `rng.random()`", repeatable=True, without=GENERATORS),),
     ),

@@ -271,8 +271,9 @@ EXERCISES = {
             "If the goal is twice the fortune $a$, the probability of reaching it simplifies to "
             "$1 - q_a = 1/(1 + r^a)$. Here $r = 19/18$.",
         ),
-        explanation="The probability of doubling a fortune of $a$ bets is $1/(1 + r^a)$, where "
-        "$r = 19/18$. With bets of 1 we have $a = 100$, and the probability is 0.00447. With bets "
+        explanation="Let $a$ = (starting fortune) / (size of a bet), and let $r = 19/18$. The "
+        "probability of doubling the fortune is $1/(1 + r^a)$. "
+        "With bets of 1 we have $a = 100$, and the probability is 0.00447. With bets "
         "of 50 we have $a = 2$, and the probability is 0.473.",
         code="timid_and_bold = (1 / (1 + (19 / 18) ** 100), 1 / (1 + (19 / 18) ** 2))",
     ),

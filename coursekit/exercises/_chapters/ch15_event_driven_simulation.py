@@ -236,9 +236,10 @@ EXERCISES = {
             `arrivals` are the arrival times, `services` are the service times, and `patience`
             is the longest time that a customer will wait.
             """
-            # line maps each waiting customer to their deadline event, in order of arrival.
-            # serving lists the customer in service, and gone lists those who have abandoned.
-            sim, line, serving, gone = events.Simulator(), {}, [], []
+            sim = events.Simulator()
+            line = {}  # the deadline event of each waiting customer, in order of arrival
+            serving = []  # the customer in service, if there is one
+            gone = []  # the customers who have abandoned the line
 
             def arrive(n):
                 """Put customer `n` in the line, with a deadline."""
@@ -248,7 +249,7 @@ EXERCISES = {
             def serve():
                 """Start a service, if someone is waiting and the server is free."""
                 if line and not serving:
-                    serving.append(next(iter(line)))  # the first customer in the line
+                    serving.append(min(line))  # the lowest number arrived first
                     sim.cancel(line.pop(serving[0]))  # cancel their deadline
                     sim.schedule(services[serving[0]], leave)
 

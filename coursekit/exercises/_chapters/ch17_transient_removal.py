@@ -146,8 +146,7 @@ EXERCISES = {
         hints=(
             "For each cut $l$ from 0 to 5, find the mean of the values that are kept. Then add up "
             "their squared differences from that mean, and divide by $(10 - l)^2$.",
-            "For $l = 3$, the mean is $33/7$ and the sum of squares is 7.43, so the score is "
-            "$7.43/49$.",
+            "For $l = 2$, the mean is 5 and the sum of squares is 12, so the score is $12/64$.",
         ),
         explanation="For $l = 0$ to 5, the scores are 0.984, 0.422, 0.188, 0.152, 0.190 and "
         "0.208. The smallest score is at $l = 3$.",

@@ -87,7 +87,7 @@ def _paired(function: Callable[..., object]) -> str:
         read=ends,
         tolerance=1e-4,
     )
-    return "Sorting paired similar values, which made the variance of the differences too small."
+    return "Sorting put similar values together, so the differences varied too little."
 
 
 def _in_step(function: Callable[..., object]) -> str:
@@ -230,11 +230,12 @@ EXERCISES = {
             """Return the mean wait of `shop`, but use `rng` in the same way for every `balk`."""
             clock, free_at, waits = 0.0, 0.0, []
             for _ in range(200):
-                # Always draw the interarrival time, the number that decides on balking,
-                # and the service time.
-                gap, mood, service = rng.exponential(), rng.random(), rng.exponential()
-                clock += gap
-                if mood >= balk:  # the visitor stays
+                # Draw all three numbers, even if the visitor will balk.
+                interarrival = rng.exponential()
+                u = rng.random()
+                service = rng.exponential()
+                clock += interarrival
+                if u >= balk:  # the visitor stays
                     waits.append(max(0.0, free_at - clock))
                     free_at = clock + waits[-1] + service
             return sum(waits) / len(waits)

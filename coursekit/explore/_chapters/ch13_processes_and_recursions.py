@@ -54,9 +54,10 @@ def _draw_arrivals(
         left.vlines(stream[(stream >= 0) & (stream < 30)], -row - 0.3, -row + 0.3, color=GREY)
     left.vlines(times[(times >= 0) & (times < 30)], 0.8, 1.8, color=BLUE)
     left.set_yticks(
-        [1.3, *range(0, -min(streams, 5), -1)], ["merged", *map(str, range(1, min(streams, 5) + 1))]
+        [1.3, *range(0, -min(streams, 5), -1)],
+        ["merged", *(f"stream {number}" for number in range(1, min(streams, 5) + 1))],
     )
-    left.set(xlim=(0, 30), ylim=(-4.6, 2), xlabel="time", ylabel="stream")
+    left.set(xlim=(0, 30), ylim=(-4.6, 2), xlabel="time")
     counts = np.histogram(times, _PERIODS, (0, horizon))[0]
     poisson = variates.Poisson(window)
     span = (0, int(poisson.inverse(0.9999)) + 1)

@@ -37,6 +37,8 @@ WRONG = {
     ],
     "01.3": [
         (2401, "±2 points"),
+        (9603, "round up"),
+        (9800, "narrower than we need"),
         (0.96, "One point is 0.01"),
         (1000, "±3.099"),
         (9500, "±1.005"),
