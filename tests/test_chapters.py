@@ -9,6 +9,8 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from tools import reading_time
+
 ROOT = Path(__file__).parents[1]
 CHAPTERS = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
 each_chapter = pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
@@ -72,10 +74,80 @@ def test_its_terms_lead_to_the_glossary(path):
 
 
 @each_chapter
-def test_a_cell_that_draws_is_short(path):
-    for code in sources(path, "code"):
-        if re.search(r"\bplots\.|\b(ax|left|right)\.", code):
-            assert len(code.splitlines()) <= 15, code
+def test_its_opening_gives_its_times_and_a_first_reading_takes_about_an_hour(path):
+    notebook = nbformat.read(path, 4)
+    assert reading_time.announcement(notebook) in notebook.cells[0].source
+    first, _ = reading_time.reading_times(notebook)
+    assert first <= 70
+
+
+@each_chapter
+def test_what_can_wait_comes_after_the_summary(path):
+    headings = [section.heading for section in reading_time.sections(nbformat.read(path, 4))]
+    end = headings.index("What to remember") + 1
+    assert all(heading.endswith("(can wait)") for heading in headings[end:])
+    assert not any("can wait" in heading for heading in headings[:end])
+    for text in sources(path, "markdown"):
+        assert not re.search(r"^###.*can wait", text, re.MULTILINE), "move it after the summary"
+        assert "\n## " not in text, "a section begins a cell"
+
+
+def code_of(path):
+    """Return the syntax tree of each code cell, and of each block of Python in the text."""
+    blocks = re.findall(r"```python\n(.*?)```", "\n".join(problems(path)), re.DOTALL)
+    return [ast.parse(code) for code in [*sources(path, "code"), *blocks]]
+
+
+@each_chapter
+def test_each_function_has_a_docstring_that_names_its_parameters(path):
+    for node in (node for tree in code_of(path) for node in ast.walk(tree)):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            assert ast.get_docstring(node), node.name
+        if isinstance(node, ast.FunctionDef):
+            names = {arg.arg for arg in ast.walk(node.args) if isinstance(arg, ast.arg)} - {"self"}
+            assert names <= set(re.findall(r"`(\w+)`", ast.get_docstring(node))), node.name
+
+
+@each_chapter
+def test_it_avoids_idioms_that_a_student_may_not_know(path):
+    for node in (node for tree in code_of(path) for node in ast.walk(tree)):
+        assert not isinstance(node, ast.NamedExpr), ast.unparse(node)
+        assert not (isinstance(node, ast.keyword) and node.arg == "strict"), ast.unparse(node)
+        if isinstance(node, ast.Assign):  # [ax] = ... and (ax,) = ...
+            assert len(getattr(node.targets[0], "elts", [])) != 1, ast.unparse(node)
+
+
+def is_collapsed(cell):
+    return cell.metadata.get("jupyter", {}).get("source_hidden", False)
+
+
+@each_chapter
+def test_a_cell_that_draws_is_collapsed_or_very_short(path):
+    for cell in nbformat.read(path, 4).cells:
+        has_figure = any("image/png" in out.get("data", {}) for out in cell.get("outputs", []))
+        if has_figure:
+            assert len(cell.metadata["alt"].split()) >= 8, cell.source
+        if is_collapsed(cell):
+            # JupyterLab shows the first line of a collapsed cell.
+            assert cell.source.startswith("# Draw "), cell.source
+            assert has_figure, cell.source
+            assert len(cell.source.splitlines()) <= 25, cell.source
+        elif has_figure and not re.search(r"^explore\.", cell.source, re.MULTILINE):
+            assert len(cell.source.splitlines()) <= 4, cell.source
+
+
+@each_chapter
+def test_the_code_that_is_shown_needs_nothing_from_a_collapsed_cell(path):
+    hidden = set()
+    for cell in nbformat.read(path, 4).cells:
+        if cell.cell_type != "code":
+            continue
+        needs, sets = needs_and_sets(cell.source)
+        if is_collapsed(cell):
+            hidden |= sets
+        else:
+            assert not needs & hidden, cell.source
+            hidden -= sets
 
 
 def globals_used(table):
