@@ -6,11 +6,20 @@ let current = 0, speaker = null, usesTab = false;
 
 function fitType(slide) {
   const content = slide.firstElementChild;
-  // Everything is sized in ems, so a full slide only needs smaller type.
-  for (let size = slide.querySelector("figure") ? 30 : 34; size >= 10; size--) {
+  const fits = (size) => {
     content.style.fontSize = `${size}px`;
-    if (content.scrollHeight <= content.clientHeight && content.scrollWidth <= content.clientWidth) break;
+    return content.scrollHeight <= content.clientHeight && content.scrollWidth <= content.clientWidth;
+  };
+  // Everything is sized in ems, so a full slide only needs smaller type.
+  // Each try lays the slide out again, so we find the largest size that fits by bisection.
+  let low = 10, high = slide.querySelector("figure") ? 30 : 34;
+  if (fits(high)) return;
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (fits(middle)) low = middle;
+    else high = middle;
   }
+  fits(low);
 }
 
 function fit() {
