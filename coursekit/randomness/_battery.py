@@ -117,7 +117,7 @@ TESTS: dict[str, tuple[str, Callable[[Sample], Outcome]]] = {
         "repeated distances between pairs",
         lambda s: _uniforms.birthday_spacings(s.u[:40_000]),
     ),
-    "monobit": ("the share of ones", lambda s: _bits.monobit(*s.words)),
+    "monobit": ("the fraction of ones", lambda s: _bits.monobit(*s.words)),
     "runs": ("how often the bit changes", lambda s: _bits.runs(*s.words)),
     "block frequency": ("ones in each 128 bits", lambda s: _bits.block_frequency(*s.words, 128)),
     "cusum": ("the running excess of ones", lambda s: _bits.cusum(*s.words)),
