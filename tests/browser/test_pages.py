@@ -45,7 +45,9 @@ def reader(browser):
 
 
 def look_in_daylight_and_on_a_dark_phone(reader):
-    reader.evaluate("document.querySelectorAll('main details').forEach(fold => fold.open = true)")
+    # axe is slow on highlighted code, and all folded code has the same style, so one fold will do.
+    folds = "main details:not(.code), main details.code:not(details.code ~ *)"
+    reader.eval_on_selector_all(folds, "folds => folds.forEach(fold => fold.open = true)")
     assert reader.evaluate("document.documentElement.scrollWidth") <= 1280
     assert serious_faults(reader) == []
     reader.set_viewport_size(PHONE)
@@ -59,6 +61,9 @@ def go_through_the_deck(reader, smallest_type):
         reader.evaluate(f"show({number})")
         spill, size, has_content = reader.evaluate(FULLNESS)
         assert (spill, size >= smallest_type, has_content) == (0, True, True), (number + 1, size)
+
+
+def look_at_the_handout(reader):
     # axe looks only at what can be seen, and a handout shows every slide.
     reader.goto(reader.url.partition("#")[0] + "?handout")
     assert serious_faults(reader) == []
@@ -85,6 +90,8 @@ def test_a_chapter(site, reader, name):
 def test_a_chapters_deck(site, reader, name):
     reader.goto((site / f"{name}.slides.html").as_uri())
     go_through_the_deck(reader, smallest_type=17)
+    if name in CHAPTERS[::7]:  # axe has already seen the same cells on each chapter's page
+        look_at_the_handout(reader)
 
 
 @pytest.mark.parametrize("name", LECTURES)
@@ -94,6 +101,7 @@ def test_a_lecture_from_the_front_page(site, reader, name):
     reader.wait_for_url(f"**/{name}.html#1")
     assert reader.locator(".standalone").count() >= 3
     go_through_the_deck(reader, smallest_type=26)
+    look_at_the_handout(reader)
 
 
 def test_the_other_pages(site, reader):
