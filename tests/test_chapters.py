@@ -9,6 +9,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
+from coursekit.publishing._document import is_collapsed
 from tools import reading_time
 
 ROOT = Path(__file__).parents[1]
@@ -115,10 +116,6 @@ def test_it_avoids_idioms_that_a_student_may_not_know(path):
         assert not (isinstance(node, ast.keyword) and node.arg == "strict"), ast.unparse(node)
         if isinstance(node, ast.Assign):  # [ax] = ... and (ax,) = ...
             assert len(getattr(node.targets[0], "elts", [])) != 1, ast.unparse(node)
-
-
-def is_collapsed(cell):
-    return cell.metadata.get("jupyter", {}).get("source_hidden", False)
 
 
 @each_chapter

@@ -14,6 +14,8 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from coursekit.publishing._document import is_collapsed
+
 WORDS_A_MINUTE = 120  # about half the usual speed, because the text is mathematical
 LINES_A_MINUTE = 10  # of code that is not collapsed
 MINUTES_FOR_FORMULA = 0.5  # on a line of its own; a formula within a sentence counts as one word
@@ -55,7 +57,7 @@ def minutes_for_code(cell: NotebookNode) -> float:
         return MINUTES_FOR_FUNCTION if asks_for_function else MINUTES_FOR_VALUE
     if any(line.startswith("explore.") for line in lines):
         return MINUTES_FOR_EXPLORER
-    if cell.metadata.get("jupyter", {}).get("source_hidden"):
+    if is_collapsed(cell):
         return MINUTES_FOR_CELL
     return MINUTES_FOR_CELL + len(lines) / LINES_A_MINUTE
 
