@@ -66,6 +66,7 @@ def checked_level(p: float, size: int, confidence: float) -> float:
         amount = f"{math.ceil(needed):,}" if needed < 1e15 else "10**15"
         raise ValueError(
             f"p = {p} is too extreme for {size:,} values: the quantile could be outside their "
-            f"range. An interval needs at least {amount} values, or more if they are correlated"
+            f"range. An interval needs at least {amount} values, and far more if they are "
+            "correlated"
         )
     return float(p)

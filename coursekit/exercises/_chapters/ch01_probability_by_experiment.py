@@ -64,7 +64,8 @@ def _variance(function: Callable[..., object]) -> str:
 
 def _poll(answer: object) -> str:
     people = as_number(answer)
-    # An interval of 2 standard errors gives 10,000. Rounding a float up can add 1 to either.
+    # The answer is 9,604 with 1.96 standard errors, or 10,000 with 2 standard errors.
+    # Rounding a float up can add 1 to either answer.
     if 9603.5 <= people <= 9605 or 10_000 <= people <= 10_001:
         return "Notice that the answer does not depend on the size of the population."
     if 9600 <= people < 9604:

@@ -40,7 +40,8 @@ def _mean_patience(function: Callable[..., object]) -> str:
     rng = generator()
     cases = [(np.array([0.0, 1.0, 2.0]), np.array([False, True, False]))]
     cases += [(rng.exponential(size=n), np.arange(n) % 3 == 1) for n in (5, 20, 300)]
-    cases += [(rng.exponential(size=8), np.arange(8) != 2)]  # the first and the last abandon too
+    # In this case, the first caller and the last caller both abandon.
+    cases += [(rng.exponential(size=8), np.arange(8) != 2)]
 
     mistakes: dict[str, Callable[[Floats, Booleans], float]] = {
         "That is the mean wait of the callers who abandoned. The answered callers also waited "
