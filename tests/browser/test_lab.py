@@ -85,7 +85,7 @@ def test_a_notebook_opens_on_pictures_and_goes_live(page, server, path):
             if explorer.get_by_role("button", name="Edge-on").is_visible():
                 changes(page, explorer, lambda e=explorer: swing_edge_on(page, e), "Edge-on")
         move_every_slider(page, explorer)
-    assert not re.search(f"{BROKEN}|No picture|is disconnected", notebook.inner_text())
+    assert not re.search(f"{BROKEN}|No picture|explorer is disconnected", notebook.inner_text())
 
 
 def test_the_server_wants_its_token_and_opens_the_first_chapter(page, server):

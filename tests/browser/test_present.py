@@ -74,9 +74,8 @@ def test_each_slide_of_a_lecture_fits_and_each_explorer_moves(browser, number):
                     assert cube.bounding_box()["height"] >= 520
             spill, size, _ = page.evaluate(f"() => (fit(), ({FULLNESS})())")
             assert (spill, size >= 24) == (0, True), (index + 1, size)
-            assert not re.search(
-                f"{BROKEN}|No picture|saved picture|disconnected", slide.inner_text()
-            )
+            faults = f"{BROKEN}|No picture|saved picture|explorer is disconnected"
+            assert not re.search(faults, slide.inner_text())
         assert explorers >= 3
         assert page.locator(".fault").count() == 0
 

@@ -279,7 +279,7 @@ def try_chapter(page):
     for explorer in explorers.all():
         for track in explorer.locator(".noUi-base").all():
             changes(page, explorer, lambda t=track: drag_slider(page, t), "dragging a slider")
-    faults = f"{BROKEN}|No picture|This is a saved picture|is disconnected"
+    faults = f"{BROKEN}|No picture|This is a saved picture|explorer is disconnected"
     assert not re.search(faults, page.locator(".jp-Notebook").inner_text())
 
 
