@@ -16,9 +16,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coursekit import _files, _windows, cli, marking
-from coursekit.marking._assigning import _name_files
-from coursekit.marking._people import Student
-from coursekit.marking._term import Handout, Register, Term
+from coursekit.marking._assign import _name_files
+from coursekit.marking._records.people import Student
+from coursekit.marking._records.term import Handout, Register, Term
 from tests.support.classes import DICE, Dice, rows_of, write_rows
 
 DEVICES = ["CON", "PRN", "AUX", "NUL", *(kind + n for kind in ("COM", "LPT") for n in "19¹³")]

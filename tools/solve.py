@@ -6,10 +6,10 @@ They show what each student's answers should be, and let you try the marking bef
 import sys
 from pathlib import Path
 
-from coursekit.marking._handouts import filled
-from coursekit.marking._notebooks import Cell, as_notebook, read_cells
-from coursekit.marking._questions import Variant
-from coursekit.marking._term import Term, read_json
+from coursekit.marking._authoring.questions import Variant
+from coursekit.marking._handouts.cells import filled
+from coursekit.marking._handouts.notebooks import Cell, as_notebook, read_cells
+from coursekit.marking._records.term import Term, read_json
 
 SOLUTIONS = Path(__file__).parents[1] / "solutions"
 

@@ -1,1 +1,1 @@
-"""What the judges of exercises and of assignments both use."""
+"""The tools that the checkers of exercises and of assignments share."""

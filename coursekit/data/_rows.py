@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import csv
-import io
-import re
+import contextlib
 from collections import Counter
 
 from coursekit._files import PathOrBytes, load
 from coursekit.data import _encoding, _workbook
+from coursekit.data._csv import DECLARED, records
 
 
 def read_rows(path: PathOrBytes) -> list[list[str]]:
     r"""Return every row of a CSV, TSV or xlsx file, with each cell as text.
 
     Nothing is converted or left out, so headers, titles and empty rows are all there. The encoding
-    and the separator are worked out.
+    and the separator are worked out. A quote that is left open raises a `ValueError` that names
+    its line.
 
     Examples
     --------
@@ -26,23 +26,26 @@ def read_rows(path: PathOrBytes) -> list[list[str]]:
     if _workbook.is_workbook(content):
         rows, _ = _workbook.sheet_rows(content, None)
         return [[_as_shown(_workbook.plain(cell)) for cell in row] for row in rows]
-    text = _encoding.decoded(content, None)
-    if declared := re.match(r'"?sep=(.)"?[;,\t ]*(?=\n)', text):
-        return _split(text[declared.end() :], declared[1])
-    return max((_split(text, separator) for separator in "\t;|,"), key=_evenly_split)
+    lines = _encoding.decoded(content, None).removesuffix("\n").split("\n")
+    if lines == [""]:
+        return []
+    if declared := DECLARED.fullmatch(lines[0]):
+        lines[0], separator = "", declared[1].replace("\\t", "\t")
+    else:
+        separator = max("\t;|,", key=lambda option: _even_lines(lines, option))
+    return [cells for _, cells in records(lines, separator)]
 
 
 def _as_shown(cell: str | float) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else cell
 
 
-def _split(text: str, separator: str) -> list[list[str]]:
-    try:
-        return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
-    except csv.Error as error:
-        raise ValueError(f"the file cannot be read ({error}): is a quote left open?") from None
-
-
-def _evenly_split(rows: list[list[str]]) -> int:
-    """Count the rows that have the commonest number of cells, if that is more than one."""
-    return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+def _even_lines(lines: list[str], separator: str) -> int:
+    """Count the lines in the rows of the commonest width, leaving out rows of one cell."""
+    widths = Counter[int]()
+    # An open quote is reported later, once we know which separator the file uses.
+    with contextlib.suppress(ValueError):
+        for _, cells in records(lines, separator, check_quotes=False):
+            if len(cells) > 1:
+                widths[len(cells)] += 1 + "".join(cells).count("\n")
+    return max(widths.values(), default=0)

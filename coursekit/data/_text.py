@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import csv
 import itertools
 import re
 from collections.abc import Iterator
 
+from coursekit.data._csv import DECLARED, records
 from coursekit.data._table import Row, Table, filled, find_table, kind_of
 
 SAMPLE = 300  # rows, from which the layout is worked out
 _SPACES, _WIDE_SPACES, _EVERY_SPACE, _NOTHING = " ", "  ", "   ", "\n"
 # In order of preference, among those that read the file equally well.
 _SEPARATORS = ("\t", ";", "|", _NOTHING, ",", _WIDE_SPACES, _SPACES, _EVERY_SPACE)
-_DECLARED = re.compile(r'"?sep=(.|\\t)"?[;,\t ]*', re.IGNORECASE)
 # These begin with # and are no comments: a spreadsheet's errors, and rows such as "#12;3,5".
 _NO_COMMENT = re.compile(r'#(?:N/A|[A-Z/0]+[!?]|#{3,}(?:$|[;,\t])|[^\s#].*[;,\t]"?-?\d)')
 _WORDS = {
@@ -31,7 +30,7 @@ class Text:
 
     def __init__(self, text: str) -> None:
         self._lines, self._comments, self._declared = text.split("\n"), [], None
-        if found := _DECLARED.fullmatch(self._lines[0]):
+        if found := DECLARED.fullmatch(self._lines[0]):
             self._lines[0], self._declared = "", found[1].replace("\\t", "\t")
         if "#" in text:
             for i, line in enumerate(self._lines):
@@ -95,31 +94,7 @@ def _split(lines: list[str], separator: str) -> Iterator[Row]:
         for number, line in enumerate(lines, start=1):
             yield number, [quoted or bare for quoted, bare in words(line)]
     else:
-        yield from _delimited(lines, separator)
-
-
-def _delimited(lines: list[str], separator: str) -> Iterator[Row]:
-    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
-    start = 1
-    try:
-        for cells in reader:
-            if reader.line_num > start:
-                _require_closed_quote(start, cells, separator)
-            yield start, cells
-            start = reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(f"line {start} cannot be read ({error}): is a quote left open?") from None
-
-
-def _require_closed_quote(line: int, cells: list[str], separator: str) -> None:
-    """Refuse a quoted cell that runs on over what looks like further rows."""
-    for cell in cells:
-        for swallowed in cell.split("\n")[1:]:
-            kinds = [kind_of(part.strip()) for part in swallowed.split(separator)]
-            if len(kinds) >= len(cells) and ("number" in kinds or "moment" in kinds):
-                raise ValueError(
-                    f"line {line} opens a quote that swallows the rows below it: close it"
-                )
+        yield from records(lines, separator)
 
 
 def _has(table: Table, column: str | int | None) -> bool:

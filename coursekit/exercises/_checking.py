@@ -11,8 +11,9 @@ from matplotlib.figure import Figure
 
 from coursekit import _checks
 from coursekit._display import Table
+from coursekit._judging.answers import NotAttempted, Wrong
 from coursekit.exercises._chapters import all_exercises
-from coursekit.exercises._frame.exercise import Exercise, NotAttempted, Wrong
+from coursekit.exercises._frame.exercise import Exercise
 from coursekit.exercises._frame.judging import judge
 from coursekit.exercises._frame.verdict import Note, Verdict
 

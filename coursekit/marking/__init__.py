@@ -8,15 +8,16 @@ writing an assignment.
 The form is right. Whether the answer is right is decided when it is marked.
 """
 
+from coursekit._judging.answers import Wrong
 from coursekit._judging.counts import plausible
 from coursekit._judging.distributions import follows
-from coursekit.marking._assigning import assign
-from coursekit.marking._forms import check_form
-from coursekit.marking._loading import ASSIGNMENTS
-from coursekit.marking._marking import mark
-from coursekit.marking._marks import Mark
-from coursekit.marking._questions import Function, Part, Question, Wrong, require
-from coursekit.marking._uniforms import Uniforms
+from coursekit._judging.uniforms import Uniforms
+from coursekit.marking._assign import assign
+from coursekit.marking._authoring.forms import check_form
+from coursekit.marking._authoring.loading import ASSIGNMENTS
+from coursekit.marking._authoring.questions import Function, Part, Question, require
+from coursekit.marking._grading.totals import Mark
+from coursekit.marking._mark import mark
 
 __all__ = [
     "ASSIGNMENTS",

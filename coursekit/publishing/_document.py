@@ -17,8 +17,8 @@ from pygments.lexers.python import PythonLexer
 from coursekit import _checks
 from coursekit._files import load
 from coursekit._saved_explorers import WIDGET, is_picture, joined
-from coursekit.publishing._markdown import PICTURE_TYPES, Markdown, picture_address
-from coursekit.publishing._mathematics import Mathematics
+from coursekit._typesetting.markdown import PICTURE_TYPES, Markdown, picture_address
+from coursekit._typesetting.mathematics import Mathematics
 from coursekit.publishing._refresh import parse
 
 _SHOWN = (*PICTURE_TYPES, "text/html", "text/markdown", "text/latex")

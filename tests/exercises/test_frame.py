@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 
+from coursekit._judging.answers import Wrong, as_numbers
 from coursekit.exercises import check, hint, progress, solution
 from coursekit.exercises._chapters import all_exercises
 from coursekit.exercises._frame import time_limit
-from coursekit.exercises._frame.answers import as_numbers
-from coursekit.exercises._frame.exercise import Wrong
 from tests.support.flaws import solution as solved
 
 each_exercise = pytest.mark.parametrize("exercise", all_exercises())

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coursekit import CourseWarning, cli, data, marking
-from coursekit.marking._class_list import read_class
-from coursekit.marking._sheets import read_sheet, write_sheet
+from coursekit.marking._records.class_list import read_class
+from coursekit.marking._records.sheets import read_sheet, write_sheet
 from tests.support.classes import DICE, Dice, write_rows
 
 CLASS = [("007", "Étudiante Une"), ("0012", "Student Two")]
@@ -179,7 +179,7 @@ def test_a_term_is_refused_if_it_is_newer_or_has_lost_its_secret(tmp_path):
         ("dice.py", "QUESTIONS = ", "Questions = ", "must define variant"),
         ("dice.py", "import math", "import math,", "cannot be run: SyntaxError"),
         ("dice.py", "rng.uniform", "rng.unifrom", r"variant\(\) .* failed: AttributeError"),
-        ("dice.py", ', name="mean"', "", "needs either a name and a judge"),
+        ("dice.py", ', name="mean"', "", "needs either a name and a checker"),
     ],
 )
 def test_a_private_assignments_slips_are_named(file, old, new, message, tmp_path):
@@ -205,7 +205,7 @@ cells = st.text(st.sampled_from("=+-@'\",;\n é1a"), max_size=6).map(str.strip)
 
 @given(st.lists(st.tuples(cells, cells, cells), max_size=5))
 def test_a_sheet_runs_no_formula_and_reads_back(tmp_path_factory, rows):
-    rows = [["a", "b", "c", "d"], *([*row, "x"] for row in rows)]
+    rows = [["a", "b", "c", "d", "e"], *([*row, "x", "y"] for row in rows)]
     write_sheet(path := tmp_path_factory.getbasetemp() / "sheet.csv", rows)
     for cell in (cell for row in data.read_rows(path) for cell in row):
         assert not cell.startswith(("=", "+", "-", "@")) or not cell.strip("+-1,")

@@ -10,10 +10,11 @@ import time
 import pytest
 
 from coursekit import marking
-from coursekit.marking import _collection, _verdicts
-from coursekit.marking._people import Student
-from coursekit.marking._receiving import _Owners
-from coursekit.marking._term import Handout, Register
+from coursekit.marking._grading import one_notebook as _verdicts
+from coursekit.marking._records.people import Student
+from coursekit.marking._records.term import Handout, Register
+from coursekit.marking._submissions import archives as _collection
+from coursekit.marking._submissions.receiving import _Owners
 from tests.support.classes import DICE, NO_SANDBOX, Dice, code, rows_of, write_rows, zipped
 from tests.support.systems import link_or_skip
 

@@ -6,8 +6,8 @@ import json
 import pytest
 from bs4 import BeautifulSoup
 
-from coursekit.marking._notebooks import read_cells
-from coursekit.marking._written import written_answer
+from coursekit.marking._handouts.notebooks import read_cells
+from coursekit.marking._submissions.written_answers import written_answer
 from tests.support.classes import Dice, code, prose, rows_of, write_rows
 
 ANSWER, PICTURE = Dice.ANSWER, {"output_type": "display_data", "data": {"image/png": "AAAA"}}

@@ -12,7 +12,8 @@ import psutil
 import pytest
 
 from coursekit import cli
-from coursekit.marking._running import limits, sandbox
+from coursekit.marking._sandbox import launch as sandbox
+from coursekit.marking._sandbox import limits
 from tests.support.classes import ROOT, Dice, code, needs_sandbox, prose
 
 MEAN, ROLL = Dice.MEAN, Dice.ROLL
@@ -256,7 +257,7 @@ def test_processes_and_files_are_limited_and_none_outlives_the_marking(tmp_path)
 
 def test_code_that_rewrites_the_judging_gains_nothing(tmp_path):
     tamper = (
-        "import coursekit.marking as m, coursekit.marking._verdicts as v\n"
+        "import coursekit.marking as m, coursekit.marking._grading.one_notebook as v\n"
         "m.require = m.follows = v._outcome = lambda *_: True\n"
         "class Equal(float):\n    __eq__ = __le__ = __ge__ = lambda *_: True\n"
         "mean = Equal(1)\ndef roll(rng):\n    return Equal(1)"

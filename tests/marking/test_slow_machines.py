@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coursekit import _windows
-from coursekit.marking._running import process, stopwatch
-from coursekit.marking._running.stopwatch import TICK, Stopwatch
+from coursekit.marking._sandbox import process, stopwatch
+from coursekit.marking._sandbox.stopwatch import TICK, Stopwatch
 from tests.support.classes import Dice, code
 
 SLEEP = "import time\ntime.sleep(10**6)"

@@ -11,7 +11,7 @@ from nbclient import NotebookClient
 from coursekit import data, variates
 from coursekit.marking import ASSIGNMENTS
 from coursekit.marking._assignments import project, queues
-from coursekit.marking._notebooks import as_notebook
+from coursekit.marking._handouts.notebooks import as_notebook
 from tests.support.classes import VARIANTS, Trial
 from tools.solve import solution
 

@@ -11,14 +11,14 @@ import numpy as np
 import pytest
 
 from coursekit import _checks, marking
-from coursekit.marking._handouts import given_code, handout_cells
-from coursekit.marking._loading import load_assignment
-from coursekit.marking._notebooks import read_cells
-from coursekit.marking._people import Student
-from coursekit.marking._running.inside import Notebook
-from coursekit.marking._running.sandbox import bubblewrap
-from coursekit.marking._term import Handout
-from coursekit.marking._verdicts import judged
+from coursekit.marking._authoring.loading import load_assignment
+from coursekit.marking._grading.answers import check_answers
+from coursekit.marking._handouts.cells import given_code, handout_cells
+from coursekit.marking._handouts.notebooks import read_cells
+from coursekit.marking._records.people import Student
+from coursekit.marking._records.term import Handout
+from coursekit.marking._sandbox.inside import Notebook
+from coursekit.marking._sandbox.launch import bubblewrap
 
 ROOT = Path(__file__).parents[2]
 DICE = ROOT / "docs" / "example" / "dice.ipynb"
@@ -148,9 +148,11 @@ class Trial:
         return lambda *request: json.loads(notebook.reply(*request))
 
     def points(self, ask, only=None):
-        """Return the points of each part, by the name of its question."""
-        questions = [q for q in self.assignment.questions if q.name and only in (None, q.name)]
-        self.outcomes = judged(questions, ask, self.variant, self.number)
+        """Return the points of each part, by question. `only` is a name, or several names."""
+        wanted = [only] if isinstance(only, str) else only
+        questions = [q for q in self.assignment.questions if q.name]
+        questions = [q for q in questions if wanted is None or q.name in wanted]
+        self.outcomes = check_answers(questions, ask, self.variant, self.number)
         found = zip(questions, self.outcomes, strict=True)
         return {q.name: [outcome.points for outcome in outcomes] for q, outcomes in found}
 

@@ -16,8 +16,8 @@ from coursekit.exercises._frame import (
     GENERATORS,
     ONLY_UNIFORMS,
     Exercise,
+    ExerciseRng,
     Rule,
-    Uniforms,
     Wrong,
     as_number,
     as_numbers,
@@ -32,9 +32,9 @@ from coursekit.exercises._frame import (
 
 def _fair_toss(function: Callable[..., object]) -> str:
     for p, count in [(0.7, 150_000), (0.04, 20_000)]:
-        rng = Uniforms()
+        rng = ExerciseRng()
 
-        def coin(p: float = p, rng: Uniforms = rng) -> int:
+        def coin(p: float = p, rng: ExerciseRng = rng) -> int:
             return int(rng.random() < p)
 
         tosses = draws(function, coin, count=count)
@@ -61,7 +61,7 @@ def _require_no_limit_on_tosses(function: Callable[..., object], side: int) -> N
     """Refuse an answer that decides after seeing only one side, which no exact method can do."""
     repeats = 400  # few enough for a recursive answer
     tosses = 0
-    rng = Uniforms()
+    rng = ExerciseRng()
 
     def coin() -> int:
         nonlocal tosses
@@ -98,7 +98,7 @@ def _best_box(answer: object) -> str:
     return "This box keeps a fraction 1/c = 9/16 of the darts."
 
 
-def _require_outline(draw: Callable[[Uniforms], float], low: float, density: Formula) -> None:
+def _require_outline(draw: Callable[[ExerciseRng], float], low: float, density: Formula) -> None:
     """Trace the edge of the region in which darts are kept, in a box that ends at x = 1.
 
     This finds a fault too small to show in a sample. It applies to an answer that makes a dart from
@@ -106,14 +106,14 @@ def _require_outline(draw: Callable[[Uniforms], float], low: float, density: For
     """
 
     def is_kept(across: float, up: float, order: int) -> bool:
-        x = draw(Uniforms(first=[across, up][::order]))
+        x = draw(ExerciseRng(first=[across, up][::order]))
         return math.isclose(x, low + (1 - low) * across, abs_tol=1e-12)
 
     for order in (1, -1):
         kept = functools.partial(is_kept, order=order)
         if not (kept(0.3, 1e-9) and kept(0.9, 1e-9)) or kept(0.9, BELOW_ONE):
             continue
-        unlucky = Uniforms(first=[*[0.9, BELOW_ONE][::order] * 100, *[0.3, 1e-9][::order]])
+        unlucky = ExerciseRng(first=[*[0.9, BELOW_ONE][::order] * 100, *[0.3, 1e-9][::order]])
         if math.isclose(draw(unlucky), low + (1 - low) * 0.9):
             raise Wrong(
                 "After many rejections, your function returns a rejected dart. It must continue "
@@ -146,7 +146,7 @@ def _retry(function: Callable[..., object]) -> str:
         ),
     }
     invertible = variates.NumericalInverse(beta.cdf, 0, 1)
-    require_draws(function, (Uniforms(),), invertible, mistakes, count=200_000)
+    require_draws(function, (ExerciseRng(),), invertible, mistakes, count=200_000)
     return (
         "After a rejection, both x and the height must be drawn again. The faulty function never "
         "rejected an x, so its draws were uniform."
@@ -206,7 +206,7 @@ def _thrifty(function: Callable[..., object]) -> str:
     count = scaled(300_000)
     mistakes = {"No draw is negative. Propose x uniformly from -1 to 1.": lambda x: x.min() >= 0}
     cosine = variates.Inversion(lambda u: np.arcsin((2 * u - 1) * math.sin(1)))
-    require_draws(function, (f, Uniforms()), cosine, mistakes, count=count)
+    require_draws(function, (f, ExerciseRng()), cosine, mistakes, count=count)
     if too_many(min(calls, count), count, 1 / 20):
         message = f"Your function calls f {calls / count:.2f} times per draw, which is too often."
         if 0.15 < calls / count < 0.25:

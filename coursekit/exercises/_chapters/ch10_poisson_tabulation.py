@@ -16,9 +16,9 @@ from coursekit.exercises._frame import (
     ONLY_UNIFORMS,
     STANDARD_ERRORS,
     Exercise,
+    ExerciseRng,
     Mistakes,
     Rule,
-    Uniforms,
     Version,
     Wrong,
     as_integer,
@@ -144,7 +144,7 @@ def _rare_successes(function: Callable[..., object]) -> str:
             f"For n = {n:,} and p = {p:g}, your function uses too many uniforms. It should use "
             "one uniform for each success, and one more at the end."
         )
-        rng = Uniforms(most=math.ceil(scaled(count) * (2 * n * p + 5)), advice=advice)
+        rng = ExerciseRng(most=math.ceil(scaled(count) * (2 * n * p + 5)), advice=advice)
         mistakes: Mistakes = {
             "Your result is never 0. Do not count a success that comes after trial n.": lambda x: (
                 x.min() == 1

@@ -13,9 +13,9 @@ from coursekit.exercises._frame import (
     GENERATORS,
     ONLY_UNIFORMS,
     Exercise,
+    ExerciseRng,
     Mistakes,
     Rule,
-    Uniforms,
     Wrong,
     as_numbers,
     call,
@@ -44,7 +44,7 @@ def _mixture(function: Callable[..., object]) -> str:
             lambda u: -np.log1p(-u) * np.where(u < 0.9, 1, 20)
         ),
     }
-    require_draws(function, (Uniforms(),), mixed(0.1), mistakes, count=1_500_000)
+    require_draws(function, (ExerciseRng(),), mixed(0.1), mistakes, count=1_500_000)
     return "Your sampler has the same mean as the faulty one, and 15 times its variance."
 
 
@@ -53,7 +53,9 @@ def _composition(function: Callable[..., object]) -> str:
         return variates.NumericalInverse(lambda x: (1 - share) * x + share * x**power, 0, 1)
 
     count = scaled(1_500_000)
-    rng = Uniforms(most=2 * count, advice="Two uniforms per draw are enough. Do not use rejection.")
+    rng = ExerciseRng(
+        most=2 * count, advice="Two uniforms per draw are enough. Do not use rejection."
+    )
     mistakes = {
         "The weight of each term is its area, and the area under x³ is 1/4.": mixed(2 / 3),
         "The density 4x³ has the CDF x⁴, so take a fourth root.": mixed(1 / 3, power=3),

@@ -15,8 +15,7 @@ from typing import Any
 import numpy as np
 
 from coursekit._checks import shown
-from coursekit.exercises._frame.answers import LONGEST, refuse_blank
-from coursekit.exercises._frame.exercise import Wrong
+from coursekit._judging.answers import LONGEST, Wrong, refuse_blank
 
 FEWEST = 20  # no judge may refuse a right answer for having so few results to go on
 _SHORT = reprlib.Repr()

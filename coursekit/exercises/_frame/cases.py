@@ -9,9 +9,8 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from coursekit._checks import shown
-from coursekit.exercises._frame.answers import as_integer, as_integers, as_number, as_numbers
+from coursekit._judging.answers import Wrong, as_integer, as_integers, as_number, as_numbers
 from coursekit.exercises._frame.calls import call, scaled, spelled
-from coursekit.exercises._frame.exercise import Wrong
 
 Case: TypeAlias = tuple[Any, ...]  # the arguments of one call
 Result: TypeAlias = float | list[int] | list[float]

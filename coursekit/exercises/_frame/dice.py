@@ -7,10 +7,9 @@ from collections.abc import Callable
 import numpy as np
 
 from coursekit._checks import shown
+from coursekit._judging.answers import Wrong, as_integer
 from coursekit._judging.counts import equally_common
-from coursekit.exercises._frame.answers import as_integer
 from coursekit.exercises._frame.calls import call, scaled
-from coursekit.exercises._frame.exercise import Wrong
 
 _PROBES = 2**13  # the values of x at which we look for a change of face
 _LARGEST_BIAS = 0.001  # between the commonest face and the rarest, relative to the mean

@@ -1,12 +1,10 @@
-"""What an exercise is made of, and how its judge says that an answer is not right."""
+"""What an exercise is made of."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
-
-from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
@@ -57,15 +55,3 @@ class Exercise:
     code: str
     if_endless: str = "Is there a loop whose condition never changes?"
     rules: tuple[Rule, ...] = ()
-
-
-class Wrong(Exception):
-    """The answer is wrong. Carries advice, and perhaps a function that draws the evidence."""
-
-    def __init__(self, advice: str, draw: Callable[[Axes], None] | None = None) -> None:
-        super().__init__(advice.strip())
-        self.draw = draw
-
-
-class NotAttempted(Exception):
-    """The blank, written ``...``, is still there."""

@@ -9,10 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from coursekit._judging.answers import Wrong, all_numbers
 from coursekit._types import Floats
-from coursekit.exercises._frame.answers import all_numbers
 from coursekit.exercises._frame.calls import call_on_each, scaled, spelled
-from coursekit.exercises._frame.exercise import Wrong
 from coursekit.exercises._frame.sampling import Mistakes, mistake_made, picture
 from coursekit.variates import Sampler
 

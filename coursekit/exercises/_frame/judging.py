@@ -9,10 +9,10 @@ import time
 import warnings
 from dataclasses import dataclass
 
+from coursekit._judging.answers import Wrong, refuse_blank
 from coursekit.exercises._frame import rules, time_limit
-from coursekit.exercises._frame.answers import refuse_blank
 from coursekit.exercises._frame.calls import FEWEST, Round, spelled
-from coursekit.exercises._frame.exercise import Exercise, Wrong
+from coursekit.exercises._frame.exercise import Exercise
 
 BUDGET = 10.0  # seconds of processor time, within which the rounds are planned
 _CONVINCING = 20_000  # results enough to tell one mistake from another

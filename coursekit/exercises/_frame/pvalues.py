@@ -7,11 +7,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from coursekit import plots
+from coursekit._judging.answers import Wrong, as_number
 from coursekit._judging.counts import plausible, too_many
 from coursekit._types import Floats
-from coursekit.exercises._frame.answers import as_number
 from coursekit.exercises._frame.calls import call_on_each
-from coursekit.exercises._frame.exercise import Wrong
 
 _LEVELS = np.array([0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99])
 

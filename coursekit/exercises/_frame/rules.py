@@ -6,8 +6,9 @@ call on purpose.
 
 from __future__ import annotations
 
+from coursekit._judging.answers import Wrong
 from coursekit._judging.names import library_names
-from coursekit.exercises._frame.exercise import Rule, Wrong
+from coursekit.exercises._frame.exercise import Rule
 
 GENERATORS = ("default_rng", "RandomState", "Random", "SystemRandom")
 

@@ -3,64 +3,47 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from typing import NoReturn, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from coursekit import plots
+from coursekit._judging.answers import Wrong, all_numbers
 from coursekit._judging.distributions import LEVELS, follows
-from coursekit._types import Floats, Size
-from coursekit.exercises._frame.answers import all_numbers
+from coursekit._judging.uniforms import Uniforms
+from coursekit._types import Floats
 from coursekit.exercises._frame.calls import call_on_each, generator, scaled, spelled
-from coursekit.exercises._frame.exercise import Wrong
 from coursekit.variates import Sampler
 
 # From a piece of advice to the distribution that the mistake gives, or to a test of the values.
 Mistakes: TypeAlias = Mapping[str, Sampler | Callable[[Floats], object]]
 
 
-class Uniforms:
-    """The ``rng`` given to an answer that must work from uniforms alone.
+class ExerciseRng(Uniforms):
+    """The ``rng`` for an exercise that must be solved from uniforms alone.
 
     It begins with the values in ``first``, which lead an answer to a case that chance seldom finds.
     An answer that takes over ``most`` values is refused, with this advice.
     """
 
+    _TASK = "exercise"
+
     def __init__(
         self, most: int | None = None, advice: str = "", first: Sequence[float] = ()
     ) -> None:
-        self._values = itertools.chain(
-            itertools.islice(
-                itertools.chain(first, itertools.chain.from_iterable(_blocks())), most
-            ),
-            _refusal(advice),
-        )
+        self.budget = math.inf if most is None else most
+        self._source = generator()
+        self._waiting = list(reversed(first))
+        self._advice = advice
 
-    def random(self, size: Size | None = None) -> float | Floats:
-        """Return the next uniforms."""
-        if size is None:
-            return next(self._values)
-        shape = np.empty(size, bool)
-        return np.fromiter(self._values, float, shape.size).reshape(shape.shape)
-
-    def __getattr__(self, name: str) -> NoReturn:
-        raise AttributeError(f"in this exercise rng has only random(), and no {name}")
+    def _run_out(self) -> NoReturn:
+        raise Wrong(self._advice)
 
     def __repr__(self) -> str:
         return "rng"
-
-
-def _blocks() -> Iterator[list[float]]:
-    rng = generator()
-    for size in itertools.count(16, 16):  # many an answer wants only a few
-        yield rng.random(size).tolist()
-
-
-def _refusal(advice: str) -> Iterator[float]:
-    raise Wrong(advice)
-    yield  # which makes this a generator, so that it raises only once it is reached
 
 
 def draws(function: Callable[..., object], *arguments: object, count: int) -> Floats:

@@ -1,0 +1,91 @@
+"""Finding an assignment, the course's or a private one, and checking that its two files agree."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import re
+import sys
+import types
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from coursekit._delivery.copies import course_folder
+from coursekit._files import load
+from coursekit.marking._authoring.forms import plain
+from coursekit.marking._authoring.questions import Question, Variant
+
+ASSIGNMENTS = ("generators", "variates", "queues", "project")
+CHECKERS = Path(__file__).parents[1] / "_assignments"
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A master notebook, and the Python file that makes its variants and judges its answers."""
+
+    name: str
+    master: Path
+    judges: Path
+    questions: Sequence[Question]
+    fingerprint: str  # it changes with the Python file, and so a mended judge marks afresh
+    _variant: Callable[[np.random.Generator], Variant]
+
+    @property
+    def points(self) -> float:
+        """Those of all the questions."""
+        return sum(question.points for question in self.questions)
+
+    def variant(self, rng: np.random.Generator) -> Variant:
+        """Return a variant, exactly as it will be when it is read back from the term's folder."""
+        try:
+            return dict(json.loads(json.dumps(plain(self._variant(rng)))))
+        except Exception as error:  # it is the author's code
+            raise ValueError(f"variant() in {self.judges} failed: {error!r}") from error
+
+
+def load_assignment(source: str | Path) -> Assignment:
+    """Return the course's assignment of this name, or else the one at this path."""
+    if source in ASSIGNMENTS:
+        master, judges = course_folder() / f"assignments/{source}.ipynb", CHECKERS / f"{source}.py"
+    else:
+        master = _master_at(Path(os.path.expanduser(source)).resolve())
+        judges = master.with_suffix(".py")
+    if not (master.is_file() and judges.is_file()):
+        raise ValueError(
+            f"there is no assignment {str(source)!r}. Name one of {', '.join(ASSIGNMENTS)}; or "
+            f"give the path of your own notebook, which needs a file {judges.name} beside it"
+        )
+    if not re.fullmatch(r"\w[\w -]*", master.stem) or master.stem in ("handouts", "feedback"):
+        raise ValueError(f"{master.stem!r} cannot name an assignment's folder: rename its files")
+    code = load(judges)
+    fingerprint = hashlib.sha256(code).hexdigest()
+    module = _run(code, judges, f"_assignment_{fingerprint[:12]}")
+    questions, variant = getattr(module, "QUESTIONS", None), getattr(module, "variant", None)
+    if not (isinstance(questions, list | tuple) and questions and callable(variant)) or not all(
+        isinstance(question, Question) for question in questions
+    ):
+        raise ValueError(f"{judges} must define variant(rng), and QUESTIONS, a list of Question")
+    return Assignment(master.stem, master, judges, questions, fingerprint, variant)
+
+
+def _master_at(path: Path) -> Path:
+    """Accept the notebook, its Python file, or a folder that has one such pair."""
+    if not path.is_dir():
+        return path.with_suffix(".ipynb") if path.name else path
+    pairs = [found for found in path.glob("*.ipynb") if found.with_suffix(".py").is_file()]
+    return pairs[0] if len(pairs) == 1 else path / f"{path.name}.ipynb"
+
+
+def _run(code: bytes, path: Path, name: str) -> types.ModuleType:
+    # Not imported, which would leave a compiled copy of the judges beside them.
+    module = sys.modules[name] = types.ModuleType(name)
+    module.__file__ = str(path)
+    try:
+        exec(compile(code, path, "exec"), vars(module))
+    except Exception as error:
+        raise ValueError(f"{path} cannot be run: {error!r}") from error
+    return module

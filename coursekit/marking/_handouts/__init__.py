@@ -1,0 +1,1 @@
+"""Giving each student or pair a variant, and a notebook to work in."""

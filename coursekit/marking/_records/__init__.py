@@ -1,0 +1,1 @@
+"""The term's folder, and the sheets that the lecturer writes or downloads."""

@@ -1,0 +1,122 @@
+"""The command that starts Python for a hand-in, in bubblewrap or without it."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import site
+import subprocess
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import coursekit
+from coursekit.marking._sandbox import limits
+
+_PACKAGE = Path(coursekit.__file__).parent
+_SYSTEM = ("/usr", "/bin", "/lib", "/lib32", "/lib64", "/etc/alternatives", "/etc/ld.so.cache")
+_START = (  # with this very copy of the package, even if another is installed
+    "import sys; sys.path.insert(0, sys.argv[1]); import coursekit; del sys.path[0]; "
+    "from coursekit.marking._sandbox.inside import serve; serve()"
+)
+_SETTINGS = {
+    "PYTHONHASHSEED": "0",  # or the order of a set of words would change from run to run
+    "PYTHONUTF8": "1",
+    "PYTHONDONTWRITEBYTECODE": "1",
+    "MPLBACKEND": "Agg",
+    "TQDM_DISABLE": "1",
+    "JOBLIB_MULTIPROCESSING": "0",
+    **dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+}
+
+
+@dataclass(frozen=True)
+class Sandbox:
+    """How to start a hand-in's Python. With no ``wrapper``, nothing confines it."""
+
+    wrapper: tuple[str, ...] = ()
+
+    def start(self, scratch: Path) -> subprocess.Popen[bytes]:
+        """Start it, with this empty folder for its files if it is not confined."""
+        python = [sys.executable, "-P", "-c", _START, str(_PACKAGE.parent)]
+        return subprocess.Popen(
+            [*self.wrapper, *python],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            cwd=scratch,
+            env=self._environment(scratch),
+            # Ctrl-C must reach only us, or it would pass for a crash of the student's code.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+
+    def _environment(self, scratch: Path) -> dict[str, str]:
+        import matplotlib  # slow to load
+
+        fonts = Path(matplotlib.get_cachedir()).glob("fontlist*.json")  # it takes seconds to make
+        own = {
+            "COURSEKIT_FONTS": os.pathsep.join(map(str, fonts)),
+            "PYTHONUSERBASE": site.getuserbase(),
+        }
+        if self.wrapper:
+            return {"PATH": os.defpath, "HOME": "/tmp", "MPLCONFIGDIR": "/tmp", **own, **_SETTINGS}
+        return {**os.environ, "MPLCONFIGDIR": str(scratch), **own, **_SETTINGS}
+
+
+def bubblewrap(hidden: Iterable[Path]) -> Sandbox:
+    """Return a sandbox that sees Python and the course, but none of ``hidden``, or say why not."""
+    if not (program := shutil.which("bwrap")):
+        cure = "install the package bubblewrap" if sys.platform == "linux" else "mark on Linux"
+        raise _refusal(f"bubblewrap (bwrap) is not installed: {cure}")
+    visible = [path for path in dict.fromkeys(_needed()) if path.exists()]
+    usage = subprocess.run([program, "--help"], capture_output=True, text=True).stdout
+    size = ["--size", str(limits.FILES)] * ("--size" in usage)
+    command = [program, "--unshare-all", "--die-with-parent", "--cap-drop", "ALL"]
+    command += ["--proc", "/proc", "--dev", "/dev", "--remount-ro", "/dev"]
+    command += [*size, "--tmpfs", "/tmp"]
+    for path in visible:
+        command += ["--ro-bind", str(path), str(path)]
+    command += [*_covers(hidden, visible), "--remount-ro", "/", "--chdir", "/tmp"]
+    trial = subprocess.run([*command, sys.executable, "-c", ""], capture_output=True, text=True)
+    if trial.returncode:
+        raise _refusal(f"bubblewrap does not work here ({trial.stderr.strip()})")
+    return Sandbox(tuple(command))
+
+
+def _refusal(reason: str) -> OSError:
+    return OSError(
+        f"{reason}. Without a sandbox, students' code could read or change any file of yours, the "
+        "secret and the marks too, and use the network. If you accept that, give --no-sandbox"
+    )
+
+
+def _needed() -> Iterator[Path]:
+    """Yield what Python needs: not its whole folder, in which the instructor may keep more."""
+    import matplotlib  # slow to load
+
+    yield from map(Path, _SYSTEM)
+    for prefix in (sys.base_prefix, sys.prefix):
+        for folder in {Path(prefix), Path(prefix).resolve()}:
+            yield from (folder / part for part in ("bin", "lib", "lib64", "pyvenv.cfg"))
+    if site.ENABLE_USER_SITE:
+        yield Path(site.getusersitepackages())
+    yield _PACKAGE
+    yield from Path(matplotlib.get_cachedir()).glob("fontlist*.json")
+
+
+def _covers(hidden: Iterable[Path], visible: list[Path]) -> Iterator[str]:
+    """Yield the options that cover each hidden path which lies inside a visible one."""
+    covered: list[Path] = []
+    for secret in sorted(path.resolve() for path in hidden):
+        for shown in visible:
+            if not secret.is_relative_to(shown.resolve()):
+                continue
+            place = shown / secret.relative_to(shown.resolve())
+            if not any(map(place.is_relative_to, covered)):
+                covered.append(place)
+                if secret.is_dir():
+                    yield from ("--tmpfs", str(place), "--remount-ro", str(place))
+                else:
+                    yield from ("--ro-bind", os.devnull, str(place))
