@@ -19,6 +19,7 @@ dependencies:
   - nbconvert>=7.16.5
   - nbformat>=5.10
   - numpy>=2.0
+  - pandas>=2.2
   - pillow>=10.0
   - psutil>=5.9.8
   - pygments>=2.15

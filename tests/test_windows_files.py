@@ -16,9 +16,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coursekit import _files, _windows, cli, marking
-from coursekit.marking._assign import _name_files
+from coursekit.marking._handouts.enrolment import name_files
 from coursekit.marking._records.people import Student
-from coursekit.marking._records.term import Handout, Register, Term
+from coursekit.marking._records.register import Handout, Register
+from coursekit.marking._records.term import Term
 from tests.support.classes import DICE, Dice, rows_of, write_rows
 
 DEVICES = ["CON", "PRN", "AUX", "NUL", *(kind + n for kind in ("COM", "LPT") for n in "19¹³")]
@@ -159,7 +160,7 @@ AWKWARD_TEXT = st.lists(PIECES | st.text(max_size=30), max_size=8).map("".join)
 @given(st.lists(st.tuples(AWKWARD_TEXT, AWKWARD_TEXT), min_size=1, max_size=4))
 def test_any_ids_and_names_give_short_distinct_file_names_that_windows_allows(people):
     handouts = [Handout(f"{i:012}", "", [Student(*person)]) for i, person in enumerate(people)]
-    _name_files(Register("dice", "dice", handouts))
+    name_files(Register("dice", "dice", handouts))
     stems = [handout.stem for handout in handouts]
     assert len({stem.casefold() for stem in stems}) == len(stems)
     for stem in stems:

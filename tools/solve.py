@@ -1,6 +1,7 @@
-"""Write hand-ins that hold the reference solution: ``python tools/solve.py term queues solved``.
+"""Write trial submissions, as in ``python tools/solve.py term queues solved``.
 
-They show what each student's answers should be, and let you try the marking before the class does.
+They hold the reference solution, and let you try the marking before the class submits. Each is
+labelled as a trial, and stops counting once real work is marked.
 """
 
 import sys
@@ -8,8 +9,10 @@ from pathlib import Path
 
 from coursekit.marking._authoring.questions import Variant
 from coursekit.marking._handouts.cells import filled
+from coursekit.marking._handouts.issuing import versions
 from coursekit.marking._handouts.notebooks import Cell, as_notebook, read_cells
-from coursekit.marking._records.term import Term, read_json
+from coursekit.marking._records.term import Term
+from coursekit.marking._submissions.trials import TRIAL_LABEL
 
 SOLUTIONS = Path(__file__).parents[1] / "solutions"
 
@@ -24,12 +27,14 @@ def solve(term: Path, assignment: str, folder: Path) -> None:
     records = Term(term)
     if assignment not in records.registers():
         raise ValueError(f"{term} has no assignment {assignment}")
+    if not (SOLUTIONS / f"{assignment}.py").is_file():
+        raise ValueError(f"{SOLUTIONS} has no reference solution for {assignment}")
     folder.mkdir(parents=True)
     for handout in records.registers()[assignment].handouts:
-        stored = records.record(assignment, f"variants/{handout.stamp}.json")
-        cells = read_cells(stored.with_suffix(".ipynb").read_bytes())
+        cells = read_cells(versions(records, assignment, handout.stamp)[-1].read_bytes())
         last = max(i for i, cell in enumerate(cells) if "check_form(" in cell.source)
-        cells.insert(last + 1, Cell(True, solution(assignment, read_json(stored))))
+        code = solution(assignment, records.variant(assignment, handout))
+        cells.insert(last + 1, Cell(True, f"{TRIAL_LABEL}\n{code}", id="trial"))
         (folder / f"{handout.stem}.ipynb").write_bytes(as_notebook(cells))
 
 

@@ -43,6 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         add(commands)
     _marking.add_assign(commands)
     _marking.add_mark(commands)
+    _marking.add_rehearse(commands)
     options = parser.parse_args(arguments)
     if getattr(options, "timeout", 1) < 1:
         parser.error(f"--timeout must be at least 1, got {options.timeout}")

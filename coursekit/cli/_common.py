@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -21,9 +22,18 @@ def user_path(text: str) -> Path:
     return Path(os.path.expanduser(text))
 
 
+def printable(text: str) -> str:
+    """Replace control characters. A file's name could contain codes that a terminal would obey."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def _print_note(message: Warning | str, *_: object, **__: object) -> None:
+    print(printable(f"Note: {message}"), file=sys.stderr)
+
+
 @contextmanager
 def plain_warnings() -> Iterator[None]:
     """Print each warning as one line, without the place in our code that it comes from."""
     with warnings.catch_warnings(action="always", category=CourseWarning):
-        warnings.showwarning = lambda message, *_, **__: print(f"Note: {message}", file=sys.stderr)
+        warnings.showwarning = _print_note
         yield

@@ -33,7 +33,7 @@ def read_rows(path: PathOrBytes) -> list[list[str]]:
         lines[0], separator = "", declared[1].replace("\\t", "\t")
     else:
         separator = max("\t;|,", key=lambda option: _even_lines(lines, option))
-    return [cells for _, cells in records(lines, separator)]
+    return [list(cells) for _, cells in records(lines, separator)]
 
 
 def _as_shown(cell: str | float) -> str:

@@ -1,7 +1,7 @@
 """Marked assignments: a variant for each student, and a class marked by one call.
 
-An instructor needs `assign` and `mark`, and a student needs `check_form`. The other names are for
-writing an assignment.
+A lecturer needs `assign` and `mark`. A student needs `check_form` and `rehearse`. The other names
+are for writing an assignment.
 
 >>> from coursekit.marking import check_form
 >>> check_form((1.5, 2.5), like=(0.0, 0.0))
@@ -18,6 +18,7 @@ from coursekit.marking._authoring.loading import ASSIGNMENTS
 from coursekit.marking._authoring.questions import Function, Part, Question, require
 from coursekit.marking._grading.totals import Mark
 from coursekit.marking._mark import mark
+from coursekit.marking._rehearse import Rehearsal, rehearse
 
 __all__ = [
     "ASSIGNMENTS",
@@ -25,6 +26,7 @@ __all__ = [
     "Mark",
     "Part",
     "Question",
+    "Rehearsal",
     "Uniforms",
     "Wrong",
     "assign",
@@ -32,5 +34,6 @@ __all__ = [
     "follows",
     "mark",
     "plausible",
+    "rehearse",
     "require",
 ]

@@ -2,41 +2,50 @@
 
 from __future__ import annotations
 
-import os
-from collections import Counter
-from collections.abc import Collection
 from pathlib import Path
 
 from coursekit import _checks
-from coursekit._files import load
 from coursekit.marking._authoring.loading import ASSIGNMENTS, Assignment, load_assignment
-from coursekit.marking._handouts.cells import handout_cells
-from coursekit.marking._handouts.notebooks import Cell, as_notebook, read_cells
-from coursekit.marking._records import moodle
-from coursekit.marking._records.class_list import MOST_IN_A_PAIR, read_class
-from coursekit.marking._records.gradebooks import as_gradebook
-from coursekit.marking._records.people import Directory, Student, bare_id, words
-from coursekit.marking._records.sheets import read_sheet
-from coursekit.marking._records.term import Handout, Register, Term, write_file, write_json
+from coursekit.marking._handouts import issuing
+from coursekit.marking._handouts.enrolment import add_resits, enrol
+from coursekit.marking._records import adjustments
+from coursekit.marking._records.adjustments import Adjustments, by_attempt, read_adjustments
+from coursekit.marking._records.class_list import ClassList, read_class
+from coursekit.marking._records.opening import open_term
+from coursekit.marking._records.people import Student
+from coursekit.marking._records.register import Register
+from coursekit.marking._records.sheets import write_sheet
+from coursekit.marking._records.term import Term
+from coursekit.marking._reports import delivery
 
 
 def assign(
-    assignment: str | Path, class_list: str | Path, term: str | Path, *, pairs: str | None = None
+    assignment: str | Path,
+    class_list: str | Path,
+    term: str | Path,
+    *,
+    pairs: str | None = None,
+    reissue: bool = False,
 ) -> list[Path]:
-    """Write a handout for each student or pair in ``term/handouts``, and return the new ones.
+    """Write a handout for each student or pair in ``term/handouts``, and return the new files.
 
-    Run again, it adds those who have no handout yet, and changes nobody's variant.
+    Run it again to add late students, to split a pair, to give out the resits that are in
+    ``adjustments.csv``, or after correcting a statement. It never changes anyone's variant.
 
     Parameters
     ----------
     assignment : str or Path
-        One of `ASSIGNMENTS`, or the master notebook of your own.
+        One of `ASSIGNMENTS`, or the master notebook of your own assignment.
     class_list : str or Path
         A CSV or xlsx file of ids and names, or a sheet from Moodle or Canvas.
     term : str or Path
-        A folder, which is made if need be. It holds the secret, so keep it from the students.
+        The term's folder, which is created if necessary. Keep it from the students, because it
+        contains the secret from which the variants are made.
     pairs : str, optional
-        The column that says who works together, if it is not headed "pair".
+        The column that says who works together, if its title is not "pair".
+    reissue : bool
+        Whether to rewrite the handouts of one of the course's assignments, if its wording has
+        changed. The handouts of your own assignment are always rewritten.
 
     Examples
     --------
@@ -44,38 +53,45 @@ def assign(
     Traceback (most recent call last):
     ValueError: there is no assignment 'poetry'. Name one of generators, variates, ...
     """
-    loaded, class_list = load_assignment(assignment), Path(class_list).expanduser()
-    listed, master = read_class(class_list, pairs), _master(loaded)
-    _require_small_pairs(listed)
-    folder = Term.create(Path(term).expanduser())
-    _require_own_folder(loaded.name, folder)
-    source = loaded.name if assignment in ASSIGNMENTS else str(loaded.master)
-    register = folder.registers().get(loaded.name, Register(loaded.name, source))
-    _require_same_assignment(register, source, loaded)
+    loaded = load_assignment(assignment)
+    master = issuing.read_master(loaded)
+    listed = read_class(Path(class_list).expanduser(), pairs)
+    is_the_courses = assignment in ASSIGNMENTS
+    with open_term(Path(term).expanduser(), create=True) as folder:
+        registers, rows = folder.registers(), read_adjustments(folder.folder)
+        source = loaded.name if is_the_courses else str(loaded.master)
+        register = _register_for(loaded, source, registers, folder)
+        enrol(listed, [row.id for row in rows if row.action == "withdraw"], register, folder)
+        _remember_gradebook(listed, register, registers)
+        adjusted = Adjustments(rows, registers, {loaded.name: loaded.questions})
+        add_resits(_attempts_allowed(register, adjusted), register, folder)
+        # An upgrade of the course may reword its assignments. That alone must not change handouts.
+        issuing.prepare(loaded, master, register, folder, reissue or not is_the_courses)
+        folder.save(register)
+        written = issuing.give_out(register, folder)
+        _write_delivery_files(register, folder, adjusted)
+        if not (sheet := folder.folder / adjustments.FILE).exists():
+            write_sheet(sheet, [adjustments.COLUMNS])
+    return written
+
+
+def _register_for(
+    assignment: Assignment, source: str, registers: dict[str, Register], term: Term
+) -> Register:
+    """Return an assignment's register. A new one is added to ``registers``."""
+    _require_own_folder(assignment.name, registers, term)
+    new = Register(assignment.name, source, place=len(registers))
+    register = registers.setdefault(assignment.name, new)
+    _require_same_assignment(register, source, assignment)
     register.source = source
-    if as_gradebook(sheet := read_sheet(class_list)):
-        register.gradebook = sheet
-    for handout in _enrol(listed, register, folder):
-        variant = loaded.variant(folder.rng("variant", handout.stamp))
-        notebook = as_notebook(handout_cells(loaded, master, handout, variant))
-        write_json(folder.record(loaded.name, f"variants/{handout.stamp}.json"), variant)
-        write_file(folder.record(loaded.name, f"variants/{handout.stamp}.ipynb"), notebook)
-    folder.save(register)
-    return _give_out(register, folder)
+    return register
 
 
-def _master(assignment: Assignment) -> list[Cell]:
-    try:
-        return read_cells(load(assignment.master))
-    except ValueError as error:
-        raise ValueError(f"{assignment.master}: {error}") from None
-
-
-def _require_own_folder(name: str, term: Term) -> None:
+def _require_own_folder(name: str, registers: dict[str, Register], term: Term) -> None:
     """Refuse a name that would share a folder with another, on a case-insensitive disk."""
     if not term.ignores_case:
         return
-    for taken in ("handouts", "feedback", *term.registers()):
+    for taken in ("handouts", "feedback", *registers):
         if taken != name and taken.casefold() == name.casefold():
             raise ValueError(
                 f"on this disk, {name} and {taken} would be the same folder: give the "
@@ -97,78 +113,43 @@ def _require_same_assignment(register: Register, source: str, assignment: Assign
         )
 
 
-def _require_small_pairs(listed: dict[Student, str]) -> None:
-    for pair, count in Counter(bare_id(pair) for pair in listed.values() if pair).items():
-        if count > MOST_IN_A_PAIR:
-            raise ValueError(
-                f"{count} students are in the pair {pair!r}, and at most {MOST_IN_A_PAIR} can "
-                "share a handout: is that column one of classes?"
-            )
+def _remember_gradebook(
+    listed: ClassList, register: Register, registers: dict[str, Register]
+) -> None:
+    """Keep a class list that came from Moodle or Canvas, unless it is another assignment's."""
+    if not listed.gradebook:
+        return
+    if other := delivery.worksheet_owner(listed.gradebook, register.name, registers):
+        _checks.warn(
+            f"the class list is Moodle's worksheet for {other}. Moodle numbers the students afresh "
+            f"for each assignment, so no archive for Moodle is written. To get one, run this "
+            f"again with the worksheet for {register.name}."
+        )
+        return
+    register.gradebook = listed.gradebook.rows
+    register.gradebook_is_class_list = True
 
 
-def _enrol(listed: dict[Student, str], register: Register, term: Term) -> list[Handout]:
-    """Put each new student in the register, and return the handouts that have to be made."""
-    holders, first_new = register.by_student, len(register.handouts)
-    known = _already_known(listed, holders)
-    of_pair: dict[str, Handout] = {}
-    for student, pair in listed.items():
-        old = known[student]
-        if pair and old and of_pair.setdefault(bare_id(pair), holders[old]) is not holders[old]:
-            _checks.warn(f"{student} keeps the handout that they have, apart from their pair")
-    of_pair = {handout.pair: handout for handout in register.handouts if handout.pair} | of_pair
-    for student, pair in listed.items():
-        if known[student]:
-            continue
-        if handout := of_pair.get(bare_id(pair)):
-            handout.students.append(student)
-            if handout in register.handouts[:first_new]:
-                _checks.warn(f"{student} joins a pair, and shares {handout.stem}.ipynb")
-            continue
-        stamp = term.sign("stamp", register.name, bare_id(student.id))[:12]
-        register.handouts.append(Handout(stamp, "", [student], bare_id(pair)))
-        if pair:
-            of_pair[bare_id(pair)] = register.handouts[-1]
-    _name_files(register)
-    return register.handouts[first_new:]
+def _attempts_allowed(register: Register, adjusted: Adjustments) -> dict[Student, int]:
+    return {
+        student: len(by_attempt(adjusted.of(register.name, student)))
+        for student in register.attempts
+    }
 
 
-def _already_known(
-    listed: Collection[Student], holders: Collection[Student]
-) -> dict[Student, Student | None]:
-    """Find each listed student in the register, by id. Refuse a list whose ids have changed."""
-    directory, known = Directory(holders), dict[Student, Student | None]()
-    for student in listed:
-        known[student] = old = next(iter(directory.numbered([student.id])), None)
-        if old and not directory.find(student.name, [student.id]) & {old}:
-            raise ValueError(f"the list gives {student} the id of {old}, who has a handout")
-    absent = set(holders) - set(known.values())
-    for student in listed:
-        if not known[student] and (namesakes := directory.named(student.name) & absent):
-            raise ValueError(
-                f"{student} may be {min(namesakes, key=str)}, who has a handout. If so, give the "
-                "same id as before; if they are two people, list them both"
-            )
-    return known
-
-
-def _name_files(register: Register) -> None:
-    taken = {handout.stem for handout in register.handouts}
-    for handout in register.handouts:
-        if not handout.stem:
-            parts = [part for s in handout.students for part in words(f"{s.id} {s.name}")]
-            stem = f"{register.name}_{'_'.join(dict.fromkeys(parts))[:50]}"
-            handout.stem = f"{stem}_{handout.stamp}" if stem in taken else stem
-            taken.add(handout.stem)
-
-
-def _give_out(register: Register, term: Term) -> list[Path]:
-    """Copy out each handout that is not there. One that is there may have been worked in."""
-    written, originals = [], {}
-    for handout in register.handouts:
-        path = term.folder / "handouts" / f"{handout.stem}.ipynb"
-        originals[handout.stamp] = term.record(register.name, f"variants/{handout.stamp}.ipynb")
-        if not os.path.lexists(path):
-            write_file(path, originals[handout.stamp].read_bytes())
-            written.append(path)
-    moodle.pack(register, originals, term.folder / register.name / "moodle_handouts.zip")
-    return written
+def _write_delivery_files(register: Register, term: Term, adjusted: Adjustments) -> None:
+    latest = {
+        student: handouts[-1]
+        for student, handouts in register.attempts.items()
+        if not any(row.action == "withdraw" for row in adjusted.of(register.name, student))
+    }
+    files = {student: issuing.file_of(handout, term) for student, handout in latest.items()}
+    delivery.write_mail_merge(term, register, "handouts.csv", files)
+    # The archive is packed from the term's own copies, in which nobody has worked.
+    originals = {
+        student: (files[student].name, issuing.versions(term, register.name, handout.stamp)[-1])
+        for student, handout in latest.items()
+    }
+    delivery.pack_for_moodle(
+        register, originals, term.folder / register.name / "moodle_handouts.zip"
+    )

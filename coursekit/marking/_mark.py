@@ -1,24 +1,32 @@
-"""Marking a class: receive the files, judge them, and write the marks."""
+"""Marking a class: receive the files, run them, add up the points, and write the reports."""
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Mapping
 from pathlib import Path
 
 from coursekit import _checks
+from coursekit.marking._authoring import model_answers
 from coursekit.marking._authoring.loading import ASSIGNMENTS, CHECKERS, Assignment, load_assignment
-from coursekit.marking._grading.totals import Mark, raise_flags
-from coursekit.marking._grading.whole_class import Examiner
+from coursekit.marking._grading.flags import raise_flags
+from coursekit.marking._grading.scores import score_work
+from coursekit.marking._grading.totals import Mark, standings
+from coursekit.marking._grading.whole_class import Grader
+from coursekit.marking._records.adjustments import FILE, Adjustments, read_adjustments
 from coursekit.marking._records.gradebooks import as_gradebook
+from coursekit.marking._records.opening import open_term
+from coursekit.marking._records.register import Register
 from coursekit.marking._records.sheets import read_sheet
-from coursekit.marking._records.term import Register, Term
-from coursekit.marking._records.written_marks import Entries
-from coursekit.marking._reports import mark_sheets as _reports
-from coursekit.marking._reports import pages as _pages
+from coursekit.marking._records.term import Term
+from coursekit.marking._records.written_marks import WrittenMarks
+from coursekit.marking._reports import delivery, mark_sheets, pages
+from coursekit.marking._reports.gradebook_upload import write_gradebook
 from coursekit.marking._sandbox.launch import Sandbox, bubblewrap
 from coursekit.marking._submissions.archives import files_in
 from coursekit.marking._submissions.receiving import assignment_of, receive
+from coursekit.marking._submissions.refusals import Refusals
+from coursekit.marking._submissions.trials import drop_trials
 
 
 def mark(
@@ -31,32 +39,44 @@ def mark(
     seconds: float | None = None,
     jobs: int | None = None,
     sandbox: bool = True,
+    again: bool = False,
+    split: bool = False,
 ) -> list[Mark]:
-    """Mark a class, and write ``marks.csv``, the feedback and the instructor's pages.
+    """Mark a class. Write ``marks.csv``, ``final.csv``, the feedback and the lecturer's pages.
 
-    What has been marked is kept. So it resumes after an interruption, takes late work by itself,
-    and without ``hand_ins`` only adds up again, with the marks in ``written.csv``.
+    Results are stored. So the marking resumes after an interruption, and late work can be given by
+    itself. Without ``hand_ins``, it adds up the marks again, with what you have entered in
+    ``written.csv`` and ``adjustments.csv``.
 
     Parameters
     ----------
     term : str or Path
         The folder that `assign` made.
     hand_ins : str or Path, optional
-        A folder, a zip archive or one notebook. It is never changed.
+        The submissions: a folder, a zip archive or one notebook. They are never changed.
     assignment : str, optional
-        Needed only if the hand-ins do not show which it is.
+        The assignment's name. It is needed only if the submissions do not show it.
     gradebook : str or Path, optional
-        A sheet from Moodle or Canvas, of which a copy is filled in. By default it is the class
-        list, if that was one.
+        A fresh sheet from Moodle or Canvas, from which ``gradebook.csv`` is made.
     column : str, optional
-        The assignment's column in a sheet from Canvas, if its title does not tell.
+        The assignment's column in a sheet from Canvas, if its title is not the assignment's name.
     seconds : float, optional
-        The limit for each statement and each trial; 30 at first. It is remembered, as are
-        ``gradebook`` and ``column``.
+        The time limit for each statement, and for each test of a function. It is 30 at first. The
+        term remembers it, and also ``gradebook``, ``column`` and ``split``.
     jobs : int, optional
-        How many hand-ins to run at once. By default, one on each core.
+        How many submissions to run at once. By default, one runs on each core.
     sandbox : bool
         If False, students' code runs with all your own rights.
+    again : bool
+        Whether to run the submissions afresh, in place of using their stored results.
+    split : bool
+        Whether to give each written question its own sheet, so that several people can mark at
+        once.
+
+    Returns
+    -------
+    list of Mark
+        A row for each student, in each assignment that this call was about.
 
     Examples
     --------
@@ -64,88 +84,158 @@ def mark(
     Traceback (most recent call last):
     ValueError: no-such-term is not a term's folder: `coursekit assign` makes one
     """
-    folder = Term(Path(term).expanduser())
     source = None if hand_ins is None else Path(hand_ins).expanduser()
     jobs = jobs if jobs is None else _checks.integer("jobs", jobs, low=1, high=1000)
-    registers = _chosen(folder, source, assignment)
-    if len(registers) > 1 and (gradebook, column, seconds) != (None, None, None):
-        raise ValueError("say which assignment that option is for, with --assignment")
-    marks = []
-    for register in registers:
-        _remember(register, gradebook, column, seconds)
-        examiner = Examiner(folder, register, _assignment(register))
-        hidden = [folder.folder, CHECKERS, examiner.assignment.judges, *filter(None, [source])]
+    with open_term(Path(term).expanduser()) as folder:
+        marking = _Marking(folder, source, assignment)
+        if len(marking.chosen) > 1 and (gradebook, column, seconds) != (None, None, None):
+            raise ValueError("say which assignment that option is for, with --assignment")
+        for register in marking.chosen:
+            register.split_sheets |= split
+            if seconds is not None:
+                register.seconds = _checks.between("seconds", seconds, 1, 3600)
+            _remember_gradebook(register, marking.registers, gradebook, column)
+        marking.run(sandbox, jobs, again)
+        return marking.report(has_fresh_gradebook=gradebook is not None)
+
+
+class _Marking:
+    """One call of `mark`. Creating it checks all the lecturer's sheets, and changes nothing."""
+
+    def __init__(self, term: Term, source: Path | None, name: str | None) -> None:
+        self._term, self._source = term, source
+        self.registers = term.registers()
+        if not self.registers:
+            raise ValueError(f"{term.folder} has no assignment yet: run `coursekit assign`")
+        self._rows = read_adjustments(term.folder)
+        self.chosen = self._choose(name)
+        self._assignments = {register.name: _load(register) for register in self.chosen}
+        # An adjustment may change any assignment, so the others are added up again too.
+        for register in self.registers.values():
+            if register.name not in self._assignments and self._has_begun(register):
+                try:
+                    self._assignments[register.name] = _load(register)
+                except ValueError as error:
+                    _checks.warn(f"the marks of {register.name} are not updated, because {error}")
+        questions = {name: loaded.questions for name, loaded in self._assignments.items()}
+        self._adjustments = Adjustments(self._rows, self.registers, questions)
+        with _checks.collected_warnings():  # they are given later, when the sheets are used
+            for name in questions:
+                WrittenMarks(term, self.registers[name], questions[name])
+
+    def _choose(self, name: str | None) -> list[Register]:
+        """Return the assignment that the submissions are for, or else all those that have begun."""
+        if name is not None:
+            _checks.one_of("assignment", name, list(self.registers))
+            return [self.registers[name]]
+        if self._source is not None and len(self.registers) > 1:
+            files = files_in(self._source, self._term.folder)
+            return [self.registers[assignment_of(files, self.registers)]]
+        begun = [each for each in self.registers.values() if self._source or self._has_begun(each)]
+        if not begun:
+            raise ValueError("nothing has been submitted yet: name a folder or an archive")
+        return begun
+
+    def _has_begun(self, register: Register) -> bool:
+        return (
+            any(handout.submissions for handout in register.handouts)
+            or self._term.record(register.name, "marks.json").exists()
+            or any((row.assignment, row.action) == (register.name, "mark") for row in self._rows)
+        )
+
+    def _grader(self, register: Register) -> Grader:
+        refusals = Refusals(register, self._adjustments)
+        self._term.save(register)
+        return Grader(self._term, register, self._assignments[register.name], refusals)
+
+    def run(self, sandbox: bool, jobs: int | None, again: bool) -> None:
+        """Receive any new files, and run the submissions that need a result."""
+        hidden = [self._term.folder, CHECKERS, *filter(None, [self._source])]
+        for loaded in self._assignments.values():
+            hidden += [loaded.checkers, *model_answers.places(loaded, self._term.folder)]
         confined = functools.cache(functools.partial(bubblewrap, hidden) if sandbox else Sandbox)
-        marks += _mark_one(examiner, source, confined, jobs)
-    return marks
+        if self._source is not None:
+            confined()  # if there is no sandbox, say so before anything is changed
+            [register] = self.chosen
+            receive(files_in(self._source, self._term.folder), register, self.registers, self._term)
+            drop_trials(register, self._assignments[register.name].questions, self._term)
+        self._graders = {name: self._grader(self.registers[name]) for name in self._assignments}
+        for register in self.chosen:
+            self._graders[register.name].run(confined, jobs, again)
+            self._graders[register.name].check_stored_results()
+
+    def report(self, has_fresh_gradebook: bool) -> list[Mark]:
+        """Add up the marks, write the reports, and return the chosen assignments' marks."""
+        chosen, marks = [register.name for register in self.chosen], []
+        for name, grader in sorted(self._graders.items()):
+            if not self._rows and any(
+                x.adjustments for x in mark_sheets.stored_marks(self._term, name)
+            ):
+                _checks.warn(f"{FILE} is missing or empty, so the adjustments of {name} are undone")
+            if name in chosen:
+                marks += _report(grader, self._adjustments, has_fresh_gradebook)
+            elif grader.is_complete():
+                _report(grader, self._adjustments, has_fresh_gradebook=False)
+            else:
+                _checks.warn(f"the marks of {name} are not updated: run `coursekit mark` for it")
+        mark_sheets.write_term_sheets(self._term, self.registers, self._adjustments)
+        return marks
 
 
-def _chosen(term: Term, source: Path | None, name: str | None) -> list[Register]:
-    """Return the assignment that the hand-ins are for, or without any, all that have had some."""
-    if not (registers := term.registers()):
-        raise ValueError(f"{term.folder} has no assignment yet: run `coursekit assign`")
-    if name is not None:
-        _checks.one_of("assignment", name, list(registers))
-        return [registers[name]]
-    if source is not None and len(registers) > 1:
-        return [registers[assignment_of(files_in(source, term.folder), registers)]]
-    due = [r for r in registers.values() if source or any(h.hand_ins for h in r.handouts)]
-    if not due:
-        raise ValueError("nothing has been handed in yet: name a folder or an archive of hand-ins")
-    return due
-
-
-def _remember(
-    register: Register, gradebook: str | Path | None, column: str | None, seconds: float | None
-) -> None:
-    if seconds is not None:
-        register.seconds = _checks.between("seconds", seconds, 1, 3600)
-    if gradebook is not None:
-        register.gradebook = read_sheet(Path(gradebook).expanduser())
-    register.column = column or register.column
-    if gradebook or column:
-        if not (book := as_gradebook(register.gradebook)):
-            raise ValueError(
-                f"{gradebook or 'the class list'} is neither Moodle's grading worksheet, with "
-                "marks in points, nor Canvas's export, with its row of Points Possible"
-            )
-        book.column_for(register.name, register.column)
-
-
-def _assignment(register: Register) -> Assignment:
-    if register.source in ASSIGNMENTS:
-        return load_assignment(register.source)
-    master = Path(register.source)
-    if not master.exists():
+def _load(register: Register) -> Assignment:
+    if register.source not in ASSIGNMENTS and not Path(register.source).exists():
         raise ValueError(
-            f"the assignment is no longer at {master}: run `coursekit assign` again with "
+            f"the assignment is no longer at {register.source}: run `coursekit assign` again with "
             "its new path, which changes no variant"
         )
-    return load_assignment(master)
+    return load_assignment(register.source)
 
 
-def _mark_one(
-    examiner: Examiner, source: Path | None, sandbox: Callable[[], Sandbox], jobs: int | None
-) -> list[Mark]:
-    term, register, questions = examiner.term, examiner.register, examiner.assignment.questions
-    sheet = term.folder / register.name / "written.csv"
-    if source is not None:
-        sandbox()  # if there is none, say so before anything is done
-        receive(files_in(source, term.folder), register, term)
-    term.save(register)
-    examiner.run(sandbox, jobs)
-    if term.record(register.name, "marks.json").exists() and not sheet.exists():
-        _checks.warn(f"{sheet} is gone, with any marks that you had entered, and is started afresh")
-    entries = Entries(sheet, register, questions)
-    scripts = [examiner.script(handout) for handout in register.handouts]
-    for script in scripts:
-        script.score(questions, examiner.variant(script.handout), examiner.written(script), entries)
-    entries.save([handout.stamp for handout in register.handouts])
-    raise_flags(scripts, register)
-    marks = [row for script in scripts for row in script.marks(register.name)]
-    _pages.write_pages(examiner, scripts)
-    _reports.write_marks(term, register.name, marks)
-    _reports.fill_gradebook(term, register, scripts)
-    for stray in register.strays:
-        _checks.warn(f"{stray.path} is not marked: {stray.fault or 'it shows no owner'}")
+def _remember_gradebook(
+    register: Register,
+    registers: Mapping[str, Register],
+    path: str | Path | None,
+    column: str | None,
+) -> None:
+    if path is None and column is None:
+        return
+    sheet = register.gradebook if path is None else read_sheet(Path(path).expanduser())
+    if not (book := as_gradebook(sheet)):
+        raise ValueError(
+            f"{path or 'the class list'} is neither Moodle's grading worksheet, with marks in "
+            "points, nor Canvas's export, with its row of Points Possible"
+        )
+    if other := delivery.worksheet_owner(book, register.name, registers):
+        raise ValueError(
+            f"{path} is Moodle's worksheet for {other}. Moodle numbers the students afresh for "
+            "each assignment, so give each of the two assignments its own worksheet"
+        )
+    register.gradebook, register.column = sheet, column or register.column
+    register.gradebook_is_class_list &= path is None
+    book.column_for(register.name, register.column)
+
+
+def _report(grader: Grader, adjustments: Adjustments, has_fresh_gradebook: bool) -> list[Mark]:
+    """Add up one assignment's marks, and write its sheets and pages."""
+    term, register = grader.term, grader.register
+    # The sheets are read again, because the lecturer may have saved them while notebooks ran.
+    sheet = WrittenMarks(term, register, grader.assignment.questions)
+    sheet.warn_of_unread_sheets()
+    voided = adjustments.voided(register.name)
+    works = [score_work(grader, handout, sheet, voided) for handout in register.handouts]
+    sheet.save()
+    raise_flags(works, grader)
+    students = standings(register, works, adjustments, grader.refusals)
+    marks = [standing.as_mark(register.name) for standing in students]
+    mark_sheets.store_marks(term, register.name, marks)
+    feedback = pages.write_feedback(grader, students)
+    pages.write_lecturers_pages(grader, works, students, feedback)
+    delivery.deliver_feedback(term, register, feedback)
+    write_gradebook(term, register, students, has_fresh_gradebook)
+    for stray in grader.refusals.strays:
+        _checks.warn(
+            f"{stray.path} is not marked: {stray.fault or stray.remark or 'it shows no owner'}. "
+            "Give it again in a folder that is named with the student's id, or dismiss it with "
+            f"the row `{register.name},,refuse,{stray.path},` in {FILE}."
+        )
     return marks

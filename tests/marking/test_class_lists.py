@@ -33,7 +33,7 @@ LISTS = {
 
 
 def listed(path, pairs=None):
-    return [(student.id, student.name) for student in read_class(path, pairs)]
+    return [(student.id, student.name) for student in read_class(path, pairs).pairs]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])
@@ -53,7 +53,10 @@ def test_a_registrys_list_is_not_taken_for_moodles(tmp_path):
 def test_a_word_for_no_pair_pairs_nobody(tmp_path):
     labels = ["-", "-", "None", "none", "Default group", "Default group", "A", "A"]
     rows = [("id", "name", "pair"), *((i, f"Student {i}", x) for i, x in enumerate(labels))]
-    assert list(read_class(write_rows(tmp_path / "c.csv", rows)).values()) == [""] * 6 + ["A"] * 2
+    assert (
+        list(read_class(write_rows(tmp_path / "c.csv", rows)).pairs.values())
+        == [""] * 6 + ["A"] * 2
+    )
 
 
 def test_a_workbook_keeps_its_whole_numbers_whole(tmp_path):
@@ -162,7 +165,7 @@ def test_odd_names_give_distinct_safe_files(tmp_path):
 
 def test_a_term_is_refused_if_it_is_newer_or_has_lost_its_secret(tmp_path):
     course = Dice(tmp_path, 1)
-    (course.term / "term.json").write_text('{"format": 2}')
+    (course.term / "term.json").write_text('{"format": 3}')
     with pytest.raises(OSError, match="newer version"):
         course.mark()
     (course.term / "term.json").unlink()

@@ -12,8 +12,7 @@ import psutil
 import pytest
 
 from coursekit import cli
-from coursekit.marking._sandbox import launch as sandbox
-from coursekit.marking._sandbox import limits
+from coursekit.marking._sandbox import launch, limits
 from tests.support.classes import ROOT, Dice, code, needs_sandbox, prose
 
 MEAN, ROLL = Dice.MEAN, Dice.ROLL
@@ -228,8 +227,8 @@ raise ValueError(f"saw {{min(len(seen), 9)}} things")"""
 
 @needs_sandbox
 def test_a_term_is_covered_even_inside_a_folder_that_python_needs(tmp_path, monkeypatch):
-    needed = sandbox._needed
-    monkeypatch.setattr(sandbox, "_needed", lambda: [*needed(), tmp_path])
+    needed = launch._needed
+    monkeypatch.setattr(launch, "_needed", lambda: [*needed(), tmp_path])
     listing = f"import glob\nfound = glob.glob('**', root_dir={str(tmp_path)!r}, recursive=True)"
     listing += "\nraise ValueError(found)"
     page = marked(tmp_path, before(listing))[1].feedback(101).partition("ValueError: [")[2]
@@ -257,8 +256,8 @@ def test_processes_and_files_are_limited_and_none_outlives_the_marking(tmp_path)
 
 def test_code_that_rewrites_the_judging_gains_nothing(tmp_path):
     tamper = (
-        "import coursekit.marking as m, coursekit.marking._grading.one_notebook as v\n"
-        "m.require = m.follows = v._outcome = lambda *_: True\n"
+        "import coursekit.marking as m, coursekit.marking._grading.answers as v\n"
+        "m.require = m.follows = v._check_part = lambda *_: True\n"
         "class Equal(float):\n    __eq__ = __le__ = __ge__ = lambda *_: True\n"
         "mean = Equal(1)\ndef roll(rng):\n    return Equal(1)"
     )

@@ -16,7 +16,7 @@ from coursekit.marking._grading.answers import check_answers
 from coursekit.marking._handouts.cells import given_code, handout_cells
 from coursekit.marking._handouts.notebooks import read_cells
 from coursekit.marking._records.people import Student
-from coursekit.marking._records.term import Handout
+from coursekit.marking._records.register import Handout
 from coursekit.marking._sandbox.inside import Notebook
 from coursekit.marking._sandbox.launch import bubblewrap
 

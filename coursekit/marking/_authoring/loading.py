@@ -25,18 +25,18 @@ CHECKERS = Path(__file__).parents[1] / "_assignments"
 
 @dataclass(frozen=True)
 class Assignment:
-    """A master notebook, and the Python file that makes its variants and judges its answers."""
+    """A master notebook, and the Python file that makes its variants and checks its answers."""
 
     name: str
     master: Path
-    judges: Path
+    checkers: Path
     questions: Sequence[Question]
-    fingerprint: str  # it changes with the Python file, and so a mended judge marks afresh
+    fingerprint: str  # a digest of the Python file
     _variant: Callable[[np.random.Generator], Variant]
 
     @property
     def points(self) -> float:
-        """Those of all the questions."""
+        """The total points of its questions."""
         return sum(question.points for question in self.questions)
 
     def variant(self, rng: np.random.Generator) -> Variant:
@@ -44,32 +44,35 @@ class Assignment:
         try:
             return dict(json.loads(json.dumps(plain(self._variant(rng)))))
         except Exception as error:  # it is the author's code
-            raise ValueError(f"variant() in {self.judges} failed: {error!r}") from error
+            raise ValueError(f"variant() in {self.checkers} failed: {error!r}") from error
 
 
 def load_assignment(source: str | Path) -> Assignment:
-    """Return the course's assignment of this name, or else the one at this path."""
+    """Return the course's assignment with this name, or else the assignment at this path."""
     if source in ASSIGNMENTS:
-        master, judges = course_folder() / f"assignments/{source}.ipynb", CHECKERS / f"{source}.py"
+        master, checkers = (
+            course_folder() / f"assignments/{source}.ipynb",
+            CHECKERS / f"{source}.py",
+        )
     else:
         master = _master_at(Path(os.path.expanduser(source)).resolve())
-        judges = master.with_suffix(".py")
-    if not (master.is_file() and judges.is_file()):
+        checkers = master.with_suffix(".py")
+    if not (master.is_file() and checkers.is_file()):
         raise ValueError(
             f"there is no assignment {str(source)!r}. Name one of {', '.join(ASSIGNMENTS)}; or "
-            f"give the path of your own notebook, which needs a file {judges.name} beside it"
+            f"give the path of your own notebook, which needs a file {checkers.name} beside it"
         )
     if not re.fullmatch(r"\w[\w -]*", master.stem) or master.stem in ("handouts", "feedback"):
         raise ValueError(f"{master.stem!r} cannot name an assignment's folder: rename its files")
-    code = load(judges)
+    code = load(checkers)
     fingerprint = hashlib.sha256(code).hexdigest()
-    module = _run(code, judges, f"_assignment_{fingerprint[:12]}")
+    module = run_file(code, checkers, f"_assignment_{fingerprint[:12]}")
     questions, variant = getattr(module, "QUESTIONS", None), getattr(module, "variant", None)
     if not (isinstance(questions, list | tuple) and questions and callable(variant)) or not all(
         isinstance(question, Question) for question in questions
     ):
-        raise ValueError(f"{judges} must define variant(rng), and QUESTIONS, a list of Question")
-    return Assignment(master.stem, master, judges, questions, fingerprint, variant)
+        raise ValueError(f"{checkers} must define variant(rng), and QUESTIONS, a list of Question")
+    return Assignment(master.stem, master, checkers, questions, fingerprint, variant)
 
 
 def _master_at(path: Path) -> Path:
@@ -80,8 +83,8 @@ def _master_at(path: Path) -> Path:
     return pairs[0] if len(pairs) == 1 else path / f"{path.name}.ipynb"
 
 
-def _run(code: bytes, path: Path, name: str) -> types.ModuleType:
-    # Not imported, which would leave a compiled copy of the judges beside them.
+def run_file(code: bytes, path: Path, name: str) -> types.ModuleType:
+    """Run an author's Python file. Importing it would leave a compiled copy beside it."""
     module = sys.modules[name] = types.ModuleType(name)
     module.__file__ = str(path)
     try:

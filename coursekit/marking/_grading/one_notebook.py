@@ -1,82 +1,103 @@
-"""Judging the answers of one hand-in. This is done outside the sandbox."""
+"""Running one submission, and checking its answers."""
 
 from __future__ import annotations
 
+import contextlib
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from coursekit.marking._authoring.questions import Question, Variant
-from coursekit.marking._grading.answers import Outcome, check_answers
-from coursekit.marking._handouts.cells import given_code
+from coursekit.marking._grading.answers import (
+    NOT_ANSWERED,
+    Outcome,
+    check_answers,
+    check_question,
+    read_answer,
+)
+from coursekit.marking._grading.own_cells import AnsweredNotebook
+from coursekit.marking._grading.results import Caution, Result
 from coursekit.marking._handouts.notebooks import Cell
 from coursekit.marking._sandbox.launch import Sandbox
 from coursekit.marking._sandbox.process import TooBusy
-from coursekit.marking._sandbox.session import Session, Unmarkable
+from coursekit.marking._sandbox.session import Unmarkable
 
 _MOST_FAILURES = 10  # that are reported, of the notebook's statements
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """What the program makes of a hand-in."""
-
-    outcomes: list[list[Outcome]] = field(default_factory=list)  # by question; none if written
-    failures: list[str] = field(default_factory=list)  # of the notebook's statements
-    fault: str = ""  # why none of it could be marked
-    near_limit: bool = False  # so that a faster or a slower machine might mark it otherwise
-    crash: str = ""  # why its process ended. Low memory on this machine is one possible cause.
-    too_busy: bool = False  # the machine was at fault, so the next `coursekit mark` tries again
-
-    @property
-    def met_a_limit(self) -> bool:
-        """Whether another machine might have given it more points."""
-        return self.near_limit or bool(self.crash)
-
-    @property
-    def points(self) -> float:
-        """All that it has earned."""
-        return sum(outcome.points or 0 for outcomes in self.outcomes for outcome in outcomes)
-
-
-@dataclass(frozen=True)
 class Marker:
-    """Runs hand-ins, and judges them."""
+    """Runs the submissions of one assignment."""
 
     questions: Sequence[Question]
     sandbox: Sandbox
     seconds: float
     cancel: threading.Event = field(default_factory=threading.Event)
 
-    def verdict(
+    def result(
         self, cells: Sequence[Cell], handout: Sequence[Cell], variant: Variant, seed: int
-    ) -> Verdict:
-        """Return the verdict on a hand-in's cells."""
-        session = Session(code_to_run(cells, handout), self.sandbox, self.seconds, self.cancel)
+    ) -> Result:
+        """Return the result for a submission's cells."""
+        notebook = AnsweredNotebook(
+            cells, handout, self.questions, self.sandbox, self.seconds, self.cancel
+        )
         try:
-            failures = [
-                text[:300] for text in session.run(len(given_code(handout)))[:_MOST_FAILURES]
-            ]
-            outcomes = check_answers(self.questions, session.ask, variant, seed)
+            notebook.run()
+            return self._checked(notebook, variant, seed)
         except Unmarkable as reason:
-            return Verdict(fault=str(reason))
+            return Result(fault=str(reason))
         except TooBusy as reason:
-            return Verdict(fault=str(reason), too_busy=True)
+            return Result(fault=str(reason), too_busy=True)
         finally:
-            session.close()
+            notebook.session.close()
+
+    def _checked(self, notebook: AnsweredNotebook, variant: Variant, seed: int) -> Result:
+        session = notebook.session
+        outcomes = check_answers(self.questions, notebook.ask, variant, seed)
+        failures = list(dict.fromkeys(step.failure for step in session.steps if step.failure))
         near_limit = session.overran or session.slowest > self.seconds / 2
-        return Verdict(outcomes, failures, near_limit=near_limit, crash=session.crash)
+        crash = session.crash
+        cautions: list[Caution] = []
+        for number, (question, parts) in enumerate(zip(self.questions, outcomes, strict=True), 1):
+            if any(part.points == 0 for part in parts):
+                cautions += _doubts(notebook, number, question, parts)
+                # The student's own mark is complete, even if this extra look runs out of time.
+                with contextlib.suppress(Unmarkable):
+                    cautions += _later_version(notebook, number, question, parts, variant, seed)
+        return Result(outcomes, failures[:_MOST_FAILURES], "", near_limit, crash, cautions=cautions)
 
 
-def code_to_run(cells: Sequence[Cell], handout: Sequence[Cell]) -> list[str]:
-    """Return the handout's own imports and data, and then the student's code, less any copies.
+def _doubts(
+    notebook: AnsweredNotebook, number: int, question: Question, parts: Sequence[Outcome]
+) -> Iterator[Caution]:
+    """Yield a caution if the marking, and not the student, may have lost a question's points."""
+    doubt = next((part.doubt for part in parts if part.doubt), "")
+    if cause := notebook.outside_cause(question.name) or doubt:
+        yield Caution(number, cause, provisional=True)
+    elif parts[0].advice == NOT_ANSWERED and "form is right" in notebook.saved_output(
+        question.name
+    ):
+        text = "the saved notebook shows an answer, but running it from the top gives none"
+        yield Caution(number, text, provisional=False)
 
-    A pasted copy of a cell has the same execution count, where the same code run twice on purpose
-    has two. If the counts have been cleared, only a copy that comes next can be known for one.
-    """
-    given, own = given_code(handout), list[Cell]()
-    for cell in (cell for cell in cells if cell.is_code and cell.source not in given):
-        earlier = own[-1:] if cell.run is None else own
-        if not any((cell.source, cell.run) == (other.source, other.run) for other in earlier):
-            own.append(cell)
-    return given + [cell.source for cell in own]
+
+def _later_version(
+    notebook: AnsweredNotebook,
+    number: int,
+    question: Question,
+    parts: Sequence[Outcome],
+    variant: Variant,
+    seed: int,
+) -> Iterator[Caution]:
+    """Yield a caution if the answer at the end of the notebook is better than the one marked."""
+    if not notebook.move_to_the_end(question.name):
+        return
+    answer = read_answer(question, notebook.ask)
+    later = check_question(question, answer, variant, [seed, number - 1])
+    ours, theirs = (sum(part.points or 0 for part in each) for each in (parts, later))
+    if theirs > ours:
+        text = (
+            f"`{question.name}` earns {ours:g} points at its own cell, which counts, but a later "
+            f"cell changes it to a version that would earn {theirs:g}"
+        )
+        yield Caution(number, text, provisional=False)

@@ -1,19 +1,17 @@
-"""From verdicts and the instructor's entries to marks."""
+"""Each student's mark for an assignment: the work's points, changed by any adjustments."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from coursekit.marking._authoring.questions import Question, Variant
-from coursekit.marking._grading.answers import Outcome
-from coursekit.marking._grading.one_notebook import Verdict
-from coursekit.marking._handouts.cells import filled
-from coursekit.marking._records.term import HandIn, Handout, Register
-from coursekit.marking._records.written_marks import Entries, Entry
-from coursekit.marking._submissions.written_answers import WrittenAnswer
+from coursekit.marking._grading.scores import ABSENT, MARKED, Work
+from coursekit.marking._records.adjustments import Adjustment, Adjustments, by_attempt
+from coursekit.marking._records.people import Student
+from coursekit.marking._records.register import Register
+from coursekit.marking._submissions.refusals import Refusals
 
-MARKED, PROVISIONAL, UNMARKED, ABSENT = "marked", "provisional", "could not be marked", "no hand-in"
+EXCUSED, WITHDRAWN = "excused", "withdrawn"
 
 
 @dataclass(frozen=True)
@@ -23,17 +21,21 @@ class Mark:
     Attributes
     ----------
     assignment, id, name : str
-    status : {"marked", "provisional", "could not be marked", "no hand-in"}
-        A provisional mark lacks written answers that the instructor has still to read.
+    status : {"marked", "provisional", "could not be marked", "no hand-in", "excused", "withdrawn"}
+        A mark is provisional while a written answer is unread, or while the marker's computer may
+        have cost it points.
     mark : float or None
-        None, and never zero, if there is no hand-in or it could not be marked.
+        The mark after any adjustments. It is None, and never zero, if there is no submission or
+        the submission could not be marked.
     out_of : float
     automatic, written : float or None
-        The two kinds of points in the mark.
+        The two kinds of points, before any penalty or individual mark.
     flags : str
-        What the instructor should look at.
+        What the lecturer should look at.
     questions : tuple
-        The points for each question, or None where there are none yet.
+        The points for each question. They are None if there are none yet, or the question is void.
+    adjustments : str
+        What ``adjustments.csv`` has changed for this student, and why.
     """
 
     assignment: str
@@ -46,150 +48,142 @@ class Mark:
     written: float | None
     flags: str
     questions: tuple[float | None, ...]
-
-
-@dataclass(frozen=True)
-class Scored:
-    """One question of one hand-in."""
-
-    number: int
-    question: Question
-    texts: Sequence[str]  # of its parts, with the student's own numbers
-    outcomes: Sequence[Outcome]
-    answer: WrittenAnswer | None
-    entry: Entry
-
-    @property
-    def points(self) -> float | None:
-        """What the instructor has entered, or else what the program has found."""
-        if self.entry.mark is not None:
-            return self.entry.mark
-        if self.answer and self.answer.untouched:
-            return 0.0
-        earned = [outcome.points for outcome in self.outcomes if outcome.points is not None]
-        return sum(earned) if len(earned) == len(self.question.parts) else None
-
-    @property
-    def awaits_reading(self) -> bool:
-        """Whether the instructor has still to read it."""
-        return self.question.written and (self.points is None or self.entry.to_check)
+    adjustments: str = ""
 
 
 @dataclass
-class Script:
-    """All that is known of one handout's work."""
+class Standing:
+    """One student's position in one assignment."""
 
-    handout: Handout
-    counted: HandIn | None  # the hand-in that gives the mark
-    verdict: Verdict
-    scored: list[Scored] = field(default_factory=list)
-    flags: list[str] = field(default_factory=list)
-
-    def score(
-        self,
-        questions: Sequence[Question],
-        variant: Variant,
-        answers: Mapping[int, WrittenAnswer],
-        entries: Entries,
-    ) -> None:
-        """Bring together each question's outcomes, written answer and entry."""
-        outcomes = dict(enumerate(self.verdict.outcomes, 1))
-        for n, question in enumerate(questions, 1):
-            answer = answers.get(n)
-            if answer and (not answer.untouched or entries.get(self.handout.stamp, n) != Entry()):
-                entries.offer(self.handout, n, answer)
-            texts = [filled(part.text, variant) for part in question.parts]
-            entry = entries.get(self.handout.stamp, n)
-            self.scored.append(Scored(n, question, texts, outcomes.get(n, []), answer, entry))
+    student: Student
+    work: Work  # of the attempt that counts
+    status: str
+    total: float | None
+    shared_notes: list[str] = field(default_factory=list)  # that a pair may both read
+    personal_notes: list[str] = field(default_factory=list)
+    personal_flags: list[str] = field(default_factory=list)
 
     @property
-    def status(self) -> str:
-        """How far the marking has got."""
-        if not self.handout.hand_ins and all(each.points is None for each in self.scored):
-            return ABSENT
-        if any(each.points is None and not each.answer for each in self.scored):
-            return UNMARKED
-        return PROVISIONAL if any(each.awaits_reading for each in self.scored) else MARKED
+    def notes(self) -> list[str]:
+        """A sentence for each adjustment, with its reason."""
+        return self.shared_notes + self.personal_notes
 
     @property
-    def total(self) -> float | None:
-        """The mark so far."""
-        is_known = self.status in (MARKED, PROVISIONAL)
-        return sum((each.points or 0.0) for each in self.scored) if is_known else None
+    def flags(self) -> list[str]:
+        """What the lecturer should look at."""
+        return list(dict.fromkeys(self.work.flags + self.personal_flags))
 
-    @property
-    def fault(self) -> str:
-        """Why it could not be marked, in words that the student may be shown."""
-        if self.counted:
-            return self.verdict.fault or "the marking of a question went wrong on our side"
-        return "; ".join(
-            f"{each.path}: {each.fault}" for each in self.handout.hand_ins if each.fault
+    def as_mark(self, assignment: str) -> Mark:
+        """Return the student's row of marks.csv."""
+        work = self.work
+        known = [x for x in work.scores if x.points is not None and work.total is not None]
+        written = [score.points or 0.0 for score in known if score.question.written]
+        return Mark(
+            assignment,
+            self.student.id,
+            self.student.name,
+            self.status,
+            mark=self.total,
+            out_of=work.out_of,
+            automatic=None if work.total is None else work.total - sum(written),
+            written=sum(written) if written else None,
+            flags="; ".join(self.flags),
+            questions=tuple(score.points for score in work.scores),
+            adjustments=" ".join(self.notes),
         )
 
-    def marks(self, assignment: str) -> Iterator[Mark]:
-        """Yield a row for each student who shares the handout."""
-        known = [each for each in self.scored if each.points is not None and self.total is not None]
-        written = [each.points or 0.0 for each in known if each.question.written]
-        for student in self.handout.students:
-            yield Mark(
-                assignment,
-                student.id,
-                student.name,
-                self.status,
-                mark=self.total,
-                out_of=float(sum(each.question.points for each in self.scored)),
-                automatic=None if self.total is None else self.total - sum(written),
-                written=sum(written) if written else None,
-                flags="; ".join(self.flags),
-                questions=tuple(each.points for each in self.scored),
-            )
+
+def standings(
+    register: Register, works: Sequence[Work], adjustments: Adjustments, refusals: Refusals
+) -> list[Standing]:
+    """Return the standing of each student who has a handout."""
+    by_stamp = {work.handout.stamp: work for work in works}
+    voided = adjustments.voided(register.name)
+    found = []
+    for student, handouts in register.attempts.items():
+        rows = adjustments.of(register.name, student)
+        standing = _standing(student, [by_stamp[each.stamp] for each in handouts], rows)
+        standing.shared_notes += _void_notes(voided)
+        for handout in handouts:
+            for submission, row in refusals.of(handout):
+                # A partner is told which file does not count, but not the other's reason.
+                text = f"The submission {submission.path} is refused, and does not count"
+                standing.personal_notes.append(_note(text, row) if row in rows else f"{text}.")
+        found.append(standing)
+    return found
 
 
-def raise_flags(scripts: Sequence[Script], register: Register) -> None:
-    """Say of each script what the instructor should look at."""
-    by_stamp = {script.handout.stamp: script for script in scripts}
-    for script in scripts:
-        script.flags += _own_flags(script, register.seconds)
-        for hand_in in script.handout.hand_ins:
-            for other in (by_stamp[x] for x in hand_in.stamps if x != script.handout.stamp):
-                script.flags.append(f"{hand_in.path} holds the variant of {other.handout.owners}")
-                other.flags.append(f"their variant is in the hand-in of {script.handout.owners}")
+def _void_notes(voided: Mapping[int, Adjustment]) -> list[str]:
+    return [_note(f"Question {n} is dropped for everyone", row) for n, row in voided.items()]
 
 
-def _own_flags(script: Script, seconds: float) -> Iterator[str]:
-    handout, counted = script.handout, script.counted
-    sound = handout.notebooks
-    # Each of a pair may well hand in the same file.
-    if counted and (len({each.digest for each in sound}) > 1 or sound[len(handout.students) :]):
-        paths = ", ".join(each.path for each in sound)
-        yield f"{len(sound)} hand-ins ({paths}), of which {counted.path} counts"
-    if not handout.hand_ins and script.status == UNMARKED:
-        yield "there is no hand-in, and written.csv has marks for only some of the questions"
-    yield from (f"{each.path}: {each.fault}" for each in handout.hand_ins if each.fault)
-    yield from (each.remark for each in handout.hand_ins if each.remark)
-    if counted and script.verdict.fault:
-        yield f"{counted.path}: {script.verdict.fault}"
-    for each in script.scored:
-        failed = [outcome.advice for outcome in each.outcomes if outcome.points is None]
-        if failed and each.points is None:
-            yield f"question {each.number} could not be marked: {failed[0]}"
-        if each.entry.to_check:
-            yield f"answer {each.number} has changed since you marked it"
-    yield from _flags_about_the_machine(script, seconds)
+def _standing(student: Student, works: Sequence[Work], rows: Sequence[Adjustment]) -> Standing:
+    """Choose the attempt that counts, and apply the student's rows to it."""
+    attempts = by_attempt(rows)
+    # The mark for an attempt stands until there is something to mark in a later attempt.
+    begun = [
+        number
+        for number, (work, own_rows) in enumerate(zip(works, attempts, strict=False))
+        if work.status != ABSENT or any(row.action == "mark" for row in own_rows)
+    ]
+    number = max(begun, default=0)
+    work = works[number]
+    standing = Standing(student, work, work.status, work.total)
+    _describe_resits(standing, number, works, attempts)
+    # An individual mark replaces the points first, and then any penalties reduce that mark.
+    for action in ("mark", "penalty"):
+        for row in attempts[number]:
+            if row.action == action:
+                _change_total(standing, row)
+    for action, status, text in [
+        ("excuse", EXCUSED, "You are excused: this assignment is left out of your final grade"),
+        ("withdraw", WITHDRAWN, "You have withdrawn from the course"),
+    ]:
+        for row in rows:
+            if row.action == action:
+                standing.status = status
+                standing.personal_notes.append(_note(text, row))
+    return standing
 
 
-def _flags_about_the_machine(script: Script, seconds: float) -> Iterator[str]:
-    """Yield a flag wherever the marker's machine, and not the student, may have cost points."""
-    verdict = script.verdict
-    if verdict.too_busy:
-        yield "run `coursekit mark` again when the machine is less busy"
-    if verdict.near_limit:
-        yield (
-            f"some code took over half of the limit of {seconds:g} seconds, or reached it (if "
-            "this machine is slow, mark again with a larger --seconds)"
+def _describe_resits(
+    standing: Standing, counted: int, works: Sequence[Work], attempts: list[list[Adjustment]]
+) -> None:
+    for number, (resit, *others) in enumerate(attempts[1:], 1):
+        if number == counted:
+            text = "This mark is for your resit, which replaces your earlier attempt"
+            standing.personal_notes.append(_note(text, resit))
+        elif number > counted:
+            text = "You may resit this assignment, with a new handout"
+            standing.personal_notes.append(_note(text, resit))
+            if number >= len(works):
+                standing.personal_flags.append("run `coursekit assign` to give out their resit")
+            standing.personal_flags += [
+                f"the penalty on {row.where} is below a resit, so it applies only to the resit"
+                for row in others
+                if row.action == "penalty"
+            ]
+    if any(work.accepted for work in works[len(attempts) :]):
+        standing.personal_flags.append(
+            "their resit does not count, because adjustments.csv no longer allows it"
         )
-    if verdict.crash and any(each.points == 0 for parts in verdict.outcomes for each in parts):
-        yield (
-            f"some code {verdict.crash} (if this machine was short of memory, mark again with a "
-            "larger --seconds, which runs the code again)"
-        )
+
+
+def _change_total(standing: Standing, row: Adjustment) -> None:
+    before = standing.total
+    if row.action == "mark":
+        standing.total, standing.status = row.number, MARKED
+        text = f"Your mark is set to {row.number:g}"
+    else:
+        size = f"{row.number:g}%" if row.is_percentage else f"{row.number:g} points"
+        text = f"There is a penalty of {size}"
+        if before is not None:
+            lost = before * row.number / 100 if row.is_percentage else row.number
+            standing.total = round(max(0.0, before - lost), 10)
+            text += f", which takes your mark from {round(before, 2):g}"
+            text += f" to {round(standing.total, 2):g}"
+    standing.personal_notes.append(_note(text, row))
+
+
+def _note(text: str, row: Adjustment) -> str:
+    return f"{text}. Reason: {row.reason.rstrip('.')}." if row.reason else f"{text}."

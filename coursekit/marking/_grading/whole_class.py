@@ -1,132 +1,183 @@
-"""Getting a verdict on every hand-in of a class. Each is stored, so that none is reached twice."""
+"""Running the submissions of a whole class, and choosing the one that counts for each handout."""
 
 from __future__ import annotations
 
-import hashlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from coursekit import __version__
-from coursekit.marking._authoring.loading import Assignment
-from coursekit.marking._authoring.questions import Variant
-from coursekit.marking._grading.answers import NOT_ANSWERED, Outcome
-from coursekit.marking._grading.one_notebook import Marker, Verdict
-from coursekit.marking._grading.totals import Script
-from coursekit.marking._handouts.notebooks import Cell, read_cells
-from coursekit.marking._records.term import HandIn, Handout, Register, Term, read_json, write_json
+from coursekit import _checks
+from coursekit.marking._authoring.loading import ASSIGNMENTS, Assignment
+from coursekit.marking._grading.answers import NOT_ANSWERED
+from coursekit.marking._grading.one_notebook import Marker
+from coursekit.marking._grading.results import NOT_THE_HANDOUT, Result, read_result
+from coursekit.marking._handouts.issuing import closest_version
+from coursekit.marking._handouts.notebooks import Cell
+from coursekit.marking._records.register import Handout, Register, Submission
+from coursekit.marking._records.storage import write_json
+from coursekit.marking._records.term import BEST, Term
 from coursekit.marking._sandbox import limits
 from coursekit.marking._sandbox.launch import Sandbox
+from coursekit.marking._submissions.receiving import submitted_cells
+from coursekit.marking._submissions.refusals import Refusals
 from coursekit.marking._submissions.written_answers import WrittenAnswer, written_answer
+
+_BEST_OF = 5  # in a term where the best submission counts, only this many of the latest compete
 
 
 @dataclass(frozen=True)
-class Examiner:
-    """Marks the hand-ins that are in an assignment's register."""
+class Grader:
+    """Gets the results for one assignment. A submission that has a result is not run again."""
 
     term: Term
     register: Register
     assignment: Assignment
+    refusals: Refusals
 
-    def run(self, sandbox: Callable[[], Sandbox], jobs: int | None) -> None:
-        """Reach the verdicts that are not stored yet. A thread looks after each sandbox."""
+    def run(self, sandbox: Callable[[], Sandbox], jobs: int | None, again: bool) -> None:
+        """Run the submissions that need a result. With ``again``, ignore the stored results."""
+        done: set[Path] = set()
+        # A student's latest file may turn out to be no attempt at all. Then the one before is due.
+        while True:
+            wanted = self._wanted()
+            due = {
+                path: pair
+                for path, pair in wanted.items()
+                if path not in done and (again or self._is_due(read_result(path)))
+            }
+            if not due:
+                return
+            self._run_all(list(due.values()), len(wanted), sandbox(), jobs)
+            done.update(due)
+
+    def is_complete(self) -> bool:
+        """Tell whether every submission that matters has a result that fits the questions."""
+        results = [read_result(path) for path in self._wanted()]
+        return all(result and result.fits(self.assignment.questions) for result in results)
+
+    def _wanted(self) -> dict[Path, tuple[Handout, Submission]]:
+        handouts = self.register.handouts
+        return {self._path(h, each): (h, each) for h in handouts for each in self._candidates(h)}
+
+    def _candidates(self, handout: Handout) -> list[Submission]:
+        """Return the submissions whose results decide which one counts, with the latest last."""
+        notebooks = [each for each in self.refusals.accepted(handout) if each.digest]
+        if self.term.counts == BEST:
+            return notebooks[-_BEST_OF:]
+        # A file that may be someone else's must not replace one that is certainly the student's.
+        notebooks.sort(key=lambda each: not each.remark)
+        for first in reversed(range(len(notebooks))):
+            result = read_result(self._path(handout, notebooks[first]))
+            if result is None or result.fault != NOT_THE_HANDOUT:
+                return notebooks[first:]
+        return notebooks
+
+    def _is_due(self, result: Result | None) -> bool:
+        if result is None or result.too_busy:
+            return True
+        has_other_limit = result.seconds != self.register.seconds
+        if result.checker == self.assignment.fingerprint:
+            return has_other_limit
+        # A new checker could lower a mark, so it is used only where the old result is in doubt.
+        return result.checker_failed or (has_other_limit and result.met_a_limit)
+
+    def _run_all(
+        self,
+        due: Sequence[tuple[Handout, Submission]],
+        total: int,
+        sandbox: Sandbox,
+        jobs: int | None,
+    ) -> None:
+        """Run submissions side by side. A thread looks after each sandbox."""
         from tqdm.auto import tqdm  # slow to load
 
-        work = {self._path(h, x): (h, x) for h in self.register.handouts for x in h.notebooks}
-        due = [pair for pair in work.values() if self._is_due(*pair)]
-        if not due:
-            return
-        marker = Marker(self.assignment.questions, sandbox(), self.register.seconds)
-        bar = tqdm(
-            desc=self.register.name, total=len(work), initial=len(work) - len(due), unit="nb"
-        )
-        with bar, ThreadPoolExecutor(jobs or _room()) as pool:
+        marker = Marker(self.assignment.questions, sandbox, self.register.seconds)
+        bar = tqdm(desc=self.register.name, total=total, initial=total - len(due), unit="nb")
+        with bar, ThreadPoolExecutor(jobs or _jobs_that_fit()) as pool:
             try:
-                for done in as_completed([pool.submit(self._mark, marker, *pair) for pair in due]):
-                    done.result()
+                for job in as_completed([pool.submit(self._run_one, marker, *x) for x in due]):
+                    job.result()
                     bar.update()
             finally:
                 marker.cancel.set()
                 pool.shutdown(cancel_futures=True)
 
-    def _is_due(self, handout: Handout, hand_in: HandIn) -> bool:
-        """Tell whether a submission has yet to be run, or the machine was too busy last time."""
-        return not self._path(handout, hand_in).exists() or self._verdict(handout, hand_in).too_busy
+    def _run_one(self, marker: Marker, handout: Handout, submission: Submission) -> None:
+        seed = int(self.term.sign("judges", handout.stamps[0]), 16)
+        cells, original = self.cells(handout, submission)
+        result = marker.result(
+            cells, original, self.term.variant(self.register.name, handout), seed
+        )
+        advice = {outcome.advice for parts in result.outcomes for outcome in parts}
+        if not submission.stamps and advice == {NOT_ANSWERED}:
+            result = Result(fault=NOT_THE_HANDOUT)
+        result = replace(result, checker=self.assignment.fingerprint, seconds=self.register.seconds)
+        write_json(self._path(handout, submission), asdict(result))
 
-    def _mark(self, marker: Marker, handout: Handout, hand_in: HandIn) -> None:
-        seed = int(self.term.sign("judges", handout.stamp), 16)
-        cells, original = self.cells(hand_in), self.original(handout)
-        verdict = marker.verdict(cells, original, self.variant(handout), seed)
-        if not hand_in.stamps and _has_no_answer(verdict.outcomes):
-            verdict = Verdict(fault="it is not the handout, and has none of the answers")
-        write_json(self._path(handout, hand_in), asdict(verdict))
+    def _path(self, handout: Handout, submission: Submission) -> Path:
+        return self.term.result_path(self.register.name, handout.stamps[0], submission.digest)
 
-    def _path(self, handout: Handout, hand_in: HandIn) -> Path:
-        """Return where a verdict is stored. The name changes with all that the verdict rests on."""
-        grounds = f"{hand_in.digest} {self.assignment.fingerprint} {self.register.seconds:g}"
-        digest = hashlib.sha256(f"{grounds} {__version__}".encode()).hexdigest()[:16]
-        return self._record(f"verdicts/{handout.stamp}-{digest}.json")
+    def results(self, handout: Handout) -> list[tuple[Submission, Result]]:
+        """Return the results that decide a handout's mark, with the latest submission last."""
+        found = [(x, read_result(self._path(handout, x))) for x in self._candidates(handout)]
+        return [(submission, result) for submission, result in found if result]
 
-    def script(self, handout: Handout) -> Script:
-        """Return the best of a handout's hand-ins. Of equals, it is the latest with any writing."""
-        scripts = [
-            Script(handout, each, self._verdict(handout, each)) for each in handout.notebooks
-        ]
-        for script in scripts:
-            if script.verdict.too_busy:  # it may be the best, so there is no mark until it has run
-                return script
-        if scripts:
-            best = max(reversed(scripts), key=self._merit)
-            best.flags += [
-                f"{other.counted.path} might have scored more, but it crashed or was slow"
-                for other in scripts
-                if other.counted and other is not best and other.verdict.met_a_limit
-            ]
-            # A spare copy of the handout must not turn work that cannot be read into a zero.
-            if any(self._merit(best)) or not any(each.fault for each in handout.hand_ins):
-                return best
-        return Script(handout, None, Verdict())
+    def counted(self, handout: Handout) -> tuple[Submission | None, Result]:
+        """Return the submission that gives a handout its mark, and that submission's result."""
+        results = self.results(handout)
+        if not results:
+            return None, Result()
+        # If the machine was too busy for one that may be the best, there is no mark until it runs.
+        busy = [pair for pair in results if pair[1].too_busy]
+        if busy or self.term.counts != BEST:
+            chosen = (busy or results)[0]
+        else:
+            chosen = max(reversed(results), key=lambda pair: self._merit(handout, *pair))
+        # A spare copy of the handout must not turn work that cannot be read into a zero.
+        has_unreadable = any(each.fault for each in self.refusals.accepted(handout))
+        if has_unreadable and not any(self._merit(handout, *chosen)):
+            return None, Result()
+        return chosen
 
-    def _merit(self, script: Script) -> tuple[float, bool, int]:
-        written = sum(bool(answer.cells) for answer in self.written(script).values())
-        return script.verdict.points, bool(script.verdict.fault), written
+    def _merit(
+        self, handout: Handout, submission: Submission, result: Result
+    ) -> tuple[float, bool, int]:
+        answers = self.written_answers(handout, submission).values()
+        return result.points, bool(result.fault), sum(bool(answer.cells) for answer in answers)
 
-    def _verdict(self, handout: Handout, hand_in: HandIn) -> Verdict:
-        stored = read_json(self._path(handout, hand_in))
-        outcomes = [[Outcome(**each) for each in parts] for parts in stored["outcomes"]]
-        return Verdict(**stored | {"outcomes": outcomes})
-
-    def written(self, script: Script) -> Mapping[int, WrittenAnswer]:
-        """Return the written answers of the hand-in that counts."""
-        if not script.counted:
-            return {}
-        cells, original = self.cells(script.counted), self.original(script.handout)
+    def written_answers(self, handout: Handout, submission: Submission) -> dict[int, WrittenAnswer]:
+        """Return a submission's written answers, by the question's number."""
+        cells, original = self.cells(handout, submission)
         numbers = (n for n, question in enumerate(self.assignment.questions, 1) if question.written)
         return {number: written_answer(number, cells, original) for number in numbers}
 
-    def cells(self, hand_in: HandIn) -> list[Cell]:
-        """Return the cells of a hand-in."""
-        return read_cells(self._record(f"hand-ins/{hand_in.digest}.ipynb").read_bytes())
+    def cells(self, handout: Handout, submission: Submission) -> tuple[list[Cell], list[Cell]]:
+        """Return the cells of a submission, and those of the handout that it was made from."""
+        cells = submitted_cells(self.term, self.register.name, submission)
+        return cells, closest_version(self.term, self.register.name, handout, cells)
 
-    def original(self, handout: Handout) -> list[Cell]:
-        """Return the cells of a handout, as it was given out."""
-        return read_cells(self._record(f"variants/{handout.stamp}.ipynb").read_bytes())
+    def check_stored_results(self) -> None:
+        """Refuse results that do not fit the questions, and warn if the checkers have changed."""
+        name = self.register.name
+        results = [result for h in self.register.handouts for _, result in self.results(h)]
+        if not all(result.fits(self.assignment.questions) for result in results):
+            raise ValueError(
+                f"the questions or the points of {name} have changed since it was marked. Restore "
+                f"them, or mark it afresh with --again --assignment {name}"
+            )
+        old = sum(result.checker != self.assignment.fingerprint for result in results)
+        # After an upgrade of the course, a class that was marked as a whole needs no attention.
+        if old and (old < len(results) or self.register.source not in ASSIGNMENTS):
+            _checks.warn(
+                f"{old} of the {len(results)} results of {name} come from an earlier version of "
+                f"its checkers, and are unchanged. To mark everyone with the present version, use "
+                f"--again --assignment {name}."
+            )
 
-    def variant(self, handout: Handout) -> Variant:
-        """Return the stored variant, which no upgrade of the course or of NumPy can change."""
-        return read_json(self._record(f"variants/{handout.stamp}.json"))
 
-    def _record(self, name: str) -> Path:
-        return self.term.record(self.register.name, name)
-
-
-def _has_no_answer(outcomes: Iterable[list[Outcome]]) -> bool:
-    return {outcome.advice for parts in outcomes for outcome in parts} == {NOT_ANSWERED}
-
-
-def _room() -> int:
-    """Return how many hand-ins to run at once: one on each core, if their memory would fit."""
+def _jobs_that_fit() -> int:
+    """Return how many submissions to run at once: one on each core, if their memory would fit."""
     import joblib  # slow to load
     import psutil
 

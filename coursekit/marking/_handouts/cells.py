@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from coursekit.marking._authoring.loading import Assignment
 from coursekit.marking._authoring.questions import Question, Variant
 from coursekit.marking._handouts.notebooks import Cell
-from coursekit.marking._records.term import Handout
-from coursekit.marking._sandbox.limits import MEMORY, SECONDS
+from coursekit.marking._records.register import Handout
+from coursekit.marking._records.term import BEST, LATEST
+from coursekit.marking._sandbox.limits import MEMORY, PACKAGES, SECONDS
 
 STAMP = re.compile(r"handout ([0-9a-f]{12})(?:, question (\d+))?")
 LABEL = re.compile(r"\s*[#*]*\s*Answer (\d+)(?:[.:*]+|(?=\n|$))")
@@ -30,14 +30,34 @@ instructor. A table under each question shows what earns its points.
 
 - Submit only this notebook. The marking program runs it from top to bottom, with no network and \
 no other file. You may add cells anywhere.
+- You can import Python's standard library, and these packages: {packages}. Other packages may be \
+missing when your notebook is marked.
 - Replace each `...`, and keep the names of the variables and functions. `check_form` tells you \
 whether an answer can be marked. It does not tell you whether the answer is right.
+- Each answer is marked as it is at its own `check_form`. Later cells may reuse any variable. To \
+correct an answer, edit its own cell: a new version further down does not count.
 - Each Python statement, and each test of one of your functions, may use {seconds:g} seconds of \
 processor time and {memory:g} GB of memory. If a statement fails, you lose only the answers that \
 depend on it.
 - Give every generator a seed, so that the marking program gets the same numbers as you did.
+- If you submit more than once, {counts}.
 
-Before you submit, choose Kernel ▸ Restart Kernel and Run All Cells, and save the notebook."""
+Before you submit, choose Kernel ▸ Restart Kernel and Run All Cells, and save the notebook. Then \
+rehearse the marking: run these two lines in a new cell, with your notebook's name if you have \
+renamed it.
+
+```python
+from coursekit.marking import rehearse
+rehearse("{file}")
+```
+
+The rehearsal runs your saved notebook as the marking program will. It reports missing answers, \
+unavailable packages and slow cells, and gives no marks. In a terminal, the same command is \
+`coursekit rehearse {file}`."""
+_COUNTS = {
+    LATEST: "your latest submission counts",
+    BEST: "the submission with the most points from the program counts",
+}
 
 
 def filled(text: str, variant: Mapping[str, object], *, is_code: bool = False) -> str:
@@ -58,7 +78,11 @@ def _literal(value: object) -> str:
 
 
 def handout_cells(
-    assignment: Assignment, master: Sequence[Cell], handout: Handout, variant: Variant
+    assignment: Assignment,
+    master: Sequence[Cell],
+    handout: Handout,
+    variant: Variant,
+    counts: str = LATEST,
 ) -> list[Cell]:
     """Return the cells of a handout, or raise `ValueError` if the master does not fit."""
     questions = dict(enumerate(assignment.questions, 1))
@@ -70,8 +94,10 @@ def handout_cells(
         )
     first, *rest = _with_questions(master, questions, handout.stamp)
     cells = [_personal(cell, variant, handout.stamp) for cell in (first, *rest)]
-    # It goes in last, so that nothing in a student's name can be taken for a placeholder.
-    rules = Cell(False, _rules(assignment, handout) + f"\n\n<!-- handout {handout.stamp} -->")
+    # The rules are added last, so that nothing in a student's name is taken for a placeholder.
+    rules = Cell(
+        False, _rules(assignment, handout, counts) + f"\n\n<!-- handout {handout.stamp} -->"
+    )
     return [cells[0], rules, *cells[1:]]
 
 
@@ -99,7 +125,7 @@ def _with_questions(
         if not (blank.is_code and re.search(rf"\b{question.name}\b", blank.source)):
             raise ValueError(f"question {number} must be followed by code with {question.name}")
         gap = "\n\n\n" if question.example is not None else "\n\n"
-        yield Cell(True, f"{blank.source.rstrip()}{gap}{_check(question)}")
+        yield Cell(True, f"{blank.source.rstrip()}{gap}{check_of(question)}")
 
 
 def _what_is_marked(question: Question) -> str:
@@ -108,7 +134,8 @@ def _what_is_marked(question: Question) -> str:
     return "\n".join([f"| Points | {header} |", "|--:|:--|", *rows])
 
 
-def _check(question: Question) -> str:
+def check_of(question: Question) -> str:
+    """Return the call of `check_form` that follows a question's blank."""
     arguments = [question.name, f"like={question.like!r}"]
     if question.example is not None:
         arguments.append(f"example=[{question.example}]")
@@ -122,17 +149,18 @@ def _check(question: Question) -> str:
 def _personal(cell: Cell, variant: Variant, stamp: str) -> Cell:
     source = filled(cell.source, variant, is_code=cell.is_code)
     if not cell.is_code:
-        return Cell(False, source + f"\n\n<!-- handout {stamp} -->" * _needs_stamp(source))
+        comment = f"\n\n<!-- handout {stamp} -->" if _needs_stamp(source) else ""
+        return Cell(False, source + comment)
     if source != cell.source:
         source += f"\n# From handout {stamp}"
-    return replace(cell, source=source, folded=len(source) > _FOLDED)
+    return Cell(True, source, folded=len(source) > _FOLDED)
 
 
 def _needs_stamp(text: str) -> bool:
     return not (STAMP.search(text) or LABEL.match(text))
 
 
-def _rules(assignment: Assignment, handout: Handout) -> str:
+def _rules(assignment: Assignment, handout: Handout, counts: str) -> str:
     written = sum(question.points for question in assignment.questions if question.written)
     return _RULES.format(
         owners=handout.owners.replace("`", "'"),  # as code, it is not read as Markdown or TeX
@@ -141,6 +169,9 @@ def _rules(assignment: Assignment, handout: Handout) -> str:
         written=written,
         seconds=SECONDS,
         memory=MEMORY / 1e9,
+        packages=", ".join(PACKAGES),
+        counts=_COUNTS[counts],
+        file=f"{handout.stem}.ipynb",
     )
 
 

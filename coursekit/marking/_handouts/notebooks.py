@@ -1,11 +1,12 @@
-"""Notebooks as lists of cells. A hand-in is read even if it breaks the schema."""
+"""Notebooks as lists of cells. A submission is read even if it breaks the notebook format."""
 
 from __future__ import annotations
 
+import contextlib
 import json
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 _BASE_64 = re.compile(r"[A-Za-z0-9+/=]+")
 _MOST_PRINTED = 3000  # characters that are kept of what a cell shows
@@ -21,6 +22,8 @@ class Cell:
     printed: str = ""
     pictures: tuple[str, ...] = ()  # addresses that hold the picture itself
     folded: bool = False
+    id: str = field(default="", compare=False)  # Jupyter keeps it, and gives a copy a new one
+    failed: bool = field(default=False, compare=False)  # whether it showed an error
 
 
 def read_cells(content: bytes) -> list[Cell]:
@@ -49,6 +52,8 @@ def _cell(stored: dict[str, object]) -> Cell:
         run=count if isinstance(count := stored.get("execution_count"), int) else None,
         printed="\n".join(filter(None, texts))[:_MOST_PRINTED],
         pictures=tuple(filter(None, map(_picture, bundles))),
+        id=_joined(stored.get("id")),
+        failed=any(output.get("output_type") == "error" for output in outputs),
     )
 
 
@@ -68,12 +73,19 @@ def _picture(bundle: dict[str, object]) -> str:
     return ""
 
 
-def as_notebook(cells: Iterable[Cell]) -> bytes:
-    """Return a notebook that has not been run."""
+def read_checks(content: bytes) -> list[str]:
+    """Return the calls of check_form that `as_notebook` stored, even if their cells are gone."""
+    with contextlib.suppress(ValueError, KeyError, TypeError):
+        return [_joined(each) for each in json.loads(content)["metadata"]["coursekit"]["checks"]]
+    return []
+
+
+def as_notebook(cells: Iterable[Cell], checks: Sequence[str] = ()) -> bytes:
+    """Return a notebook that has not been run. The ``checks`` tell `rehearse` what is asked for."""
     stored = [
         {
             "cell_type": "code" if cell.is_code else "markdown",
-            "id": f"cell-{number}",
+            "id": cell.id or f"cell-{number}",
             "metadata": {"jupyter": {"source_hidden": True}} if cell.folded else {},
             "source": cell.source.splitlines(keepends=True),
             **({"execution_count": None, "outputs": []} if cell.is_code else {}),
@@ -81,6 +93,8 @@ def as_notebook(cells: Iterable[Cell]) -> bytes:
         for number, cell in enumerate(cells, 1)
     ]
     kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
-    metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    metadata: dict[str, object] = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    if checks:
+        metadata["coursekit"] = {"checks": list(checks)}
     notebook = {"cells": stored, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()

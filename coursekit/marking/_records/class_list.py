@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from coursekit.marking._records.gradebooks import as_gradebook
+from coursekit.marking._records.gradebooks import Gradebook, as_gradebook
 from coursekit.marking._records.people import Student, bare_id, words
-from coursekit.marking._records.sheets import read_sheet
+from coursekit.marking._records.sheets import read_numbered
 
 MOST_STUDENTS, MOST_IN_A_PAIR = 5000, 4
 
@@ -23,35 +25,63 @@ _IDS = (
 _FULL_NAME = "(full|student)name|student|nomcomplet|etudiante?|nom(et)?prenom|prenom(et)?nom"
 _FIRST_NAME = "(first|given)names?|forenames?|prenoms?|vorname"
 _LAST_NAME = "(last|family|sur|nach)?name|nom(defamille)?"
+_EMAIL = re.compile(r"[^\s@]+@[^\s@]+")
 _PAIR = "pair|binome"
 _NO_PAIR = "|0|no|na|none|alone|solo|aucun|seule?|defaultgroup|groupepardefaut"
 _ANY_HEADER = "|".join([*_IDS, _FULL_NAME, _FIRST_NAME, _LAST_NAME])
 
 
-def read_class(path: Path, pairs: str | None = None) -> dict[Student, str]:
-    """Return each student's pair, which is "" for one who works alone."""
-    sheet = read_sheet(path)
+@dataclass
+class ClassList:
+    """The students on a list, and what else the list says about them."""
+
+    pairs: dict[Student, str] = field(default_factory=dict)  # "" for a student who works alone
+    emails: dict[str, str] = field(default_factory=dict)  # by id
+    has_pair_column: bool = False
+    gradebook: Gradebook | None = None  # if the list is a sheet from Moodle or Canvas
+
+    def add(self, student: Student, row: Sequence[str], pair_column: int | None) -> None:
+        """Add a student, with the pair and the email address that are in their row."""
+        pair = "" if pair_column is None else row[pair_column]
+        self.pairs[student] = "" if _matching([pair], _NO_PAIR) else pair
+        self.has_pair_column = pair_column is not None
+        if email := next(filter(_EMAIL.fullmatch, row), None):
+            self.emails[student.id] = email
+
+
+def read_class(path: Path, pairs: str | None = None) -> ClassList:
+    """Read a class list. ``pairs`` is the title of the column of pairs, if it is not the usual."""
+    numbered = read_numbered(path)
     try:
-        found = _read(sheet, pairs)
-        if not 0 < len(found) <= MOST_STUDENTS:
-            raise ValueError(f"it has {len(found):,} students, and needs 1 to {MOST_STUDENTS:,}")
+        book = as_gradebook([row for _, row in numbered])
+        found = _from_gradebook(book, pairs) if book else _from_table(numbered, pairs)
+        if not 0 < (count := len(found.pairs)) <= MOST_STUDENTS:
+            raise ValueError(f"it has {count:,} students, and needs 1 to {MOST_STUDENTS:,}")
+        _require_small_pairs(found)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    return {s: "" if _matching([pair], _NO_PAIR) else pair for s, pair in found.items()}
+    # An address that several students share is a tutor's or an office's.
+    uses = Counter(found.emails.values())
+    found.emails = {id_: email for id_, email in found.emails.items() if uses[email] == 1}
+    return found
 
 
-def _read(sheet: list[list[str]], pairs: str | None) -> dict[Student, str]:
-    if book := as_gradebook(sheet):
-        pair = _pair_column(book.rows[0], pairs)
-        if len({bare_id(entry.student.id) for entry in book.entries}) < len(book.entries):
-            raise ValueError("two of its rows have the same id")
-        return {e.student: "" if pair is None else book.rows[e.row][pair] for e in book.entries}
-    header, rows = _table(sheet)
+def _from_gradebook(book: Gradebook, pairs: str | None) -> ClassList:
+    if len({bare_id(entry.student.id) for entry in book.entries}) < len(book.entries):
+        raise ValueError("two of its rows have the same id")
+    found, pair_column = ClassList(gradebook=book), _pair_column(book.rows[0], pairs)
+    for entry in book.entries:
+        found.add(entry.student, book.rows[entry.row], pair_column)
+    return found
+
+
+def _from_table(numbered: list[tuple[int, list[str]]], pairs: str | None) -> ClassList:
+    header, rows = _table(numbered)
+    found = ClassList()
     if not rows:
-        return {}
+        return found
     id_column, name_columns = _columns(header, list(rows.values()))
-    pair = _pair_column(header, pairs)
-    found: dict[Student, str] = {}
+    pair_column = _pair_column(header, pairs)
     seen: dict[str, Student] = {}
     for line, row in rows.items():
         if any("\n" in row[i] for i in (id_column, *name_columns)):
@@ -62,13 +92,22 @@ def _read(sheet: list[list[str]], pairs: str | None) -> dict[Student, str]:
         first = seen.setdefault(bare_id(student.id), student)
         if words(first.name) != words(student.name):
             raise ValueError(f"line {line} gives {student} the same id as {first}")
-        found[first] = "" if pair is None else row[pair]
+        found.add(first, row, pair_column)
     return found
 
 
-def _table(sheet: list[list[str]]) -> tuple[list[str], dict[int, list[str]]]:
+def _require_small_pairs(listed: ClassList) -> None:
+    for pair, count in Counter(bare_id(pair) for pair in listed.pairs.values() if pair).items():
+        if count > MOST_IN_A_PAIR:
+            raise ValueError(
+                f"{count} students are in the pair {pair!r}, and at most {MOST_IN_A_PAIR} can "
+                "share a handout. Does that column list classes, and not pairs?"
+            )
+
+
+def _table(numbered: list[tuple[int, list[str]]]) -> tuple[list[str], dict[int, list[str]]]:
     """Return the header, if there is one, and the students' rows by their line."""
-    rows = {n: row for n, row in enumerate(sheet, 1) if any(row) and not _is_remark(row)}
+    rows = {n: row for n, row in numbered if any(row) and not _is_remark(row)}
     width = min(2, max(map(_filled, rows.values()), default=0))  # a title fills one cell
     lines = [n for n, row in rows.items() if _filled(row) >= width]
     known = [n for n in lines[:10] if len(_matching(rows[n], _ANY_HEADER)) >= width]

@@ -1,4 +1,4 @@
-"""Reading the instructor's sheets, and writing sheets in which text stays text."""
+"""Reading the lecturer's sheets, and writing sheets in which text stays text."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+from coursekit import _checks
 from coursekit._files import write_whole
 from coursekit.data import read_rows
 
@@ -16,13 +17,30 @@ _HARMLESS = re.compile(r"-|[+-]?\d+([.,]\d+)?")  # Moodle writes a dash for a da
 
 
 def read_sheet(path: Path) -> list[list[str]]:
-    """Return the rows, all of one length. Empty ones are kept, so that rows can be counted."""
+    """Return the rows, padded to the same length."""
+    return [row for _, row in read_numbered(path)]
+
+
+def read_numbered(path: Path) -> list[tuple[int, list[str]]]:
+    """Return each row with the line on which it begins. In a workbook, that is the row's number."""
     try:
         rows = read_rows(path)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     width = max(map(len, rows), default=0)
-    return [[_unquoted(cell.strip()) for cell in row] + [""] * (width - len(row)) for row in rows]
+    numbered, line = [], 1
+    for row in rows:
+        cells = [_unquoted(cell.strip()) for cell in row]
+        numbered.append((line, cells + [""] * (width - len(row))))
+        line += 1 if path.suffix.lower() == ".xlsx" else 1 + "".join(row).count("\n")
+    return numbered
+
+
+def warn_of_other_formats(path: Path) -> None:
+    """Warn if a spreadsheet has saved this CSV file in its own format, which we do not read."""
+    for suffix in (".xlsx", ".xls", ".ods", ".numbers"):
+        if (other := path.with_suffix(suffix)).exists():
+            _checks.warn(f"{other} is not read: save it as CSV, over {path.name}")
 
 
 def _unquoted(cell: str) -> str:
@@ -30,7 +48,7 @@ def _unquoted(cell: str) -> str:
 
 
 def as_sheet(rows: Iterable[Iterable[object]]) -> bytes:
-    """Return a CSV file. Its mark of UTF-8 is for Excel, which would otherwise garble accents."""
+    """Return a CSV file. It starts with a byte order mark, without which Excel garbles accents."""
     text = io.StringIO()
     csv.writer(text).writerows([_as_cell(value) for value in row] for row in rows)
     return text.getvalue().encode("utf-8-sig", errors="replace")

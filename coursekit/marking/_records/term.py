@@ -4,102 +4,56 @@ from __future__ import annotations
 
 import hashlib
 import hmac
+import itertools
 import json
-import os
 import secrets
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any, TypeAlias
 
 import numpy as np
 
-from coursekit._files import make_folder, write_whole
-from coursekit.marking._records.people import Student
-from coursekit.marking._sandbox.limits import SECONDS
+from coursekit import _checks
+from coursekit._files import rename
+from coursekit.marking._records.register import Handout, Register, read_register
+from coursekit.marking._records.sheets import as_sheet
+from coursekit.marking._records.storage import Stored, damaged, read_json, write_file, write_json
 
-FORMAT = 1
-Stored: TypeAlias = Any  # whatever a JSON file holds
-
-
-@dataclass
-class HandIn:
-    """A file that was handed in. A notebook is kept in the records, under its digest."""
-
-    path: str
-    digest: str = ""
-    fault: str = ""  # why it cannot be marked
-    stamps: list[str] = field(default_factory=list)  # of the handouts that it has parts of
-    remark: str = ""  # for the instructor
-
-
-@dataclass
-class Handout:
-    """One variant, who has it, and what they have handed in."""
-
-    stamp: str  # it is written all over the notebook, which is known by it under any name
-    stem: str  # the name of its files
-    students: list[Student]
-    pair: str = ""  # its label in the class list
-    hand_ins: list[HandIn] = field(default_factory=list)  # the latest last
-
-    @property
-    def notebooks(self) -> list[HandIn]:
-        """Those of the hand-ins that can be marked."""
-        return [hand_in for hand_in in self.hand_ins if hand_in.digest]
-
-    @property
-    def owners(self) -> str:
-        """Their names and ids."""
-        return " and ".join(map(str, self.students))
-
-
-@dataclass
-class Register:
-    """What the term knows of one assignment."""
-
-    name: str
-    source: str  # its name if it is the course's, and otherwise its master's path
-    handouts: list[Handout] = field(default_factory=list)
-    strays: list[HandIn] = field(default_factory=list)  # files that are nobody's
-    seconds: float = SECONDS
-    gradebook: list[list[str]] = field(default_factory=list)
-    column: str | None = None
-
-    @property
-    def by_student(self) -> dict[Student, Handout]:
-        """Each student's handout."""
-        return {student: handout for handout in self.handouts for student in handout.students}
+FORMAT = 2
+LATEST, BEST = "latest", "best"  # the two rules for which of a student's submissions counts
 
 
 class Term:
-    """An existing folder, with its secret."""
+    """An existing term's folder. To change anything in it, get it from `opening.open_term`."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder, path = folder, folder / "term.json"
-        if not path.is_file():
+        self.folder = folder
+        if not has_secret(folder):
             raise ValueError(f"{folder} is not a term's folder: `coursekit assign` makes one")
-        stored = read_json(path)
+        stored = read_json(folder / "term.json")
         try:
-            if stored["format"] > FORMAT:
+            self.format: int = stored["format"]
+            if self.format > FORMAT:
                 raise OSError(f"{folder} was made by a newer version of the course: upgrade")
             self._secret = bytes.fromhex(stored["secret"])
+            self.counts: str = stored.get("counts", BEST)
         except (KeyError, TypeError, ValueError):
-            raise ValueError(f"{path} is damaged: restore it from a backup") from None
+            raise damaged(folder / "term.json") from None
+        if self.counts not in (LATEST, BEST):
+            raise ValueError(f'"counts" in {folder / "term.json"} must be "{LATEST}" or "{BEST}"')
 
     @classmethod
     def create(cls, folder: Path) -> Term:
-        """Return the term in this folder, and give it a secret if it is new."""
-        if not (folder / "term.json").exists():
+        """Return the term in this folder. If the folder has no term yet, make a secret for one."""
+        if not has_secret(folder):
             if (folder / "handouts").exists() or any(folder.glob("*/records/register.json")):
                 raise ValueError(
                     f"{folder} has handouts but no term.json: restore it from a backup"
                 )
-            make_folder(folder)
-            stored = json.dumps({"format": FORMAT, "secret": secrets.token_hex(32)})
-            private = os.open(folder / "term.json", os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
-            with open(private, "w", encoding="ascii") as file:
-                file.write(stored + "\n")
+            # The empty file passes its permissions to the real one, so the secret is never public.
+            (folder / "term.json").touch(0o600)
+            stored = {"format": FORMAT, "secret": secrets.token_hex(32), "counts": LATEST}
+            write_json(folder / "term.json", stored)
         return cls(folder)
 
     @property
@@ -108,7 +62,7 @@ class Term:
         return (self.folder / "TERM.JSON").exists()
 
     def sign(self, *purpose: str) -> str:
-        """Return digits that only the holder of the secret can work out."""
+        """Return digits that nobody can compute without the secret."""
         return hmac.new(self._secret, json.dumps(purpose).encode(), hashlib.sha256).hexdigest()
 
     def rng(self, *purpose: str) -> np.random.Generator:
@@ -119,49 +73,60 @@ class Term:
         """Return the path of one of an assignment's records."""
         return self.folder / assignment / "records" / name
 
-    def registers(self) -> dict[str, Register]:
-        """Return those of all the assignments that have been given out."""
-        found = map(_register, sorted(self.folder.glob("*/records/register.json")))
-        return {register.name: register for register in found}
+    def registers(self, *, quietly: bool = False) -> dict[str, Register]:
+        """Return the register of each assignment that has been given out, by name."""
+        found = {}
+        for path in sorted(self.folder.glob("*/records/register.json")):
+            register = read_register(path)
+            proper = self.record(register.name, "register.json")
+            if not proper.exists():
+                raise ValueError(
+                    f"{path.parents[1]} has the records of {register.name}, but has another "
+                    f"name. Rename it to {register.name}, or move it out of the term's folder"
+                )
+            if proper.samefile(path):
+                found[register.name] = register
+            elif not quietly:
+                _checks.warn(
+                    f"{path.parents[1]} is a copy of the folder {register.name}, and is ignored. "
+                    "Keep backups outside the term's folder."
+                )
+        return found
 
     def save(self, register: Register) -> None:
         """Store a register."""
         write_json(self.record(register.name, "register.json"), asdict(register))
 
+    def variant(self, assignment: str, handout: Handout) -> Stored:
+        """Return a handout's variant. It is stored, so that no upgrade can change it."""
+        return read_json(self.record(assignment, f"variants/{handout.stamps[0]}.json"))
 
-def _register(path: Path) -> Register:
-    stored = read_json(path)
-    try:
-        stored["handouts"] = [_handout(**each) for each in stored["handouts"]]
-        return Register(**stored | {"strays": _hand_ins(stored["strays"])})
-    except (KeyError, TypeError):
-        raise ValueError(f"{path} is damaged: restore it from a backup") from None
+    def result_path(self, assignment: str, stamp: str, digest: str) -> Path:
+        """Return where the result of a notebook is stored, for the variant with this stamp."""
+        return self.record(assignment, f"results/{stamp}-{digest}.json")
 
-
-def _handout(students: Stored, hand_ins: Stored, **rest: str) -> Handout:
-    people = [Student(**each) for each in students]
-    return Handout(students=people, hand_ins=_hand_ins(hand_ins), **rest)
-
-
-def _hand_ins(stored: Iterable[Stored]) -> list[HandIn]:
-    return [HandIn(**each) for each in stored]
-
-
-def read_json(path: Path) -> Stored:
-    """Return what a record holds."""
-    try:
-        return json.loads(path.read_bytes())
-    except ValueError:
-        raise ValueError(f"{path} is damaged: restore it from a backup") from None
+    def write_report(self, path: Path, rows: Iterable[Iterable[object]]) -> None:
+        """Write a sheet that we generate. If the lecturer has edited the old one, keep it too."""
+        content, record = as_sheet(rows), self.folder / ".sheets.json"
+        ours = read_json(record) if record.exists() else []
+        if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() not in ours:
+            aside = unused_name(path, ".edited")
+            rename(path, aside)
+            _checks.warn(
+                f"your edited {path.name} is now {aside}. To change a mark, use written.csv or "
+                "adjustments.csv."
+            )
+        write_json(record, sorted({*ours, hashlib.sha256(content).hexdigest()}))
+        write_file(path, content)
 
 
-def write_json(path: Path, value: object) -> None:
-    """Store a record."""
-    write_file(path, json.dumps(value, indent=1).encode())
+def has_secret(folder: Path) -> bool:
+    """Tell whether a folder has a term.json. A full disk can leave an empty one behind."""
+    path = folder / "term.json"
+    return path.is_file() and path.stat().st_size > 0
 
 
-def write_file(path: Path, content: bytes) -> None:
-    """Write a file whole, unless it has this content already, and make its folder if need be."""
-    make_folder(path.parent)
-    if not (path.is_file() and path.read_bytes() == content):
-        write_whole(path, content)
+def unused_name(path: Path, tag: str) -> Path:
+    """Return a path beside this one that does not exist yet, such as ``marks.edited2.csv``."""
+    names = (path.with_stem(f"{path.stem}{tag}{n or ''}") for n in itertools.count())
+    return next(name for name in names if not name.exists())

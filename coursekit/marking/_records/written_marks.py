@@ -1,111 +1,267 @@
-"""``written.csv``, in which the instructor enters marks. What they have typed is never dropped."""
+"""``written.csv``, in which the lecturer enters marks. What has been typed is never dropped.
+
+The rows may be spread over several sheets, one for each written question, so that several people
+can mark at once. The term also keeps its own copy of the rows, from which lost rows are restored.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 from coursekit import _checks
 from coursekit.marking._authoring.questions import Question
-from coursekit.marking._records.people import Directory
-from coursekit.marking._records.sheets import as_mark, read_sheet, write_sheet
-from coursekit.marking._records.term import Handout, Register
-from coursekit.marking._submissions.written_answers import WrittenAnswer
+from coursekit.marking._records.register import Handout, Register
+from coursekit.marking._records.sheets import (
+    as_mark,
+    as_sheet,
+    read_numbered,
+    warn_of_other_formats,
+    write_sheet,
+)
+from coursekit.marking._records.storage import read_json, write_file, write_json
+from coursekit.marking._records.term import Term, unused_name
+
+ON_PAPER = "onpaper"  # stands for the digest of an answer, when there is no notebook
 
 _COLUMNS = ["question", "id", "name", "out_of", "mark", "comment", "check", "answer", "key"]
 _CHANGED = "The answer has changed since you marked it. Empty this cell once you have read it."
-_LONGEST = 1000  # characters of an answer; the page has the whole of it
+_LONGEST = 1000  # characters of an answer in the sheet. The page shows all of it.
+
+Row: TypeAlias = dict[str, str]
+Place: TypeAlias = tuple[str, int]  # a handout's stamp, and a question's number
 
 
 @dataclass(frozen=True)
 class Entry:
-    """What the instructor has said of one answer."""
+    """What the lecturer has entered for one answer."""
 
     mark: float | None = None
     comment: str = ""
-    to_check: bool = False
+    check: str = ""  # why the lecturer must look at the row again
+    digest: str = ""  # of the answer that the row is about
 
 
-class Entries:
-    """The sheet's rows, by stamp and question. A row for any question overrules the program."""
+class WrittenMarks:
+    """The rows of an assignment's sheets. A mark for an automatic question overrules the checker.
 
-    def __init__(self, path: Path, register: Register, questions: Sequence[Question]) -> None:
-        self.path, self._questions, self._changed = path, questions, False
-        self._rows: dict[tuple[str, int], dict[str, str]] = {}
-        self._holders = register.by_student
-        self._directory, self._stamps = (
-            Directory(self._holders),
-            {h.stamp for h in register.handouts},
-        )
-        self._saved = self._on_disk()
-        header, *rows = (read_sheet(path) if self._saved else []) or [_COLUMNS]
-        header = [title or f"column {i}" for i, title in enumerate(header, 1)]
+    Creating it reads and checks the sheets, and changes nothing. A row's ``key`` cell holds the
+    handout's stamp and the answer's digest. It starts with a letter, or Excel might round it.
+    """
+
+    def __init__(self, term: Term, register: Register, questions: Sequence[Question]) -> None:
+        self._register, self._questions = register, questions
+        self._main = term.folder / register.name / "written.csv"
+        self._copy = term.record(register.name, "entries.json")
+        self._attempts, self._directory = register.attempts, register.directory()
+        self._header = list(_COLUMNS)
+        self._rows: dict[Place, Row] = {}
+        self._lines: dict[Place, str] = {}
+        self._offered: set[Place] = set()
+        self._as_read: dict[Path, list[Row]] = {}
+        self._saved = {path: _content(path) for path in self._possible_sheets()}
+        for path, content in self._saved.items():
+            if content.strip():
+                self._read(path)
+        self._restore_lost_rows()
+
+    def _possible_sheets(self) -> list[Path]:
+        numbers = range(1, len(self._questions) + 1)
+        return [self._main, *(self._main.with_stem(f"written_q{n}") for n in numbers)]
+
+    def sheet_for(self, number: int) -> Path:
+        """Return the sheet that has the rows for this question."""
+        is_apart = self._register.split_sheets and self._questions[number - 1].written
+        return self._main.with_stem(f"written_q{number}") if is_apart else self._main
+
+    def _read(self, path: Path) -> None:
+        filled = [(line, row) for line, row in read_numbered(path) if any(row)]
+        if not filled:
+            return
+        header = [title or f"column {i}" for i, title in enumerate(filled[0][1], 1)]
         if not {"question", "id", "mark"} <= set(header):
             raise ValueError(f"{path} has lost its header, which is {','.join(_COLUMNS)}")
-        self._header = header + [title for title in _COLUMNS if title not in header]
-        for line, row in enumerate(rows, 2):
-            if any(row):
-                self._add(dict.fromkeys(_COLUMNS, "") | dict(zip(header, row, strict=True)), line)
-        for other in (path.with_suffix(".xlsx"), path.with_suffix(".ods")):
-            if other.exists():
-                _checks.warn(f"{other} is not read: save it as CSV, over {path.name}")
+        self._header += [title for title in header if title not in self._header]
+        self._as_read[path] = []
+        for line, cells in filled[1:]:
+            row = dict.fromkeys(_COLUMNS, "") | dict(zip(header, cells, strict=True))
+            self._as_read[path].append(dict(row))
+            where = f"line {line} of {path}"
+            number = self._question_of(row, where)
+            for handout in self._handouts_of(row, where):
+                self._add((handout.stamp, number), dict(row), where)
 
-    def _on_disk(self) -> bytes:
-        return self.path.read_bytes() if self.path.exists() else b""
-
-    def _add(self, row: dict[str, str], line: int) -> None:
-        where, count = f"row {line} of {self.path}", len(self._questions)
-        # The id says whose a row is. The key stands in for one that a spreadsheet has rounded.
-        stamps = {self._holders[student].stamp for student in self._directory.numbered([row["id"]])}
-        stamps = stamps or {row["key"][1:13]} & self._stamps
-        if not stamps:
-            raise ValueError(f"{where} has the id {row['id']!r}, which is not on the class list")
+    def _question_of(self, row: Row, where: str) -> int:
+        """Return the row's question, after checking that the mark is possible for it."""
+        count = len(self._questions)
         if not re.fullmatch(r"\d{1,4}", row["question"]) or not 1 <= int(row["question"]) <= count:
             raise ValueError(f"{where} has the question {row['question']!r}, and not 1 to {count}")
-        key, mark = (stamps.pop(), int(row["question"])), as_mark(row["mark"])
-        most = self._questions[key[1] - 1].points
+        number, mark = int(row["question"]), as_mark(row["mark"])
+        most = self._questions[number - 1].points
         if row["mark"] and (mark is None or mark > most):
             raise ValueError(
                 f"{where} has the mark {row['mark']!r}, and not one from 0 to {most:g}"
             )
-        if row["key"][1:13] != key[0]:  # the row is a copy of another student's
-            row["key"] = ""
-        if first := self._rows.get(key):
-            if first["mark"] and row["mark"]:
-                raise ValueError(f"{where} gives {row['id']} a second mark for question {key[1]}")
-            row = first | {title: cell for title, cell in row.items() if cell}
-        self._rows[key] = row
+        return number
 
-    def offer(self, handout: Handout, number: int, answer: WrittenAnswer) -> None:
-        """See that an answer has its row. The key is in letters too, or Excel might round it."""
+    def _handouts_of(self, row: Row, where: str) -> list[Handout]:
+        """Return whose a row is. A row from before a pair split belongs to both new handouts."""
+        keyed = [each for each in self._register.handouts if row["key"][1:13] in each.stamps]
+        students = self._directory.numbered([row["id"]])
+        if not students and not keyed:
+            raise ValueError(f"{where} has the id {row['id']!r}, which is not on the class list")
+        # The key stands in for an id that a spreadsheet has rounded.
+        if not students or any(students & set(each.students) for each in keyed):
+            return keyed
+        row["key"] = ""  # the lecturer has added this row, perhaps by copying another one
+        attempts = self._attempts[students.pop()]
+        return [([each for each in attempts if each.submissions] or attempts[:1])[-1]]
+
+    def _add(self, place: Place, row: Row, where: str) -> None:
+        if first := self._rows.get(place):
+            if first["mark"] and row["mark"] and as_mark(first["mark"]) != as_mark(row["mark"]):
+                raise ValueError(
+                    f"{where} gives {row['id']} a second mark for question {place[1]}, after "
+                    f"{self._lines[place]}. A pair has one mark: for one student of a pair, use "
+                    "adjustments.csv"
+                )
+            if row["mark"] and not row["key"]:
+                self._warn_if_shared(place, row, where)
+            row = first | {title: cell for title, cell in row.items() if cell}
+        elif row["mark"] and not row["key"]:
+            self._warn_if_shared(place, row, where)
+        self._rows[place] = row
+        if row["mark"] and place not in self._lines:
+            self._lines[place] = where
+
+    def _warn_if_shared(self, place: Place, row: Row, where: str) -> None:
+        handout = next(each for each in self._register.handouts if each.stamp == place[0])
+        if len(handout.students) > 1:
+            _checks.warn(
+                f"{where} names only {row['id']}, but its mark counts for the whole pair, "
+                f"{handout.owners}. To change the mark of one student, use adjustments.csv."
+            )
+
+    def _restore_lost_rows(self) -> None:
+        """Compare the sheets with the term's copy, and put back what has been lost."""
+        lost: dict[Place, Row] = {}
+        for row in read_json(self._copy) if self._copy.exists() else []:
+            number = int(row["question"])
+            for handout in self._register.handouts:
+                if row["key"][1:13] not in handout.stamps or number > len(self._questions):
+                    continue
+                now = self._rows.get((handout.stamp, number))
+                # Deleting a row is the natural way to stop overruling the checker.
+                must_stay = self._questions[number - 1].written or self._main not in self._as_read
+                if now is None and must_stay:
+                    lost[handout.stamp, number] = dict(row)
+                elif row["mark"] and not (now and now["mark"]):
+                    _checks.warn(
+                        f"the mark {row['mark']} for question {number} of {handout.owners} has "
+                        f"been removed from {self.sheet_for(number)}"
+                    )
+        if lost:
+            self._rows |= lost
+            self._header += sorted({t for row in lost.values() for t in row} - set(self._header))
+            sheets = ", ".join(sorted({str(self.sheet_for(number)) for _, number in lost}))
+            _checks.warn(
+                f"{len(lost)} of your entries were missing from {sheets}, and have been put back. "
+                "To remove a mark, empty its cell, and keep the row."
+            )
+
+    def warn_of_unread_sheets(self) -> None:
+        """Name the files that look like sheets of marks, but are not read."""
+        for path in self._saved:
+            warn_of_other_formats(path)
+        for path in sorted(self._main.parent.glob("written*.csv")):
+            if path not in self._saved:
+                _checks.warn(
+                    f"{path} is not read. Copy its marks into {self._main.name}, and remove it. "
+                    "To let several people mark at once, use --split."
+                )
+        was_marked = self._copy.with_name("marks.json").exists()
+        if was_marked and not self._copy.exists() and self._main not in self._as_read:
+            _checks.warn(f"{self._main} was missing or empty, so any marks in it are lost")
+
+    def get(self, stamp: str, number: int) -> Entry:
+        """Return what has been entered for one answer."""
+        if (row := self._rows.get((stamp, number))) is None:
+            return Entry()
+        return Entry(as_mark(row["mark"]), row["comment"], _reason_to_check(row), row["key"][14:])
+
+    def offer(self, handout: Handout, number: int, text: str, digest: str) -> None:
+        """Make sure that an answer has a row. If it has changed since it was marked, say so."""
+        self._offered.add((handout.stamp, number))
         row = self._rows.setdefault((handout.stamp, number), dict.fromkeys(_COLUMNS, ""))
-        key = f"h{handout.stamp}-{answer.digest}"
-        if row["key"] == key:
-            return
-        self._changed = True
+        if row["mark"] and row["key"][14:] not in ("", digest):
+            row["check"] = _CHANGED
         row.update(
             question=str(number),
             id=handout.students[0].id,
             name=" and ".join(student.name for student in handout.students),
             out_of=f"{self._questions[number - 1].points:g}",
-            check=_CHANGED if row["key"] and row["mark"] else "",
-            answer=answer.text[:_LONGEST],
-            key=key,
+            answer=text[:_LONGEST].strip(),
+            key=f"h{handout.stamp}-{digest}",
         )
 
-    def get(self, stamp: str, number: int) -> Entry:
-        """Return what has been entered."""
-        row = self._rows.get((stamp, number))
-        return Entry(as_mark(row["mark"]), row["comment"], bool(row["check"])) if row else Entry()
+    def discard(self, stamps: Sequence[str]) -> None:
+        """Remove the rows that were marked for these handouts' trials, and keep a copy of them."""
+        # A row without a key was typed after the last marking, so it may be about the real work.
+        places = [place for place in self._rows if place[0] in stamps and self.get(*place).digest]
+        rows = [self._rows.pop(place) for place in places]
+        if typed := [row for row in rows if _is_typed(row)]:
+            aside = unused_name(self._main.with_stem("trial_marks"), "")
+            write_sheet(aside, [self._header, *map(self._cells, typed)])
+            _checks.warn(f"your marks for the trial no longer count. They are kept in {aside}.")
 
-    def save(self, order: Sequence[str]) -> None:
-        """Write the sheet if it has new answers, by question and then in this order of stamps."""
-        if self._on_disk() != self._saved:
-            raise OSError(f"{self.path} was saved during the marking: run the command again")
-        if self._changed or not self._saved:
-            place = {stamp: i for i, stamp in enumerate(order)}
-            keys = sorted(self._rows, key=lambda key: (key[1], place[key[0]]))
-            rows = [[self._rows[key].get(title, "") for title in self._header] for key in keys]
-            write_sheet(self.path, [self._header, *rows])
+    def save(self) -> None:
+        """Write each sheet whose rows have changed, in the order of the questions and the class."""
+        for path, content in self._saved.items():
+            if _content(path) != content:
+                raise OSError(f"{path} was saved during the marking: run the command again")
+        sheets: dict[Path, list[Row]] = {path: [] for path in [*self._as_read, self._main]}
+        for number, row in self._in_order():
+            sheets.setdefault(self.sheet_for(number), []).append(row)
+        write_json(self._copy, [row for _, row in self._in_order() if _is_typed(row)])
+        # The main sheet is written last, so a row that moves is never missing from both sheets.
+        for path in sorted(sheets, key=lambda each: each == self._main):
+            table = [self._cells(row) for row in sheets[path]]
+            before = [self._cells(row) for row in self._as_read.get(path, [])]
+            if path not in self._as_read or sorted(table) != sorted(before):
+                write_file(path, as_sheet([self._header, *table]))
+
+    def _in_order(self) -> Iterator[tuple[int, Row]]:
+        for number in range(1, len(self._questions) + 1):
+            for handout in self._register.handouts:
+                row = self._rows.get((handout.stamp, number))
+                if row and (_is_typed(row) or (handout.stamp, number) in self._offered):
+                    yield number, row
+
+    def _cells(self, row: Row) -> list[str]:
+        return [row.get(title, "") for title in self._header]
+
+
+def _content(path: Path) -> bytes:
+    return path.read_bytes() if path.exists() else b""
+
+
+def _is_typed(row: Row) -> bool:
+    """Tell whether a row has anything that the lecturer typed, in any column."""
+    ours = set(_COLUMNS) - {"mark", "comment"}
+    return any(cell for title, cell in row.items() if title not in ours)
+
+
+def _reason_to_check(row: Row) -> str:
+    if row["check"] == _CHANGED:
+        return "has changed since you marked it"
+    if row["check"]:
+        return (
+            f"has {row['check'][:30]!r} in the column check. Empty that cell, and put quotes "
+            "around any mark or comment that contains a comma"
+        )
+    if row["mark"].isdecimal() and re.fullmatch(r"\d\d?", row["comment"]):
+        return f"has a number as its comment. Did you mean the mark {row['mark']}.{row['comment']}?"
+    return ""

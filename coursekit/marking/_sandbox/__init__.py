@@ -1,1 +1,5 @@
-"""Running a hand-in. `inside` is what runs in the sandbox, and the rest stays outside it."""
+"""Running a student's code.
+
+`launch`, `process`, `session` and `stopwatch` are the marker's side. The other modules run inside
+the sandbox, beside the student's code, and `inside` is their entry point.
+"""

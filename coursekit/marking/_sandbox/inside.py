@@ -2,58 +2,96 @@
 
 from __future__ import annotations
 
-import ast
 import contextlib
 import json
 import os
 import pickle
-import re
 import shutil
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from types import CodeType
+from collections.abc import Sequence
 
 from coursekit._judging.names import library_names
 from coursekit.marking._authoring.forms import plain
-from coursekit.marking._sandbox import limits, repeatable
+from coursekit.marking._sandbox import imitation, limits, repeatable
+from coursekit.marking._sandbox.causes import outside_cause
+from coursekit.marking._sandbox.snapshot import Snapshot
+from coursekit.marking._sandbox.statements import Statement, statements_of
 
-_BEGINS = re.compile(r"(?!(else|elif|except|finally)\b)[\w@]")  # a line that begins a statement
-_MOST_SLIPS = 20  # of syntax, in one cell
 _IDLE_MAGICS = ("matplotlib", "timeit", "pip", "conda", "load_ext", "autoreload")
 
 
 class Notebook:
-    """A student's code. Each public method is a request that the marking can make."""
+    """A student's code. Each public method is a request that the marker can make."""
 
     def __init__(self, namespace: dict[str, object]) -> None:
         self._namespace = namespace
-        self._statements: list[tuple[int, str, CodeType | Exception]] = []
+        self._statements: list[Statement] = []
+        self._snapshots: dict[str, Snapshot] = {}
         self._calls = 0
 
     def ready(self) -> None:
-        """Do nothing, and so show that Python has started."""
+        """Do nothing. The reply shows that Python has started."""
 
     def load(self, cells: Sequence[str]) -> None:
         """Cut the cells into statements."""
         for number, source in enumerate(cells):
-            self._statements += [(number, *statement) for statement in _statements(source)]
+            self._statements += statements_of(number, source)
 
-    def statements(self) -> list[tuple[int, str]]:
-        """Return the cell and the first line of each."""
-        return [(cell, text.partition("\n")[0][:70]) for cell, text, _ in self._statements]
+    def imitate_marker(self) -> None:
+        """For a rehearsal, hide the packages and files that the marker does not have."""
+        imitation.hide_other_packages(self._namespace)
+        imitation.hide_files_and_network("\n".join(each.text for each in self._statements))
+
+    def statements(self) -> list[dict[str, object]]:
+        """Describe each statement, by the fields of `session.Step`."""
+        return [
+            {
+                "cell": each.cell,
+                "line": each.text.partition("\n")[0][:70],
+                "assigned": sorted(each.assigned()),
+                "checks": each.checks,
+                "blank_of": each.blank_of,
+            }
+            for each in self._statements
+        ]
+
+    def is_needless_import(self, index: int) -> bool:
+        """Tell whether a statement only imports names that the notebook never uses."""
+        statement, starts = self._statements[index], ("import ", "from ")
+        imported = statement.assigned()  # which is empty for `from x import *`
+        others = (each for each in self._statements if not each.text.startswith(starts))
+        is_used = any(imported & each.names() for each in others)
+        return statement.text.startswith(starts) and bool(imported) and not is_used
 
     def run(self, index: int) -> None:
         """Run one statement."""
-        _, text, code = self._statements[index]
-        if isinstance(code, Exception):
-            raise code
-        repeatable.reseed(text)
-        exec(code, self._namespace)
+        statement = self._statements[index]
+        if isinstance(statement.code, Exception):
+            raise statement.code
+        if statement.blank_of not in self._namespace:  # a blank must not replace an answer
+            repeatable.reseed(statement.text)
+            exec(statement.code, self._namespace)
+
+    def keep(self, names: Sequence[str]) -> None:
+        """Remember those of these functions that exist, with the variables that they use."""
+        for name in names:
+            if name in self._snapshots:
+                self._snapshots[name].extend()
+            elif callable(self._namespace.get(name)):
+                self._snapshots[name] = Snapshot(name, self._namespace, self._statements)
+
+    def finish(self) -> list[str]:
+        """After the last cell, return the functions that have changed since they were kept."""
+        return [name for name, snapshot in self._snapshots.items() if snapshot.finish()]
+
+    def forget(self, name: str) -> None:
+        """From now on, use the function as the notebook has it at present."""
+        self._snapshots.pop(name, None)
 
     def has(self, name: str) -> bool:
         """Tell whether a name has a value."""
-        return self._namespace.get(name, ...) is not ...
+        return name in self._snapshots or self._namespace.get(name, ...) is not ...
 
     def value(self, name: str) -> object:
         """Return a variable."""
@@ -61,14 +99,25 @@ class Notebook:
 
     def uses(self, name: str) -> list[str] | None:
         """Return the names that a function takes from libraries, or None if it is no function."""
-        function = self._namespace[name]
-        return sorted(library_names(function)) if callable(function) else None
+        with self._as_kept(name):
+            function = self._namespace[name]
+            return sorted(library_names(function)) if callable(function) else None
 
     def call(self, name: str, cases: Sequence[Sequence[object]]) -> list[object]:
         """Return a function's result for each tuple of arguments."""
-        function, self._calls = self._namespace[name], self._calls + 1
+        self._calls += 1
         repeatable.reseed(f"call {self._calls}")
-        return [plain(function(*arguments)) for arguments in cases]  # type: ignore[operator]
+        with self._as_kept(name):
+            function = self._namespace[name]
+            return [plain(function(*arguments)) for arguments in cases]  # type: ignore[operator]
+
+    def try_example(self, name: str, arguments: str) -> object:
+        """Return a function's result for the arguments that the handout gives, as Python text."""
+        return self.call(name, [eval(f"[{arguments}]", self._namespace)])[0]
+
+    def _as_kept(self, name: str) -> contextlib.AbstractContextManager[None]:
+        snapshot = self._snapshots.get(name)
+        return snapshot.restored() if snapshot else contextlib.nullcontext()
 
     def reply(self, method: str, *arguments: object) -> str:
         """Carry out a request, and return its reply as a line of JSON."""
@@ -76,68 +125,22 @@ class Notebook:
             result = getattr(self, method)(*arguments)
             return json.dumps({"value": result if method == "call" else plain(result)})
         except MemoryError:
-            return '{"memory": true}'  # what it has taken may still be held, so start afresh
+            return '{"memory": true}'  # the memory may still be in use, so the process must end
         except BaseException as error:  # even SystemExit
-            missing = error.name if isinstance(error, NameError) else None
-            return json.dumps({"error": f"raised {_described(error)}", "missing": missing})
+            return json.dumps(_error_reply(error))
 
 
-def _described(error: BaseException) -> str:
-    with contextlib.suppress(Exception):
-        return f"{type(error).__name__}: {error}".removesuffix(": ")[:200]
-    return type(error).__name__
-
-
-def _statements(source: str) -> Iterator[tuple[str, CodeType | Exception]]:
-    """Yield the text and the code of each statement, or else its error of syntax."""
-    from IPython.core.inputtransformer2 import TransformerManager
-
-    lines = TransformerManager().transform_cell(source).split("\n")  # type: ignore[no-untyped-call]
-    for _ in range(_MOST_SLIPS):
-        try:
-            nodes = ast.parse("\n".join(lines), "cell").body
-            yield from [
-                (
-                    ast.unparse(node),
-                    compile(ast.Module([node], []), "cell", "exec", dont_inherit=True),
-                )
-                for node in nodes
-                if not (_is_blank(node) or _is_check(node))
-            ]
-            return
-        except (SyntaxError, ValueError, RecursionError) as error:
-            starts = [i for i, line in enumerate(lines) if _BEGINS.match(line)]
-            place = getattr(error, "lineno", None) or 1
-            first = max((i for i in starts if i < place), default=0)
-            end = min((i for i in starts if i > first), default=len(lines))
-            yield "\n".join(lines[first:end]).strip(), error
-            del lines[first:end]
-
-
-def _is_blank(node: ast.AST | None) -> bool:
-    """Tell whether this is a blank as it was handed out. A spare copy must not undo an answer."""
-    match node:
-        case ast.Constant(value=value):
-            return value is ...
-        case ast.Assign(value=inner) | ast.Return(value=inner):
-            return _is_blank(inner)
-        case ast.Tuple(elts=parts) | ast.List(elts=parts) | ast.Dict(values=parts):
-            return bool(parts) and all(map(_is_blank, parts))
-        case ast.FunctionDef(body=body):
-            return all(_is_blank(line) or _is_bare_constant(line) for line in body)
-    return False
-
-
-def _is_bare_constant(line: ast.stmt) -> bool:
-    return isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant)
-
-
-def _is_check(node: ast.stmt) -> bool:
-    return isinstance(node, ast.Expr) and ast.unparse(node).startswith("check_form(")
+def _error_reply(error: BaseException) -> dict[str, object]:
+    reply: dict[str, object] = {"error": f"raised {type(error).__name__}"}
+    with contextlib.suppress(Exception):  # the student's own exception class may be broken
+        reply["error"] = f"raised {type(error).__name__}: {error}".removesuffix(": ")[:200]
+        reply["missing"] = error.name if isinstance(error, NameError) else None
+        reply["cause"] = outside_cause(error)[:200]
+    return reply
 
 
 def _shell_namespace() -> dict[str, object]:
-    """Return IPython's, so that magics and ``display`` work as they do in Jupyter."""
+    """Return the namespace of an IPython shell, so that magics work as they do in Jupyter."""
     from IPython.core.interactiveshell import InteractiveShell
     from traitlets.config import Config
 
@@ -145,21 +148,25 @@ def _shell_namespace() -> dict[str, object]:
     shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     for name in _IDLE_MAGICS:
         shell.register_magic_function(lambda *_: None, "line_cell", name)
+    sys.path.append(os.getcwd())  # a notebook may import a module that it has just written
     return shell.user_ns
 
 
 def _confine() -> None:
-    """Set the limits that the system can hold by itself. The watcher outside holds them too."""
+    """Set the limits that the system can enforce by itself. The watcher outside checks them too."""
     if sys.platform == "linux":
         import resource
 
-        for kind, most in [
-            (resource.RLIMIT_DATA, limits.MEMORY),
-            (resource.RLIMIT_FSIZE, limits.FILES),
-            (resource.RLIMIT_NPROC, limits.PROCESSES),
-            (resource.RLIMIT_CPU, 3600),  # should the watcher itself be killed
-            (resource.RLIMIT_CORE, 0),
-        ]:
+        wanted = {
+            resource.RLIMIT_DATA: limits.MEMORY,
+            resource.RLIMIT_FSIZE: limits.FILES,
+            resource.RLIMIT_CPU: 3600,  # in case the watcher itself is killed
+            resource.RLIMIT_CORE: 0,
+        }
+        # Outside a sandbox, this limit would count the threads of all the lecturer's programs.
+        if os.environ[limits.RUNNING] == "sandbox":
+            wanted[resource.RLIMIT_NPROC] = limits.THREADS
+        for kind, most in wanted.items():
             with contextlib.suppress(ValueError):  # there is a lower limit already
                 resource.setrlimit(kind, (most, most))
 

@@ -1,8 +1,9 @@
-"""The command that starts Python for a hand-in, in bubblewrap or without it."""
+"""The command that starts Python for a submission, in bubblewrap or without it."""
 
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import site
 import subprocess
@@ -20,6 +21,11 @@ _START = (  # with this very copy of the package, even if another is installed
     "import sys; sys.path.insert(0, sys.argv[1]); import coursekit; del sys.path[0]; "
     "from coursekit.marking._sandbox.inside import serve; serve()"
 )
+_MOST_LINKS = 40  # as in Linux
+_APPARMOR = (
+    ". On Ubuntu 24.04 and later, AppArmor stops bubblewrap unless it has a profile. "
+    'docs/marking.md gives one, under "The sandbox"'
+)
 _SETTINGS = {
     "PYTHONHASHSEED": "0",  # or the order of a set of words would change from run to run
     "PYTHONUTF8": "1",
@@ -33,7 +39,7 @@ _SETTINGS = {
 
 @dataclass(frozen=True)
 class Sandbox:
-    """How to start a hand-in's Python. With no ``wrapper``, nothing confines it."""
+    """How to start a submission's Python. With no ``wrapper``, nothing confines it."""
 
     wrapper: tuple[str, ...] = ()
 
@@ -59,6 +65,7 @@ class Sandbox:
         own = {
             "COURSEKIT_FONTS": os.pathsep.join(map(str, fonts)),
             "PYTHONUSERBASE": site.getuserbase(),
+            limits.RUNNING: "sandbox" if self.wrapper else "unconfined",
         }
         if self.wrapper:
             return {"PATH": os.defpath, "HOME": "/tmp", "MPLCONFIGDIR": "/tmp", **own, **_SETTINGS}
@@ -68,21 +75,41 @@ class Sandbox:
 def bubblewrap(hidden: Iterable[Path]) -> Sandbox:
     """Return a sandbox that sees Python and the course, but none of ``hidden``, or say why not."""
     if not (program := shutil.which("bwrap")):
-        cure = "install the package bubblewrap" if sys.platform == "linux" else "mark on Linux"
-        raise _refusal(f"bubblewrap (bwrap) is not installed: {cure}")
+        remedy = "install the package bubblewrap" if sys.platform == "linux" else "mark on Linux"
+        raise _refusal(f"bubblewrap (bwrap) is not installed: {remedy}")
     visible = [path for path in dict.fromkeys(_needed()) if path.exists()]
     usage = subprocess.run([program, "--help"], capture_output=True, text=True).stdout
-    size = ["--size", str(limits.FILES)] * ("--size" in usage)
+    size = ["--size", str(limits.FILES)] if "--size" in usage else []
     command = [program, "--unshare-all", "--die-with-parent", "--cap-drop", "ALL"]
-    command += ["--proc", "/proc", "--dev", "/dev", "--remount-ro", "/dev"]
-    command += [*size, "--tmpfs", "/tmp"]
+    # multiprocessing keeps its locks in /dev/shm.
+    command += ["--proc", "/proc", "--dev", "/dev", *size, "--tmpfs", "/dev/shm"]
+    command += ["--remount-ro", "/dev", *size, "--tmpfs", "/tmp"]
     for path in visible:
         command += ["--ro-bind", str(path), str(path)]
-    command += [*_covers(hidden, visible), "--remount-ro", "/", "--chdir", "/tmp"]
+    command += [*_links_to_python(visible), *_covers(hidden, visible)]
+    command += ["--remount-ro", "/", "--chdir", "/tmp"]
     trial = subprocess.run([*command, sys.executable, "-c", ""], capture_output=True, text=True)
     if trial.returncode:
-        raise _refusal(f"bubblewrap does not work here ({trial.stderr.strip()})")
+        said = trial.stderr.strip()
+        remedy = _APPARMOR if re.search("uid map|RTM_NEWADDR|namespace", said) else ""
+        raise _refusal(f"bubblewrap does not work here ({said}){remedy}")
     return Sandbox(tuple(command))
+
+
+def _links_to_python(visible: list[Path]) -> Iterator[str]:
+    """Yield the options that recreate the links between our Python's name and its real file.
+
+    An environment that uv or pipx has made reaches Python through links in other folders.
+    """
+    link = Path(sys.executable)
+    for _ in range(_MOST_LINKS):
+        if not link.is_symlink():
+            break
+        link = Path(os.path.normpath(link.parent / link.readlink()))
+        if not any(map(link.is_relative_to, visible)):
+            real = link.resolve()
+            yield from ("--symlink" if real != link else "--ro-bind", str(real), str(link))
+            break
 
 
 def _refusal(reason: str) -> OSError:
@@ -93,7 +120,7 @@ def _refusal(reason: str) -> OSError:
 
 
 def _needed() -> Iterator[Path]:
-    """Yield what Python needs: not its whole folder, in which the instructor may keep more."""
+    """Yield what Python needs: not its whole folder, in which the lecturer may keep other files."""
     import matplotlib  # slow to load
 
     yield from map(Path, _SYSTEM)
@@ -109,7 +136,7 @@ def _needed() -> Iterator[Path]:
 def _covers(hidden: Iterable[Path], visible: list[Path]) -> Iterator[str]:
     """Yield the options that cover each hidden path which lies inside a visible one."""
     covered: list[Path] = []
-    for secret in sorted(path.resolve() for path in hidden):
+    for secret in sorted(path.resolve() for path in hidden if path.exists()):
         for shown in visible:
             if not secret.is_relative_to(shown.resolve()):
                 continue

@@ -1,4 +1,4 @@
-"""A hand-in's Python, watched from outside, where its code cannot stop the watch."""
+"""The Python process of a submission. It is watched from outside, where it cannot interfere."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ class TooBusy(Exception):
 
 
 class Cancelled(BaseException):
-    """The marking has been interrupted, and this hand-in gets no verdict."""
+    """The marking has been interrupted, and this submission gets no result."""
 
 
 class Process:

@@ -1,7 +1,8 @@
-"""Reading the files that were handed in, from a folder or an archive. Nothing is unpacked."""
+"""Reading the files that were submitted, from a folder or an archive. Nothing is unpacked."""
 
 from __future__ import annotations
 
+import hashlib
 import io
 import itertools
 import os
@@ -11,6 +12,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -41,6 +43,8 @@ class File:
     path: str
     content: bytes = b""
     fault: str = ""
+    checksum: str = ""  # of its content, if that could be read
+    time: float = 0.0  # when it was last changed, in seconds since 1970
 
 
 NOT_A_NOTEBOOK = "it is not a notebook"
@@ -51,7 +55,7 @@ def files_in(source: Path, term: Path) -> Iterator[File]:
     if source.is_dir():
         files = _in_folder(source, term)
         first = list(itertools.islice(files, _FEW + 1))
-        # One student's folder tells whose work it is. A whole class's could be called anything.
+        # The name of one student's folder says whose work it is. A class's can have any name.
         is_own = len(first) <= _FEW and sum(bool(file.content) for file in first) == 1
         for file in itertools.chain(first, files):
             yield replace(file, path=f"{source.resolve().name}/{file.path}") if is_own else file
@@ -93,7 +97,9 @@ def _on_disk(path: Path, label: str) -> Iterator[File]:
         yield _unreadable(label, error)
         return
     if stat.S_ISREG(status.st_mode):
-        yield from _examine(label, status.st_size, partial(io.FileIO, path))
+        yield from _dated(
+            _examine(label, status.st_size, partial(io.FileIO, path)), status.st_mtime
+        )
     else:  # a link could lead to another student's work
         yield File(label, fault="it is a link or a device, and not a file")
 
@@ -138,7 +144,19 @@ def _in_archive(archive: zipfile.ZipFile, prefix: str, room: int) -> Iterator[Fi
             yield File(prefix + name, fault=f"its archive unpacks to over {limit // MB:,} MB")
         else:
             opener = partial(archive.open, item)
-            yield from _examine(prefix + name, item.file_size, opener, is_inner=bool(prefix))
+            files = _examine(prefix + name, item.file_size, opener, is_inner=bool(prefix))
+            yield from _dated(files, _time_of(item))
+
+
+def _dated(files: Iterator[File], time: float) -> Iterator[File]:
+    return (replace(file, time=time) for file in files)
+
+
+def _time_of(item: zipfile.ZipInfo) -> float:
+    try:
+        return datetime(*item.date_time).timestamp()
+    except (ValueError, OSError):  # some programs write zeros for the date
+        return 0.0
 
 
 def _name_of(item: zipfile.ZipInfo) -> str:
@@ -161,13 +179,14 @@ def _examine(
     try:
         with opener() as file:
             content = file.read(size)
+        checksum = hashlib.sha256(content).hexdigest()[:24]
         if path.lower().endswith(".zip") and not is_inner:
             with zipfile.ZipFile(io.BytesIO(content)) as archive:
                 yield from _in_archive(archive, f"{path}/", LARGEST_INNER_ARCHIVE)
         elif path.lower().endswith(".ipynb") or _looks_like_a_notebook(content):
-            yield File(path, content)
+            yield File(path, content, checksum=checksum)
         else:
-            yield File(path, fault=NOT_A_NOTEBOOK)
+            yield File(path, fault=NOT_A_NOTEBOOK, checksum=checksum)
     except _DAMAGE as error:
         yield _unreadable(path, error)
 

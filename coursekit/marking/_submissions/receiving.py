@@ -1,150 +1,159 @@
-"""Telling whose each file is, and keeping a copy of it in the term's records."""
+"""Entering submitted files in an assignment's register, and keeping a copy of each notebook."""
 
 from __future__ import annotations
 
-import hashlib
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from coursekit.marking._handouts.cells import STAMP
-from coursekit.marking._handouts.notebooks import read_cells
-from coursekit.marking._records.people import Directory, Student, words
-from coursekit.marking._records.term import HandIn, Handout, Register, Term, write_file
+from coursekit.marking._handouts.issuing import closest_version
+from coursekit.marking._handouts.notebooks import Cell, read_cells
+from coursekit.marking._records.register import Handout, Register, Submission
+from coursekit.marking._records.storage import write_file
+from coursekit.marking._records.term import Term
 from coursekit.marking._submissions.archives import NOT_A_NOTEBOOK, File
+from coursekit.marking._submissions.owners import Owners
+from coursekit.marking._submissions.trials import TRIAL_LABEL
 
-MOST_HAND_INS = 5  # that are marked, for one handout
-_MOODLE = re.compile(r"(.*?)_(\d+)_assignsubmission_")
-_CANVAS = re.compile(r"([^_]+)_(?:LATE_|late_)?(\d+)_\d+_")
-_LONGEST_NAME = 8  # words
+_MOST_FAULTS = 10  # files that cannot be marked and are reported, for one handout
+
+
+@dataclass(frozen=True)
+class _Arrival:
+    """A file of the batch that is being received."""
+
+    submission: Submission
+    time: float
 
 
 def stamps_in(file: File) -> list[str]:
-    """Return the stamps in a file, even a damaged one, with the commonest first."""
+    """Return the stamps in a file, even in a damaged one, with the commonest first."""
     text = file.content.replace(b"\0", b"").decode("ascii", errors="ignore")
     counts = Counter(stamp for stamp, _ in STAMP.findall(text))
     return [stamp for stamp, _ in counts.most_common(100)]
 
 
+def _assignments_by_stamp(registers: Mapping[str, Register]) -> dict[str, str]:
+    return {
+        stamp: name
+        for name, register in registers.items()
+        for handout in register.handouts
+        for stamp in handout.stamps
+    }
+
+
 def assignment_of(files: Iterable[File], registers: Mapping[str, Register]) -> str:
     """Return the assignment that most of these files are for."""
-    names = {h.stamp: name for name, register in registers.items() for h in register.handouts}
+    names = _assignments_by_stamp(registers)
     votes = Counter(names[stamp] for f in files for stamp in stamps_in(f)[:1] if stamp in names)
     ranked = votes.most_common(2)
     if not ranked or (ranked[1:] and ranked[0][1] == ranked[1][1]):
         raise ValueError(
-            f"the hand-ins do not show which of {', '.join(registers)} they are for: say it with "
-            "--assignment"
+            f"the submissions do not show which of {', '.join(registers)} they are for: name it "
+            "with --assignment"
         )
     return ranked[0][0]
 
 
-def receive(files: Iterable[File], register: Register, term: Term) -> None:
-    """Enter the files in the register. Those who have none among them keep what they had."""
-    owners, found = _Owners(register), defaultdict[str, list[HandIn]](list)
-    known = {h.stamp: name for name, each in term.registers().items() for h in each.handouts}
+def receive(
+    files: Iterable[File], register: Register, registers: Mapping[str, Register], term: Term
+) -> None:
+    """Add a batch of files to a register. Earlier submissions are kept."""
+    owners, known = Owners(register), _assignments_by_stamp(registers)
+    arrivals: dict[str, list[_Arrival]] = defaultdict(list)  # by stamp, or "" for no owner
     for file in files:
-        stamps = stamps_in(file)
-        hand_in = _kept(file, stamps, register.name, known, term)
-        owner, remark = owners.of(file.path, hand_in.stamps)
-        found[owner.stamp if owner else ""].append(replace(hand_in, remark=remark))
-    if not found:
+        submission = _kept(file, register.name, known, term)
+        owner, submission.remark = owners.of(file.path, submission.stamps)
+        arrivals[owner.stamp if owner else ""].append(_Arrival(submission, file.time))
+    if not arrivals:
         raise ValueError("there are no files to mark there")
-    register.strays = found[""]
+    register.in_groups |= owners.saw_groups
+    batch = [arrival.submission for each in arrivals.values() for arrival in each]
     for handout in register.handouts:
-        if new := found[handout.stamp]:
-            _take(handout, new)
+        handout.submissions = _without_fixed_faults(handout.submissions, batch)
+        if own := arrivals.get(handout.stamp):
+            own.sort(key=lambda arrival: _rank(arrival, handout, register.name, term))
+            _add(handout, [arrival.submission for arrival in own])
+    _update_strays(register, [arrival.submission for arrival in arrivals[""]], batch)
 
 
-def _kept(
-    file: File, stamps: list[str], assignment: str, known: Mapping[str, str], term: Term
-) -> HandIn:
+def _kept(file: File, assignment: str, known: Mapping[str, str], term: Term) -> Submission:
+    """Return a file's entry for the register. If it is a notebook, store a copy of it."""
+    stamps = stamps_in(file)
     ours = [stamp for stamp in stamps if known.get(stamp) == assignment]
+    entry = Submission(file.path, fault=file.fault, stamps=ours, checksum=file.checksum)
     if file.fault:
-        return HandIn(file.path, fault=file.fault)
+        return entry
     if stamps and not ours:
         other = known.get(stamps[0], "another term")
-        return HandIn(file.path, fault=f"it is a handout of {other}, and not of {assignment}")
+        return replace(entry, fault=f"it is a handout of {other}, and not of {assignment}")
     try:
         read_cells(file.content)
     except ValueError as error:
-        return HandIn(file.path, fault=str(error), stamps=ours)
-    digest = hashlib.sha256(file.content).hexdigest()[:24]
-    write_file(term.record(assignment, f"hand-ins/{digest}.ipynb"), file.content)
-    return HandIn(file.path, digest, stamps=ours)
+        return replace(entry, fault=str(error))
+    write_file(term.record(assignment, f"hand-ins/{file.checksum}.ipynb"), file.content)
+    return replace(entry, digest=file.checksum, is_trial=TRIAL_LABEL.encode() in file.content)
 
 
-def _take(handout: Handout, new: list[HandIn]) -> None:
-    """Add these to the notebooks from before. Files that cannot be marked replace their like."""
-    earlier = handout.notebooks
-    # One that is given again keeps its place, under the name that it has now.
-    again = {each.digest for each in earlier} & {each.digest for each in new}
-    order = [each.digest for each in earlier + new]
-    sound = [each for each in earlier if each.digest not in again] + [x for x in new if x.digest]
-    sound.sort(key=lambda each: (handout.stamp in each.stamps, order.index(each.digest)))
-    unread = [each for each in new if not each.digest and each.fault != NOT_A_NOTEBOOK]
-    excess = f"only {MOST_HAND_INS} notebooks are marked"
-    unread += [replace(each, digest="", fault=excess) for each in sound[:-MOST_HAND_INS]]
-    if not any(each.digest for each in new):
-        unread = unread or new
-    handout.hand_ins = sound[-MOST_HAND_INS:] + unread[: 2 * MOST_HAND_INS]
+def submitted_cells(term: Term, assignment: str, submission: Submission) -> list[Cell]:
+    """Return the cells of the term's copy of a submission."""
+    return read_cells(term.record(assignment, f"hand-ins/{submission.digest}.ipynb").read_bytes())
 
 
-class _Owners:
-    """Tells whose a file is. Where it was put counts for more than what it holds."""
+def _rank(
+    arrival: _Arrival, handout: Handout, assignment: str, term: Term
+) -> tuple[bool, bool, float, list[str]]:
+    """Order the files that a student has in one batch, so that the likeliest final one is last."""
+    submission, has_work = arrival.submission, False
+    if submission.digest:
+        cells = submitted_cells(term, assignment, submission)
+        given = {cell.source for cell in closest_version(term, assignment, handout, cells)}
+        has_work = any(cell.source.strip() and cell.source not in given for cell in cells)
+    is_own = bool(set(submission.stamps) & set(handout.stamps))
+    # "work" comes before "work (2)", and that comes before "work (10)".
+    parts = re.split(r"(\d+)", submission.path.removesuffix(".ipynb"))
+    name = [part.zfill(20) if part.isdigit() else part for part in parts]
+    return is_own, has_work, arrival.time, name
 
-    def __init__(self, register: Register) -> None:
-        self._holders = register.by_student
-        self._directory = Directory(self._holders)
-        self._by_stamp = {handout.stamp: handout for handout in register.handouts}
-        self._by_stem = {handout.stem: handout for handout in register.handouts}
 
-    def of(self, path: str, stamps: list[str]) -> tuple[Handout | None, str]:
-        """Return the owner, and a remark if there is room for doubt."""
-        claimed, unlisted = self._claimed(path)
-        if own := [stamp for stamp in stamps if stamp in claimed]:
-            return self._by_stamp[own[0]], ""
-        if len(claimed) == 1:
-            return self._by_stamp[claimed.pop()], ""
-        if stamps:
-            doubt = f"{path} is filed under someone else" if claimed or unlisted else ""
-            return self._by_stamp[stamps[0]], doubt
-        guessed = self._stamps_of(self._directory.numbered(re.split(r"[/_ .-]", path)))
-        if len(guessed) == 1 and not (claimed or _MOODLE.match(path)):
-            return self._by_stamp[guessed.pop()], f"{path} is known only by an id in its name"
-        return None, ""
+def _add(handout: Handout, new: Sequence[Submission]) -> None:
+    """Append new submissions. A file that was received before keeps its place in the order."""
+    known = {submission.key: submission for submission in handout.submissions}
+    if any(each.digest and each.key not in known for each in new):
+        handout.submissions = handout.notebooks  # the student has replaced the unreadable files
+    for submission in new:
+        if submission.key in known and submission.digest:
+            known[submission.key].path = submission.path
+            known[submission.key].remark = submission.remark
+            continue
+        # A report or a figure beside a notebook is no fault. Alone, it may be the student's work.
+        is_extra = submission.fault == NOT_A_NOTEBOOK and any(each.digest for each in new)
+        faults = len(handout.submissions) - len(handout.notebooks)
+        is_listed = any(each.key == submission.key for each in handout.submissions)
+        if submission.digest or not (is_extra or is_listed or faults >= _MOST_FAULTS):
+            handout.submissions.append(submission)
+            known[submission.key] = submission
 
-    def _claimed(self, path: str) -> tuple[set[str], bool]:
-        """Return whom the outermost telling part of a path names, and if it is an unlisted one."""
-        for part in path.split("/"):
-            if gradebook := _MOODLE.match(part):
-                return self._in_moodle(gradebook[1], gradebook[2])
-            if found := self._named_in(re.sub(r"\.(ipynb|zip)$", "", part, flags=re.IGNORECASE)):
-                return found, False
-        return set(), False
 
-    def _in_moodle(self, label: str, number: str) -> tuple[set[str], bool]:
-        """Read a label that is a name, perhaps after a group's and a dash, or that hides it."""
-        if label == "Participant":
-            return self._stamps_of(self._directory.named(f"{label} {number}")), False
-        pieces = label.split("-")
-        names = ("-".join(pieces[first:]) for first in range(len(pieces)))
-        found = next(filter(None, (self._directory.find(name, [number]) for name in names)), set())
-        return self._stamps_of(found), True
+def _without_fixed_faults(
+    submissions: Sequence[Submission], batch: Sequence[Submission]
+) -> list[Submission]:
+    """Drop the entries of files that could not be marked and have now been given again."""
+    return [each for each in submissions if each.digest or not _is_given_again(each, batch)]
 
-    def _named_in(self, stem: str) -> set[str]:
-        if stem in self._by_stem:
-            return {self._by_stem[stem].stamp}
-        canvas = _CANVAS.match(stem)
-        if canvas and (found := self._directory.find(canvas[1], [canvas[2]])):
-            return self._stamps_of(found)
-        parts = words(stem)[:50]
-        runs = (parts[i : i + n] for n in range(1, _LONGEST_NAME) for i in range(len(parts)))
-        named = {student for run in runs for student in self._directory.named("".join(run))}
-        # An id counts only if it is the whole name: "lab 2" is not the work of student 2.
-        numbered = self._directory.numbered(parts if named else [stem])
-        return self._stamps_of(named & numbered or named or numbered)
 
-    def _stamps_of(self, students: Iterable[Student]) -> set[str]:
-        return {self._holders[student].stamp for student in students}
+def _is_given_again(old: Submission, batch: Sequence[Submission]) -> bool:
+    """Tell whether a batch has the same file, or the contents of a folder that was unreadable."""
+    if old.checksum:
+        return any(new.checksum == old.checksum for new in batch)
+    # A file that could not be read is known only by its path.
+    return any(f"/{old.path}" in f"/{new.path}" for new in batch)
+
+
+def _update_strays(register: Register, new: list[Submission], batch: list[Submission]) -> None:
+    """Keep each file that has no owner in the register, until it is given again with one."""
+    owned = {each.digest for handout in register.handouts for each in handout.notebooks}
+    earlier = [each for each in register.strays if not _is_given_again(each, batch)]
+    register.strays = [each for each in earlier + new if each.digest not in owned]

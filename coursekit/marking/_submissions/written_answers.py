@@ -1,4 +1,4 @@
-"""Finding the written answers in a hand-in."""
+"""Finding the written answers in a submission."""
 
 from __future__ import annotations
 

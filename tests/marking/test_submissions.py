@@ -10,11 +10,11 @@ import time
 import pytest
 
 from coursekit import marking
-from coursekit.marking._grading import one_notebook as _verdicts
+from coursekit.marking._grading import one_notebook
 from coursekit.marking._records.people import Student
-from coursekit.marking._records.term import Handout, Register
-from coursekit.marking._submissions import archives as _collection
-from coursekit.marking._submissions.receiving import _Owners
+from coursekit.marking._records.register import Handout, Register
+from coursekit.marking._submissions import archives
+from coursekit.marking._submissions.owners import Owners
 from tests.support.classes import DICE, NO_SANDBOX, Dice, code, rows_of, write_rows, zipped
 from tests.support.systems import link_or_skip
 
@@ -51,7 +51,7 @@ REGISTER = Register(
     ],
 )
 def test_whose_a_file_is(path, stamps, owner, is_doubtful):
-    found, remark = _Owners(REGISTER).of(path, stamps)
+    found, remark = Owners(REGISTER).of(path, stamps)
     assert (found and found.stamp, bool(remark)) == (owner, is_doubtful)
 
 
@@ -77,17 +77,17 @@ def test_copies_and_second_hand_ins_are_flagged(course):
     course.hand_in("untouched.ipynb", course.handout(104))
     marks = course.mark()
     assert [marks[x].mark for x in ("101", "102", "103", "104", "105")] == [6, 0, 6, 0, None]
-    assert marks["101"].flags == "their variant is in the hand-in of Student 102x (102)"
+    assert marks["101"].flags == "their variant is in the submission of Student 102x (102)"
     assert marks["102"].flags.endswith("holds the variant of Student 101x (101)")
-    assert marks["103"].flags.startswith("2 hand-ins")
+    assert marks["103"].flags.startswith("2 submissions")
     assert marks["103"].flags.endswith("b.ipynb counts")
     assert (marks["104"].status, marks["105"].status) == ("marked", "no hand-in")
     assert "101x" not in course.feedback(102)
 
 
 def test_bad_files_are_reported_and_the_rest_are_marked(course, tmp_path, monkeypatch):
-    monkeypatch.setattr(_collection, "LARGEST_FILE", 10**6)
-    monkeypatch.setattr(_collection, "LARGEST_INNER_ARCHIVE", 10**5)
+    monkeypatch.setattr(archives, "LARGEST_FILE", 10**6)
+    monkeypatch.setattr(archives, "LARGEST_INNER_ARCHIVE", 10**5)
     inner = zipped(tmp_path / "a.zip", {"lab/work.ipynb": as_bytes(course.solved(101))})
     bomb = zipped(tmp_path / "b.zip", {"work.ipynb": bytes(10**6)})
     files = {
@@ -123,7 +123,7 @@ def test_bad_files_are_reported_and_the_rest_are_marked(course, tmp_path, monkey
 
 def test_a_large_archive_is_read_up_to_its_limit(course, tmp_path, monkeypatch):
     files = {moodle(i): as_bytes(course.solved(i)) for i in (101, 102)}
-    monkeypatch.setattr(_collection, "LARGEST_ARCHIVE", len(files[moodle(101)]) + 100)
+    monkeypatch.setattr(archives, "LARGEST_ARCHIVE", len(files[moodle(101)]) + 100)
     marks = course.mark(zipped(tmp_path / "all.zip", files))
     assert (marks["101"].mark, marks["102"].status) == (6, "could not be marked")
 
@@ -153,8 +153,8 @@ def test_late_work_is_added_and_nothing_is_run_twice(course, monkeypatch):
     assert (first.read_bytes(), first.stat().st_mtime_ns) == saved
     shutil.rmtree(course.inbox)
     course.hand_in("again.ipynb", course.solved(102))
-    ran, verdict = [], _verdicts.Marker.verdict
-    monkeypatch.setattr(_verdicts.Marker, "verdict", lambda *x: ran.append(1) or verdict(*x))
+    ran, result = [], one_notebook.Marker.result
+    monkeypatch.setattr(one_notebook.Marker, "result", lambda *x: ran.append(1) or result(*x))
     marks = course.mark()
     assert (marks["101"].mark, marks["102"].mark, len(ran)) == (6, 6, 1)
     assert marks["102"].flags.endswith("of which inbox/again.ipynb counts")
@@ -235,11 +235,11 @@ def test_it_shows_progress_and_resumes_after_ctrl_c(course, monkeypatch):
             signal.SIGINT, signal.SIG_DFL
         ),  # a background job ignores it
     ) as run:
-        while run.poll() is None and not list(course.term.glob("dice/records/verdicts/*.json")):
+        while run.poll() is None and not list(course.term.glob("dice/records/results/*.json")):
             time.sleep(0.05)
         run.send_signal(signal.SIGINT)
         assert "goes on from here" in run.communicate()[1]
-    done = len(list(course.term.glob("dice/records/verdicts/*.json")))
+    done = len(list(course.term.glob("dice/records/results/*.json")))
     assert (run.returncode, 0 < done < 6) == (130, True)
     progress = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert f" {done}/6" in progress

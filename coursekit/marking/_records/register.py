@@ -1,0 +1,115 @@
+"""The register of one assignment: who has which handout, and what they have submitted.
+
+These classes are stored as JSON, field by field. A new field therefore needs a default value.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from coursekit.marking._records.people import Directory, Student
+from coursekit.marking._records.storage import Stored, damaged, read_json
+from coursekit.marking._sandbox.limits import SECONDS
+
+
+@dataclass
+class Submission:
+    """A file that was submitted. The term keeps a copy of each notebook."""
+
+    path: str
+    digest: str = ""  # the name of the term's copy, or "" if the file cannot be marked
+    fault: str = ""  # why the file cannot be marked
+    stamps: list[str] = field(default_factory=list)  # of the handouts that it contains parts of
+    remark: str = ""  # why its owner is uncertain
+    checksum: str = ""  # of its content, if that could be read
+    is_trial: bool = False  # whether tools/solve.py made it
+
+    @property
+    def key(self) -> str:
+        """A text that identifies the file, even if it is submitted again under another name."""
+        return self.digest or self.checksum or self.path
+
+
+@dataclass
+class Handout:
+    """One variant, the students who have it, and their submissions."""
+
+    stamp: str  # a code in the notebook's cells, which identifies it even if the file is renamed
+    stem: str  # the name of its files, without the extension
+    students: list[Student]
+    pair: str = ""  # the pair's label in the class list
+    submissions: list[Submission] = field(default_factory=list)  # with the latest last
+    earlier: list[str] = field(default_factory=list)  # the stamps that it had before a pair split
+    attempt: int = 1  # 2 for a resit, 3 for a second resit, and so on
+    corrections: int = 0  # the number of corrected versions that have been given out
+    file: str = ""  # the name of the file to send, if it is not stem + ".ipynb"
+
+    @property
+    def stamps(self) -> list[str]:
+        """All the stamps that the students' own work may have. The first identifies the variant."""
+        return [*self.earlier, self.stamp]
+
+    @property
+    def notebooks(self) -> list[Submission]:
+        """The submissions that can be marked."""
+        return [submission for submission in self.submissions if submission.digest]
+
+    @property
+    def owners(self) -> str:
+        """The students' names and ids."""
+        return " and ".join(map(str, self.students))
+
+
+@dataclass
+class Register:
+    """What the term knows about one assignment."""
+
+    name: str
+    source: str  # its name if it is one of the course's, and otherwise its master notebook's path
+    handouts: list[Handout] = field(default_factory=list)
+    strays: list[Submission] = field(default_factory=list)  # files with no known owner
+    seconds: float = SECONDS
+    gradebook: list[list[str]] = field(default_factory=list)  # the last sheet from Moodle or Canvas
+    column: str | None = None
+    place: int = 0  # in the order in which the term's assignments were given out
+    emails: dict[str, str] = field(default_factory=dict)  # by id
+    gradebook_is_class_list: bool = False
+    in_groups: bool = False  # whether Moodle collected one submission from each group
+    split_sheets: bool = False  # whether each written question has its own sheet
+    # For each "refuse" row in adjustments.csv: the handout's stamp and the submission's key.
+    refused: dict[str, list[str]] = field(default_factory=dict)
+    # For each id: every mark that we have put in a gradebook, as a fraction of the maximum.
+    exported: dict[str, list[float]] = field(default_factory=dict)
+
+    @property
+    def attempts(self) -> dict[Student, list[Handout]]:
+        """Each student's handouts: the first one, and then any resits."""
+        found: dict[Student, list[Handout]] = {}
+        for handout in sorted(self.handouts, key=lambda each: each.attempt):
+            for student in handout.students:
+                found.setdefault(student, []).append(handout)
+        return found
+
+    def directory(self) -> Directory:
+        """Return a directory of the students who have a handout."""
+        return Directory(self.attempts, self.emails)
+
+
+def read_register(path: Path) -> Register:
+    """Return the register that is stored in this file."""
+    stored = read_json(path)
+    try:
+        handouts = [_handout(dict(each)) for each in stored["handouts"]]
+        strays = [Submission(**each) for each in stored["strays"]]
+        return Register(**stored | {"handouts": handouts, "strays": strays})
+    except (KeyError, TypeError, ValueError):
+        raise damaged(path) from None
+
+
+def _handout(stored: Stored) -> Handout:
+    if "hand_ins" in stored:  # the field's name in format 1
+        stored["submissions"] = stored.pop("hand_ins")
+    stored["students"] = [Student(**each) for each in stored["students"]]
+    stored["submissions"] = [Submission(**each) for each in stored["submissions"]]
+    return Handout(**stored)
