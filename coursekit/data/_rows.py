@@ -47,5 +47,5 @@ def _even_lines(lines: list[str], separator: str) -> int:
     with contextlib.suppress(ValueError):
         for _, cells in records(lines, separator, check_quotes=False):
             if len(cells) > 1:
-                widths[len(cells)] += 1 + "".join(cells).count("\n")
+                widths[len(cells)] += 1 + "".join(cells).rstrip("\n").count("\n")
     return max(widths.values(), default=0)

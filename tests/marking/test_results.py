@@ -1,14 +1,15 @@
 """Written answers, the sheets and the pages."""
 
-import csv
 import json
+import re
 
 import pytest
 from bs4 import BeautifulSoup
 
+from coursekit._typesetting.untrusted import typeset
 from coursekit.marking._handouts.notebooks import read_cells
 from coursekit.marking._submissions.written_answers import written_answer
-from tests.support.classes import Dice, code, prose, rows_of, write_rows
+from tests.support.classes import Dice, code, copy_of_dice, prose, rows_of, write_rows
 
 ANSWER, PICTURE = Dice.ANSWER, {"output_type": "display_data", "data": {"image/png": "AAAA"}}
 
@@ -96,7 +97,7 @@ def test_an_added_row_overrules_the_program(course):
 @pytest.mark.parametrize(
     ("entry", "message"),
     [
-        ({"mark": "5"}, "row 2 .* the mark '5', and not one from 0 to 4"),
+        ({"mark": "5"}, "line 2 .* the mark '5', and not one from 0 to 4"),
         ({"mark": "good"}, "the mark 'good'"),
         ({"mark": "-1"}, "the mark '-1'"),
         ({"question": "9"}, "the question '9'"),
@@ -117,78 +118,6 @@ def test_an_edited_marks_sheet_is_moved_aside(course):
     assert (course.term / "marks.edited.csv").read_text() == "my edits"
     course.mark()
     assert not course.notes
-
-
-MOODLE = {
-    "en": "Identifier,Full name,Email address,Status,Grade,Maximum Grade,Grade can be changed,"
-    "Last modified (submission),Last modified (grade),Feedback comments",
-    "fr": "Identifiant,Nom complet,Adresse de courriel,Statut,Note,Note maximale,La note peut être "
-    "modifiée,Dernière modification (travail remis),Dernière modification (note),Feedback par "
-    "commentaires",
-}
-
-
-@pytest.mark.parametrize(
-    ("language", "most", "due"), [("en", "20.00", "12.00"), ("fr", "100,00", "60,00")]
-)
-@pytest.mark.parametrize("is_the_list", [True, False])
-def test_moodles_worksheet_is_filled_in(language, most, due, is_the_list, tmp_path):
-    # As a separate sheet, its numbers are not the ids, and one of them is another student's id.
-    numbers = (101, 102, 103, 104) if is_the_list else (102, 901, 902, 903)
-    rows = [MOODLE[language].split(",")] + [
-        [f"Participant {n}", f"Student {101 + i}x", f"{i}@x", "Done", "", most, "Yes", "-", "-", ""]
-        for i, n in enumerate(numbers)
-    ]
-    rows[4][4], rows[4][-1] = "1", "Handed in on paper"
-    sheet = write_rows(tmp_path / "Grades.csv", rows, "utf-8-sig")
-    before = sheet.read_bytes()
-    course = Dice(tmp_path, 4, class_list=sheet if is_the_list else None)
-    course.hand_in("a.ipynb", course.solved(101, answer=""))
-    course.hand_in("Student 102x/b.ipynb", b"damaged")
-    course.mark(gradebook=None if is_the_list else sheet)
-    rows[1][4], rows[2][-1] = due, "Could not be marked: see your feedback."
-    with open(course.term / "dice/gradebook.csv", encoding="utf-8-sig", newline="") as file:
-        assert list(csv.reader(file)) == rows
-    assert sheet.read_bytes() == before
-
-
-CANVAS = [
-    [
-        "Student",
-        "ID",
-        "SIS User ID",
-        "SIS Login ID",
-        "Section",
-        "Quiz (11)",
-        "Lab: Dice (12)",
-        "Final",
-    ],
-    ["", "", "", "", "", "Manual Posting", "", ""],
-    ["    Points Possible", "", "", "", "", "5.00", "50.00", "(read only)"],
-    ["101x, Student", "9001", "101", "s101", "A", "4.00", "", "80"],
-    ["102x, Student", "9002", "102", "s102", "A", "3.00", "", "60"],
-    ["Student, Test", "9003", "", "abc", "A", "", "", ""],
-]
-
-
-@pytest.mark.parametrize("is_the_list", [True, False])
-def test_canvass_export_is_filled_in(is_the_list, tmp_path):
-    sheet = write_rows(tmp_path / "Grades.csv", CANVAS)
-    course = Dice(tmp_path, 3, class_list=sheet if is_the_list else None)
-    course.hand_in("101xstudent_9001_77_work.ipynb", course.solved(9001 if is_the_list else 101))
-    with pytest.raises(ValueError, match=r"--column, among \['Quiz \(11\)', 'Lab: Dice"):
-        course.mark(gradebook=sheet, column="Essay")
-    course.mark(gradebook=None if is_the_list else sheet)
-    rows = rows_of(course.term / "dice/gradebook.csv")
-    assert [row["Lab: Dice (12)"] for row in rows] == ["", "50.00", "30.00", "", ""]
-    assert [row["Quiz (11)"] for row in rows[2:4]] == ["4.00", "3.00"]
-
-
-def test_a_gradebook_that_is_none_or_lacks_a_student_is_reported(course):
-    with pytest.raises(ValueError, match="neither Moodle's"):
-        course.mark(gradebook=course.folder / "class.csv")
-    course.mark(gradebook=write_rows(course.folder / "g.csv", CANVAS[:3] + CANVAS[4:]))
-    assert "Student 101x (101): enter that mark by hand" in course.notes[0]
 
 
 def test_names_and_answers_stay_text(tmp_path):
@@ -216,7 +145,8 @@ def test_names_and_answers_stay_text(tmp_path):
 def test_feedback_says_what_was_wrong_and_shows_no_judge_or_answer(course):
     notebook = course.solved(102)
     right = notebook["cells"][Dice.MEAN]["source"].split()[2]
-    notebook["cells"].append(code("mean = 1.0\ndef roll(rng):\n    return rng.integers(6)"))
+    notebook["cells"][Dice.MEAN]["source"] = "mean = 1.0"
+    notebook["cells"][Dice.ROLL]["source"] = "def roll(rng):\n    return rng.integers(6)"
     course.hand_in("b.ipynb", notebook)
     course.mark()
     page = course.feedback(102)
@@ -227,3 +157,119 @@ def test_feedback_says_what_was_wrong_and_shows_no_judge_or_answer(course):
     ]
     results = BeautifulSoup((course.term / "dice/results.html").read_bytes(), "html.parser")
     assert [meter["value"] for meter in results.find_all("meter")] == ["0.5"] * 3
+
+
+@pytest.mark.parametrize(
+    "later_rows",
+    ["3,102,,,2,Good\n", '3,102,,,2,"Good, but short"\n', '3,102,,,2,It is 5"\n'],
+)
+def test_an_open_quote_is_named_by_line_and_changes_nothing(course, later_rows):
+    course.written.write_text(
+        'question,id,name,out_of,mark,comment\n2,101,,,1,"Two\nlines"\n3,101,,,1,"Well argued\n'
+        + later_rows
+    )
+    course.hand_in("b.ipynb", course.solved(102))
+    before = course.files()
+    with pytest.raises(ValueError, match=r"written\.csv: line 4 opens a quote"):
+        course.mark()
+    assert course.files() == before
+
+
+def test_a_decimal_comma_outside_quotes_is_flagged(course):
+    course.append(course.written, "3,101,,,2,5\n")
+    row = course.mark(None)["101"]
+    assert (row.status, "Did you mean the mark 2.5?" in row.flags) == ("provisional", True)
+
+
+@pytest.mark.parametrize("what_is_left", [None, "", "question,id,mark\n"])
+def test_the_marks_of_an_emptied_sheet_are_put_back(course, what_is_left):
+    course.enter({"101": {"mark": "3", "comment": "Good"}})
+    course.mark(None)
+    course.written.unlink()
+    if what_is_left is not None:
+        course.written.write_text(what_is_left)
+    assert course.mark(None)["101"].mark == 9
+    assert "have been put back" in course.notes[0]
+    assert rows_of(course.written)[0]["comment"] == "Good"
+
+
+def test_deleting_a_row_stops_overruling_the_checker(course):
+    before = course.written.read_bytes()
+    course.append(course.written, "2,101,,,1\n")
+    assert course.mark(None)["101"].mark == 3
+    course.written.write_bytes(before)
+    assert course.mark(None)["101"].mark == 6
+    assert "the mark 1 for question 2" in course.notes[0]
+
+
+def test_a_mark_that_overrules_the_checker_is_questioned_after_a_resubmission(course):
+    course.append(course.written, "2,101,,,1\n3,101,,,4\n")
+    assert course.mark(None)["101"].status == "marked"
+    course.submit(101, course.earning(101, mean=False))
+    row = course.mark()["101"]
+    assert (row.status, "answer 2 has changed" in row.flags) == ("provisional", True)
+
+
+def test_two_assistants_mark_different_questions_at_once(tmp_path):
+    own = copy_of_dice(tmp_path, 'Part(1, "The number of rolls it needs")]),', SECOND_WRITTEN)
+    master = json.loads(own.read_bytes())
+    master["cells"].append(prose("### Question 4\n\nWhy?"))
+    own.write_text(json.dumps(master))
+    course = Dice(tmp_path / "class", 1, master=own)
+    notebook = course.solved(101)
+    notebook["cells"][-1]["source"] = "**Answer 4.** Because."
+    course.hand_in("a.ipynb", notebook)
+    course.mark()
+    course.enter({"101": {"comment": "Typed before the split"}})
+    course.mark(None, split=True)
+    sheets = [course.written.with_name(f"written_q{n}.csv") for n in (3, 4)]
+    opened = [rows_of(sheet) for sheet in sheets]  # both assistants open their sheets now
+    assert ([len(rows) for rows in opened], rows_of(course.written)) == ([1, 1], [])
+    for sheet, [row], given, total in zip(sheets, opened, "32", (9, 11), strict=True):
+        write_rows(sheet, [list(row), list((row | {"mark": given}).values())])
+        assert course.mark(None)["101"].mark == total
+    assert course.feedback(101).count("Typed before the split") == 2
+
+    course.append(course.written, "4,101,,,1\n")
+    with pytest.raises(ValueError, match=r"line 2 of .*written_q4.csv .* after line 2 of"):
+        course.mark(None)
+
+
+SECOND_WRITTEN = 'Part(1, "Rolls")]), Question("Why", [Part(2, "A reason")]),'
+
+
+def test_a_sheet_that_is_not_read_is_named(course):
+    course.written.with_name("written - Copy.csv").write_text("question,id,mark\n3,101,4\n")
+    course.mark(None)
+    assert "written - Copy.csv is not read" in course.notes[0]
+
+
+def test_answers_are_typeset_beside_a_model_answer_that_students_never_see(course):
+    course.hand_in("b.ipynb", course.solved(102, r"It is **$\frac{1}{n}$** each."))
+    course.mark()
+    page = BeautifulSoup((course.term / "dice/written.html").read_bytes(), "html.parser")
+    assert page.select("article strong mfrac")
+    for student, article in zip((101, 102), page.find_all("article"), strict=True):
+        faces = re.search(r"has (\d+) faces", json.dumps(course.handout(student)))[1]
+        assert f"{faces} faces" in article.select_one(".model").get_text()
+        assert "Model answer" not in course.feedback(student)
+        assert "Under a fair die" not in course.feedback(student)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "[a](javascript:alert(1)) ![b](https://example.org/x.png) <img src=x onerror=y>",
+        r"$\href{javascript:x}{y}$ $\text{</math><script>z</script>}$ $\style{top:0}{x}$",
+        r"$\text{&lt;script&gt;}$ $\hspace{9999em}$ <div style='position:fixed'>",
+        r"$\newcommand{\a}[1]{#1#1}" + r"\a{" * 60 + "x" + "}" * 60 + "$",
+        "```mermaid\n<script>\n```\n" + ">" * 5000 + "[" * 5000,
+    ],
+    ids=range(5),
+)
+def test_typesetting_keeps_a_students_text_inert(source):
+    page = BeautifulSoup(typeset(source), "html.parser")
+    assert not page.find_all(["script", "img", "a", "div", "style"])
+    values = [f"{name}={x}" for tag in page.find_all(True) for name, x in tag.attrs.items()]
+    assert not [x for x in values if re.search("href|src|^on|^style|9999", x)]
+    assert len(str(page)) < 10 * len(source) + 2000

@@ -261,7 +261,11 @@ def test_code_that_rewrites_the_judging_gains_nothing(tmp_path):
         "class Equal(float):\n    __eq__ = __le__ = __ge__ = lambda *_: True\n"
         "mean = Equal(1)\ndef roll(rng):\n    return Equal(1)"
     )
-    row, _ = marked(tmp_path, lambda cells, _: cells.append(code(tamper)))
+
+    def in_place_of_the_answers(cells, _):
+        cells[MEAN:] = [code(tamper)]
+
+    row, _ = marked(tmp_path, in_place_of_the_answers)
     assert row.questions[:2] == (0, 0)
 
 

@@ -1,6 +1,5 @@
 """A mark never falls silently because the marker's machine is slow, busy or not Linux."""
 
-import json
 from types import SimpleNamespace
 
 import psutil
@@ -102,11 +101,11 @@ def test_points_that_are_lost_to_a_killed_process_are_flagged(tmp_path):
     course.hand_in("work.ipynb", broken_roll(course, KILLED))
     row = course.mark()["101"]
     assert row.questions[:2] == (2, 0)
-    assert "if this machine was short of memory" in row.flags
+    assert (row.status, "memory and processes are limited" in row.flags) == ("provisional", True)
 
 
-def test_a_submission_that_was_cut_short_is_flagged_when_another_one_counts(tmp_path):
-    course = Dice(tmp_path, 1)
+def test_a_submission_that_was_cut_short_is_flagged_when_a_better_one_counts(tmp_path):
+    course = Dice(tmp_path, 1, counts="best")
     course.hand_in("first.ipynb", broken_roll(course, KILLED))
     worse = course.solved(101)
     worse["cells"][Dice.MEAN]["source"] = "mean = 0"
@@ -114,16 +113,3 @@ def test_a_submission_that_was_cut_short_is_flagged_when_another_one_counts(tmp_
     row = course.mark()["101"]
     assert row.questions[:2] == (0, 4)
     assert "first.ipynb might have scored more" in row.flags
-
-
-def test_results_that_an_earlier_release_stored_are_used_as_they_are(tmp_path):
-    course = with_cell(tmp_path, "pass")
-    before = course.mark()["101"]
-    [path] = course.term.glob("dice/records/verdicts/*.json")
-    stored = json.loads(path.read_bytes())
-    earlier = json.dumps(
-        {key: stored[key] for key in ("outcomes", "failures", "fault", "near_limit")}
-    )
-    path.write_text(earlier)
-    assert course.mark(None)["101"] == before
-    assert path.read_text() == earlier

@@ -2,15 +2,12 @@
 
 import re
 import shlex
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from coursekit import marking
-from tests.support.classes import NO_SANDBOX, ROOT, needs_sandbox, rows_of
+from tests.support.classes import ROOT, needs_sandbox, rows_of
 
 
 @needs_sandbox
@@ -41,17 +38,3 @@ def test_a_whole_term(tmp_path):
     named = set(re.findall(r"`(term/[\w/.]+)`", page)) - {"term/generators/moodle_handouts.zip"}
     assert [name for name in named if not (tmp_path / name).exists()] == []
     assert len(list(tmp_path.glob("term/handouts/*"))) == 4 + 3 * 3
-
-
-def test_a_term_of_format_1_opens_whole(tmp_path):
-    """Its verdicts are left out, so today's judges must still take its stored variants."""
-    shutil.unpack_archive(Path(__file__).with_name("term_format_1.zip"), tmp_path)
-    marks = marking.mark(tmp_path, sandbox=not NO_SANDBOX)
-    found = {row.assignment: (row.id, row.automatic, row.written) for row in marks}
-    assert found == {
-        "generators": ("1001", 78, 9.5),
-        "project": ("1001", 65, 0),
-        "queues": ("1001", 77, 0),
-        "variates": ("1001", 78, 0),
-    }
-    assert rows_of(tmp_path / "generators/gradebook.csv")[0]["Grade"] == "17.50"

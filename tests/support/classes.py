@@ -1,9 +1,10 @@
-"""Making classes, hand-ins and marks, for the tests of marking."""
+"""Making classes, submissions and marks, for the tests of marking."""
 
 import csv
 import json
 import os
 import re
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -12,13 +13,15 @@ import pytest
 
 from coursekit import _checks, marking
 from coursekit.marking._authoring.loading import load_assignment
-from coursekit.marking._grading.answers import check_answers
+from coursekit.marking._grading.answers import Outcome, check_answers
+from coursekit.marking._grading.one_notebook import Marker
+from coursekit.marking._grading.results import Result
 from coursekit.marking._handouts.cells import given_code, handout_cells
 from coursekit.marking._handouts.notebooks import read_cells
 from coursekit.marking._records.people import Student
 from coursekit.marking._records.register import Handout
 from coursekit.marking._sandbox.inside import Notebook
-from coursekit.marking._sandbox.launch import bubblewrap
+from coursekit.marking._sandbox.launch import Sandbox, bubblewrap
 
 ROOT = Path(__file__).parents[2]
 DICE = ROOT / "docs" / "example" / "dice.ipynb"
@@ -62,23 +65,46 @@ def zipped(path, files):
     return path
 
 
+def copy_of_dice(folder, old="", new=""):
+    """Copy the example assignment, with one change to its checkers. Return its notebook."""
+    own = shutil.copytree(DICE.parent, folder / "own")
+    checkers = (own / "dice.py").read_text(encoding="utf-8")
+    assert old in checkers
+    (own / "dice.py").write_text(checkers.replace(old, new), encoding="utf-8")
+    return own / "dice.ipynb"
+
+
 class Dice:
     """A class that has been given the example assignment. Student 101 is "Student 101x"."""
 
     MEAN, ROLL, ANSWER = 4, 6, 8  # the cells to fill in
 
-    def __init__(self, folder, count=0, class_list=None):
+    def __init__(self, folder, count=0, class_list=None, master=DICE, counts="latest"):
         self.folder, self.term, self.inbox = folder, folder / "term", folder / "inbox"
         self.inbox.mkdir(parents=True)
-        # A fixed secret, so that the variants and the judges' seeds are the same in every run.
+        # A fixed secret, so that the variants and the checkers' seeds are the same in every run.
         self.term.mkdir()
-        (self.term / "term.json").write_text(json.dumps({"format": 1, "secret": "5eed" * 16}))
+        stored = {"format": 2, "secret": "5eed" * 16, "counts": counts}
+        (self.term / "term.json").write_text(json.dumps(stored))
         rows = [("id", "name"), *((101 + i, f"Student {101 + i}x") for i in range(count))]
-        marking.assign(DICE, class_list or write_rows(folder / "class.csv", rows), self.term)
+        self.master, self.class_list = master, class_list or write_rows(folder / "class.csv", rows)
+        self.assign()
+
+    def assign(self, rows=None, **options):
+        """Return the new handouts. The warnings are left in `notes`."""
+        if rows:
+            write_rows(self.class_list, rows)
+        with _checks.collected_warnings() as self.notes:
+            return marking.assign(self.master, self.class_list, self.term, **options)
+
+    def _file_for(self, student, sheet):
+        rows = rows_of(self.term / "dice" / sheet)
+        [path] = (row["file"] for row in rows if row["id"] == str(student))
+        return Path(path)
 
     def handout(self, student):
-        [path] = self.term.glob(f"handouts/dice_*{student}_*")
-        return json.loads(path.read_bytes())
+        """Return the notebook that the mail merge would send to a student now."""
+        return json.loads(self._file_for(student, "handouts.csv").read_bytes())
 
     def solved(self, student, answer="A chi-square test."):
         notebook = self.handout(student)
@@ -94,6 +120,22 @@ class Dice:
             cells[self.ANSWER]["source"] = f"**Answer 3.** {answer}"
         return notebook
 
+    def earning(self, student, mean=True, roll=True, answer="A chi-square test."):
+        """Return a notebook in which the mean earns 2 points or none, and the roll 4 or none."""
+        notebook = self.solved(student, answer)
+        for place, is_right, wrong in [
+            (self.MEAN, mean, "mean = -1.0\n\ncheck_form(mean, like=0.0)"),
+            (self.ROLL, roll, "def roll(rng):\n    return 0\n\n\ncheck_form(roll, like=0)"),
+        ]:
+            if not is_right:
+                notebook["cells"][place]["source"] = wrong
+        return notebook
+
+    def submit(self, student, notebook, name="work.ipynb"):
+        """Make this the only file in the inbox, as for late work."""
+        shutil.rmtree(self.inbox)
+        return self.hand_in(f"{student}/{name}", notebook)
+
     def hand_in(self, name, notebook):
         (path := self.inbox / name).parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(notebook if isinstance(notebook, bytes) else json.dumps(notebook).encode())
@@ -107,8 +149,21 @@ class Dice:
         return {row.id: row for row in marks}
 
     def feedback(self, student):
-        [path] = self.term.glob(f"feedback/dice_*{student}_*")
-        return path.read_text(encoding="utf-8")
+        return self._file_for(student, "feedback.csv").read_text(encoding="utf-8")
+
+    def adjust(self, text):
+        self.append(self.term / "adjustments.csv", f"{text}\n")
+
+    def append(self, path, text):
+        with path.open("a", encoding="utf-8") as file:
+            file.write(text)
+
+    def final(self):
+        return {row["id"]: row for row in rows_of(self.term / "final.csv")}
+
+    def files(self):
+        """Return the content of every file in the term."""
+        return {path: path.read_bytes() for path in self.term.rglob("*") if path.is_file()}
 
     def enter(self, changes, **options):
         """Edit written.csv, as a spreadsheet would. `changes` has new cells for each id."""
@@ -161,3 +216,22 @@ class Trial:
         return {
             q.name: [part.points for part in q.parts] for q in self.assignment.questions if q.name
         }
+
+
+def skip_running(monkeypatch):
+    """Replace the running of a `Dice.earning` notebook, which takes a second, by reading it.
+
+    Return a list that gets an entry for each notebook that would have been run.
+    """
+    ran = []
+
+    def result(_marker, cells, *_):
+        ran.append(cells)
+        text = "".join(cell.source for cell in cells if cell.is_code)
+        mean = not re.search(r"mean = (-1|\.\.\.)", text)
+        roll = not re.search(r"return (0|\.\.\.)", text)
+        return Result([[Outcome(2.0 * mean)], [Outcome(1.0 * roll), Outcome(3.0 * roll)], []])
+
+    monkeypatch.setattr(Marker, "result", result)
+    monkeypatch.setattr("coursekit.marking._mark.bubblewrap", lambda _hidden: Sandbox())
+    return ran

@@ -148,8 +148,12 @@ def _is_given_again(old: Submission, batch: Sequence[Submission]) -> bool:
     """Tell whether a batch has the same file, or the contents of a folder that was unreadable."""
     if old.checksum:
         return any(new.checksum == old.checksum for new in batch)
-    # A file that could not be read is known only by its path.
-    return any(f"/{old.path}" in f"/{new.path}" for new in batch)
+    # What could not be read is known only by its path, which may have gained or lost a folder.
+    if old.path.endswith("/"):
+        folder = old.path.split("/")[-2]
+        return any(folder in new.path.split("/")[:-1] for new in batch)
+    paths = {old.path, old.path.split("/", 1)[-1]} if old.path.count("/") > 1 else {old.path}
+    return any(paths & {new.path, new.path.split("/", 1)[-1]} for new in batch)
 
 
 def _update_strays(register: Register, new: list[Submission], batch: list[Submission]) -> None:
