@@ -1,5 +1,6 @@
-"""docs/marking.md, done as it is written; and a term that the last release made."""
+"""docs/marking.md, done as it is written."""
 
+import json
 import re
 import shlex
 import subprocess
@@ -7,7 +8,38 @@ import sys
 
 import pytest
 
-from tests.support.classes import ROOT, needs_sandbox, rows_of
+from coursekit.marking._records.term import Term
+from tests.support.classes import ROOT, code, needs_sandbox, rows_of, zipped
+from tools.solve import solution
+
+
+def work_of(term, name, student, is_solved=True):
+    """Return what a student submits. Solved work has the reference solution and written answers."""
+    records = Term(term)
+    attempts = records.registers()[name].attempts
+    [handout] = (handouts[0] for who, handouts in attempts.items() if who.id == student)
+    notebook = json.loads((term / f"handouts/{handout.stem}.ipynb").read_bytes())
+    if is_solved:
+        answers = solution(name, records.variant(name, handout)).split("\n", 1)[1]
+        notebook["cells"].append(code(answers))
+        for cell in notebook["cells"]:
+            cell["source"] = re.sub(r"\*Write here.*", "My answer.", "".join(cell["source"]))
+    return json.dumps(notebook)
+
+
+def download(name, folder):
+    """Make the submissions that the page names. 1004 submits an untouched handout, 1005 nothing."""
+    term = folder / "term"
+    if name == "submissions.zip":
+        files = {
+            f"{x}/work.ipynb": work_of(term, "generators", x, x == "1001") for x in ("1001", "1004")
+        }
+        zipped(folder / name, files)
+    elif name == "late_work":
+        (folder / name).mkdir()
+        (folder / name / "mine.ipynb").write_text(work_of(term, "generators", "1003"))
+    elif name == "projects.zip":
+        zipped(folder / name, {"a.ipynb": work_of(term, "project", "1005")})
 
 
 @needs_sandbox
@@ -16,25 +48,33 @@ def test_a_whole_term(tmp_path):
     page = (ROOT / "docs/marking.md").read_text(encoding="utf-8")
     (tmp_path / "course").symlink_to(ROOT)
     (tmp_path / "term").mkdir()
-    (tmp_path / "term/term.json").write_text('{"format": 1, "secret": "5eed"}')
+    (tmp_path / "term/term.json").write_text('{"format": 2, "secret": "5eed", "counts": "latest"}')
     programs = {"coursekit": [sys.executable, "-m", "coursekit"], "python": [sys.executable]}
     for before, kind, block in re.findall(r"(.*?)```(\w+)\n(.*?)```", page, re.DOTALL):
-        if kind == "csv":  # it goes in the file that was named last, or is added to it
-            name = re.findall(r"(?:as|Save|to|is) `(\S+\.csv)`", before.split("\n\n")[-2])[0]
+        if kind == "csv":  # it is added to the last file that the paragraph before it names
+            name = re.findall(r"`([\w/]+\.csv)`", before.split("\n\n")[-2])[-1]
             with open(tmp_path / name, "a", encoding="utf-8") as file:
                 file.write(block)
-            continue
-        for program, *arguments in map(shlex.split, block.splitlines()):
+        for program, *arguments in map(shlex.split, block.splitlines() if kind == "sh" else []):
+            download(arguments[-1], tmp_path)
             subprocess.run([*programs[program], *arguments], cwd=tmp_path, check=True)
 
     rows = rows_of(tmp_path / "term/marks.csv")
-    assert [(row["assignment"], row["id"], row["mark"]) for row in rows] == [
-        *(("generators", f"100{i}", "93.5" if i == 3 else "78") for i in range(1, 6)),
-        *(("project", f"100{i}", "65") for i in range(1, 5)),
+    assert [(row["id"], row["status"], row["mark"]) for row in rows[:5]] == [
+        ("1001", "marked", "91"),
+        ("1002", "marked", "81.9"),
+        ("1003", "marked", "93.5"),
+        ("1004", "marked", "0"),
+        ("1005", "excused", ""),
     ]
-    assert {(row["status"], row["flags"]) for row in rows} == {("marked", "")}
+    assert {row["flags"] for row in rows} == {""}
+    finals = [(row["final"], row["flags"]) for row in rows_of(tmp_path / "term/final.csv")]
+    assert finals == [
+        *((x, "") for x in ("36.4", "32.76", "37.4", "0")),
+        ("65", "project is provisional"),
+    ]
     grades = [row["Grade"] for row in rows_of(tmp_path / "term/generators/gradebook.csv")]
-    assert grades == ["15.60", "15.60", "18.70", "15.60", "15.60"]
-    named = set(re.findall(r"`(term/[\w/.]+)`", page)) - {"term/generators/moodle_handouts.zip"}
+    assert grades == ["18.20", "16.38", "18.70", "0.00"]
+    named = set(re.findall(r"`(term/[\w/.]+)`", page))
     assert [name for name in named if not (tmp_path / name).exists()] == []
-    assert len(list(tmp_path.glob("term/handouts/*"))) == 4 + 3 * 3
+    assert len(list(tmp_path.glob("term/handouts/*"))) == 4 + 1 + 4

@@ -52,13 +52,12 @@ def pack_for_moodle(
     if not (book and book.is_moodle):
         return
     entries, content = book.entries_of(register.directory()), io.BytesIO()
+    missing = ", ".join(str(student) for student in files if student not in entries)
+    if missing and register.gradebook_is_class_list:  # otherwise, writing the gradebook warns
+        _checks.warn(f"{target.name} leaves out students who are not on the worksheet: {missing}")
     with zipfile.ZipFile(content, "w") as archive:
-        for student, (name, path) in files.items():
-            if student not in entries:
-                _checks.warn(
-                    f"{target.name} has no file for {student}, who is not on the worksheet"
-                )
-                continue
+        for student in (each for each in files if each in entries):
+            name, path = files[student]
             # Moodle splits the name at underscores, and takes the number that comes second.
             participant = entries[student].student
             label = re.sub(r"[\W_]+", " ", participant.name).strip()
