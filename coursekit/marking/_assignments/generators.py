@@ -3,21 +3,33 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import TypeAlias, TypedDict
+from typing import Any, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.random import Generator
+from numpy.typing import NDArray
 
 from coursekit import generators, randomness
-from coursekit.marking import Function, Part, Question, require
+from coursekit.marking import Function, Part, Question, Wrong, require
 
 MODULUS, SIX_DIGITS, SHOWN = 2**48, 10**6, 1000
+FIELDS = [(low, high) for low in range(1, 11) for high in range(low + 5, 18)]
 Samples: TypeAlias = Callable[["Variant", Generator], list[list[int]]]
+Outputs: TypeAlias = Callable[["Variant", int, int], list[int]]  # from a seed and a count
+Mistakes: TypeAlias = Mapping[str, Any]  # the student's earlier wrong answers, by name
 
 
-class Variant(TypedDict):
+class FollowThrough(TypedDict, total=False):
+    """The keys that a variant has only while follow-through marks are being checked."""
+
+    is_one_sided: bool  # whether the student's monobit gives half of the p-value
+    own_functions: Mapping[str, Function]  # the student's wrong generators and tests, by name
+    own_box: dict[str, int]
+
+
+class Variant(FollowThrough):
     a: int
     c: int
     w: int
@@ -31,8 +43,7 @@ class Variant(TypedDict):
 
 def variant(rng: Generator) -> Variant:
     """Every student has the same tasks, with other constants."""
-    fields = [(low, high) for low in range(1, 11) for high in range(low + 5, 18)]
-    low, high = fields[rng.integers(len(fields))]
+    low, high = FIELDS[rng.integers(len(FIELDS))]
     box, x = _black_box(rng)
     return Variant(
         a=8 * int(rng.integers(2**40, 2**44)) + 5,
@@ -71,7 +82,7 @@ def _middle_square(v: Variant, seed: int, count: int) -> list[int]:
 
 
 def _generates(
-    right: Callable[[Variant, int, int], list[int]], seeds: range, count: int
+    right: Outputs, seeds: range, count: int
 ) -> Callable[[Function, Variant, Generator], None]:
     """Return a judge that tries a generator from twenty of these seeds."""
 
@@ -100,7 +111,7 @@ def _runs(v: Variant, values: Sequence[int]) -> float:
 
 
 def _order(v: Variant, values: Sequence[int]) -> float:
-    return randomness.order(np.array(values) % v["q"], 4).pvalue
+    return randomness.order(np.array([value % v["q"] for value in values]), 4).pvalue
 
 
 def _tests(
@@ -110,11 +121,13 @@ def _tests(
 
     def judge(answer: Function, v: Variant, rng: Generator) -> None:
         ordinary, special = _ordinary(v, rng)[:3], samples(v, rng)
+        scales = (1, 0.5) if v.get("is_one_sided") else (1,)
         for cases, kind in [(ordinary, "ordinary samples"), (special, "some of these samples")]:
             for values, given in zip(cases, answer.each((x,) for x in cases), strict=True):
                 due = right(v, values)
                 require(given or not 0 < due < 1e-12, "It gives 0 for a p-value that is only tiny.")
-                require(math.isclose(given, due, rel_tol=6e-4), f"Its p-value is wrong on {kind}.")
+                is_right = any(math.isclose(given, due * each, rel_tol=6e-4) for each in scales)
+                require(is_right, f"Its p-value is wrong on {kind}.")
 
     return judge
 
@@ -150,22 +163,129 @@ def _lopsided(v: Variant, rng: Generator) -> list[list[int]]:
     return [rows.ravel().tolist(), rng.integers(12, size=600).tolist()]
 
 
-def _table_row(
-    name: str,
-    generator: Callable[[Variant, int, int], list[int]],
-    table: dict[str, tuple[float, ...]],
-    v: Variant,
-    _: Generator,
-) -> None:
-    runs = [generator(v, v["first_seed"] + i, 1000) for i in range(100)]
-    for given, test in zip(table[name], (_monobit, _runs, _order), strict=True):
-        due = np.mean([test(v, values) for values in runs])
-        require(abs(given - due) <= 1e-4, f"The mean for the {test.__name__[1:]} test is wrong.")
+_GENERATORS = {"congruential": _congruential, "middle_square": _middle_square}
+_TESTS = {"monobit": _monobit, "runs": _runs, "order": _order}
+
+
+def _pvalues(generator: str, v: Variant, own: Mapping[str, Function]) -> NDArray[np.float64]:
+    """Return a row of 100 p-values for each test. The functions in `own` replace the right ones."""
+    cases = [(v["first_seed"] + i, 1000) for i in range(100)]
+    if generator in own:
+        samples = own[generator].each(cases)
+        require(all(map(_can_be_tested, samples)), "The generator's outputs cannot be tested.")
+        require(any(len(set(x)) > 10 for x in samples), "The generator's outputs hardly vary.")
+    else:
+        samples = [_GENERATORS[generator](v, *case) for case in cases]
+    rows = [
+        own[name].each((x,) for x in samples) if name in own else [test(v, x) for x in samples]
+        for name, test in _TESTS.items()
+    ]
+    return np.array(rows, float)
+
+
+def _can_be_tested(outputs: Sequence[int]) -> bool:
+    return abs(len(outputs) - 1000) <= 10 and all(0 <= x < 2**64 for x in outputs)
+
+
+def _table_row(name: str, table: dict[str, tuple[float, ...]], v: Variant, _: Generator) -> None:
+    pvalues = _pvalues(name.replace("-", "_"), v, v.get("own_functions", {}))
+    if "own_functions" in v:
+        # If the p-values hardly vary, their means can be written down without any experiment.
+        require(pvalues.std(axis=1).max() > 0.02, "The p-values hardly vary.")
+    for test, given, due in zip(_TESTS, table[name], pvalues.mean(axis=1), strict=True):
+        require(abs(given - due) <= 1e-4, f"The mean for the {test} test is wrong.")
 
 
 def _finds(keys: Sequence[str], answer: dict[str, int], v: Variant, _: Generator) -> None:
     for key in keys:
         require(answer[key] == v["box"][key], f'"{key}" is wrong, or is missing.')
+
+
+def _finds_neighbour(key: str, answer: dict[str, int], v: Variant, rng: Generator) -> None:
+    if "own_box" not in v:
+        _finds([key], answer, v, rng)
+        return
+    k, m, a, b, c = (v["own_box"][name] for name in "kmabc")
+    require(0 <= answer[key] < m, f'"{key}" is not between 0 and m − 1.')
+    if key == "next":
+        x = [*v["outputs"], answer[key]]
+    else:
+        require(math.gcd(b, m) == 1, "This box does not determine the previous output.")
+        x = [answer[key], *v["outputs"][:k]]
+    require(x[-1] == (a * x[-2] + b * x[-1 - k] + c) % m, f'"{key}" does not fit your box.')
+
+
+# Follow-through marks. Each function named `_with_own_...` returns the variant in which the
+# student's earlier answers would be right, or None if no marks can follow from those answers.
+
+
+def _with_own_field(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
+    """Let `runs` use the same bits as the student's `monobit`, and the same normal tail."""
+    if "monobit" not in mistakes or _is_copied(v, mistakes):
+        return None
+    # Each bit is 1 in slightly over half of these values, so any field has a moderate p-value.
+    values = [MODULUS - 1] * 40 + [0] * 37
+    pvalue = mistakes["monobit"](values)
+    # A bit is in the student's field if setting it in the last value changes their p-value.
+    changed = mistakes["monobit"].each(([*values[:-1], 2**bit],) for bit in range(48))
+    bits = [bit for bit in range(48) if changed[bit] != pvalue]
+    if not _is_plausible_field(v, bits):
+        return None
+    own = v.copy()
+    own["low"], own["high"] = bits[0], bits[-1]
+    own["is_one_sided"] = math.isclose(pvalue, _monobit(own, values) / 2, rel_tol=6e-4)
+    return own
+
+
+def _is_plausible_field(v: Variant, bits: Sequence[int]) -> bool:
+    """Tell whether a student could have taken these bits for their own field, by mistake."""
+    if len(bits) < 4 or bits[-1] - bits[0] + 1 != len(bits):
+        return False
+    is_off_by_one = abs(bits[0] - v["low"]) <= 1 and abs(bits[-1] - v["high"]) <= 1
+    # A field that differs by more is accepted too, unless it could be another student's.
+    return is_off_by_one or (bits[0], bits[-1]) not in FIELDS
+
+
+def _is_copied(v: Variant, mistakes: Mistakes) -> bool:
+    """Tell whether `congruential` has both constants of some other variant."""
+    if "congruential" not in mistakes:
+        return False
+    try:
+        from_zero, from_one = mistakes["congruential"].each([(0, 1), (1, 1)])
+    except Wrong:
+        return False
+    if not len(from_zero) == len(from_one) == 1:
+        return False
+    a, c = from_one[0] - from_zero[0], from_zero[0]
+    return a != v["a"] and c != v["c"] and 2**43 < a < 2**47 and 2 * 10**6 < c < 2 * 10**9
+
+
+def _with_own_functions(v: Variant, mistakes: Mistakes, _: Generator) -> Variant:
+    """Let `table` come from the student's own generators and tests."""
+    own = v.copy()
+    own["own_functions"] = mistakes
+    return own
+
+
+def _with_own_box(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
+    """Let `neighbours` come from the student's own `box`."""
+    if "box" not in mistakes or not _is_plausible_box(v, mistakes["box"]):
+        return None
+    own = v.copy()
+    own["own_box"] = mistakes["box"]
+    return own
+
+
+def _is_plausible_box(v: Variant, box: dict[str, int]) -> bool:
+    """Tell whether a wrong box is partly right, and leaves real work for the next question."""
+    if not all(abs(number) < 2**128 for number in box.values()):  # a blank is NaN, which fails
+        return False
+    k, m, a, b = (box[name] for name in "kmab")
+    if not (2 <= k <= 13 and m > 10**6):
+        return False
+    # An invented or copied box has neither a multiple of the modulus nor the two multipliers.
+    is_partly_right = m % v["box"]["m"] == 0 or (a, b) == (v["box"]["a"], v["box"]["b"])
+    return is_partly_right and all(1 < multiplier % m < m - 1 for multiplier in (a, b))
 
 
 _OWN = ("coursekit",)
@@ -234,6 +354,7 @@ QUESTIONS = [
         name="runs",
         example=_TEST,
         without=_OWN,
+        follow_through=_with_own_field,
     ),
     Question(
         "The order test",
@@ -249,18 +370,12 @@ QUESTIONS = [
     Question(
         "A hundred seeds",
         [
-            Part(
-                4,
-                f"The three means for {name}, each within 0.0001",
-                partial(_table_row, name, generator),
-            )
-            for name, generator in [
-                ("congruential", _congruential),
-                ("middle-square", _middle_square),
-            ]
+            Part(4, f"The three means for {name}, each within 0.0001", partial(_table_row, name))
+            for name in ("congruential", "middle-square")
         ],
         name="table",
         like={"congruential": (0.0, 0.0, 0.0), "middle-square": (0.0, 0.0, 0.0)},
+        follow_through=_with_own_functions,
     ),
     Question(
         "Reading the p-values",
@@ -283,11 +398,12 @@ QUESTIONS = [
     Question(
         "Its future and its past",
         [
-            Part(2, "The output after the last one shown", partial(_finds, ["next"])),
-            Part(4, "The output before the first one shown", partial(_finds, ["previous"])),
+            Part(2, "The output after the last one shown", partial(_finds_neighbour, "next")),
+            Part(4, "The output before the first one shown", partial(_finds_neighbour, "previous")),
         ],
         name="neighbours",
         like={"next": 0, "previous": 0},
+        follow_through=_with_own_box,
     ),
     Question(
         "A verdict on the box",

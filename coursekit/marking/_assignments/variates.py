@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import TypeAlias, TypedDict
+from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.random import Generator
@@ -18,9 +18,32 @@ from coursekit.marking import Function, Part, Question, Uniforms, Wrong, follows
 STEPS, DRAWS, TAIL = 6, 60_000, 1e-6
 Floats: TypeAlias = NDArray[np.float64]
 Staircase: TypeAlias = tuple[list[float], list[float]]
+AliasTable: TypeAlias = tuple[list[float], list[int]]  # the thresholds and the aliases
+PoissonTable: TypeAlias = tuple[int, list[float]]  # the first k, and the entries
+Cdf: TypeAlias = Callable[[ArrayLike], Floats]
+Mistakes: TypeAlias = Mapping[str, Any]  # the student's earlier wrong answers, by name
 
 
-class Variant(TypedDict):
+class Piece(NamedTuple):
+    """One piece of a CDF. It equals offset + scale × F, where F is the true CDF."""
+
+    offset: float
+    scale: float
+    end: float  # its inverse is tested for u from `end` to `peak`
+    peak: float
+
+
+class FollowThrough(TypedDict, total=False):
+    """The keys that a variant has only while follow-through marks are being checked."""
+
+    ratio: float  # (the student's constant) / (the true constant)
+    own_cdf: Cdf  # the CDF of the draws that rejection under the student's staircase gives
+    fewest_uniforms: float  # for each draw
+    own_alias_table: AliasTable
+    own_poisson_table: PoissonTable
+
+
+class Variant(FollowThrough):
     p: float
     a: float
     r: float
@@ -73,17 +96,26 @@ def _shape(v: Variant, x: ArrayLike) -> Floats:
     return np.where(x <= v["a"], x ** v["p"], v["a"] ** v["p"] * np.exp(-v["r"] * (x - v["a"])))
 
 
-def _integrated(v: Variant) -> tuple[Callable[[ArrayLike], Floats], float]:
-    """Return the CDF and the constant, by the trapezoid rule: this file holds no formula."""
-    x = np.union1d(np.linspace(0, v["a"], 20_000), np.linspace(v["a"], v["b"], 20_000))
-    y = _shape(v, x)
-    areas = np.append(0, np.cumsum(np.diff(x) * (y[1:] + y[:-1]) / 2))
-    return (lambda at: np.interp(np.asarray(at, float), x, areas / areas[-1])), 1 / areas[-1]
+def _integrated(v: Variant) -> tuple[Cdf, float]:
+    """Return the CDF and the constant. They are found numerically, to keep the formulas secret."""
+    x = _grid(v)
+    cdf, area = _normalised(x, _shape(v, x))
+    return cdf, 1 / area
+
+
+def _grid(v: Variant) -> Floats:
+    return np.union1d(np.linspace(0, v["a"], 20_000), np.linspace(v["a"], v["b"], 20_000))
+
+
+def _normalised(x: Floats, y: Floats) -> tuple[Cdf, float]:
+    """Return the CDF whose density is proportional to y, and the area under y."""
+    areas = np.append(0, np.cumsum(np.diff(x) * (y[1:] + y[:-1]) / 2))  # the trapezoid rule
+    return (lambda at: np.interp(np.asarray(at, float), x, areas / areas[-1])), areas[-1]
 
 
 def _highest(v: Variant, left: Floats, right: Floats) -> Floats:
     """Return the density's greatest value on each step, which is where it is nearest the peak."""
-    return _integrated(v)[1] * _shape(v, np.clip(v["a"], left, right))
+    return v.get("ratio", 1) * _integrated(v)[1] * _shape(v, np.clip(v["a"], left, right))
 
 
 def _constant(answer: float, v: Variant, _: Generator) -> None:
@@ -94,11 +126,28 @@ def _constant(answer: float, v: Variant, _: Generator) -> None:
 def _inverts(rising: bool, inverse: Function, v: Variant, rng: Generator) -> None:
     cdf, _ = _integrated(v)
     peak = float(cdf(v["a"]))
-    end = 0.0 if rising else 1 - 2**-53
-    u = (end + (peak - end) * np.append(0, rng.random(300))).tolist()
+    if "ratio" in v:
+        pieces = _own_pieces(rising, v["ratio"], peak)
+        is_right = any(_is_inverse(piece, inverse, v, rng) for piece in pieces)
+        require(is_right, "It is not the inverse of the CDF that has your constant.")
+    else:
+        _inverts_piece(Piece(0, 1, 0.0 if rising else 1 - 2**-53, peak), inverse, v, rng)
+
+
+def _inverts_piece(piece: Piece, inverse: Function, v: Variant, rng: Generator) -> None:
+    u = (piece.end + (piece.peak - piece.end) * np.append(0, rng.random(300))).tolist()
     x = np.array(inverse.each((each,) for each in u))
     require(x.min() >= 0 and x.max() <= v["b"] + 1e-6, "Some results lie outside the density.")
-    require(np.allclose(cdf(x), u, rtol=0, atol=1e-5), "F of your result is not u.")
+    levels = piece.offset + piece.scale * _integrated(v)[0](x)
+    require(np.allclose(levels, u, rtol=0, atol=1e-5), "F of your result is not u.")
+
+
+def _is_inverse(piece: Piece, inverse: Function, v: Variant, rng: Generator) -> bool:
+    try:
+        _inverts_piece(piece, inverse, v, rng)
+    except Wrong:
+        return False
+    return True
 
 
 def _covers(staircase: Staircase, v: Variant, _: Generator) -> None:
@@ -130,10 +179,11 @@ def _rejects(is_limited: bool, sampler: Function, v: Variant, rng: Generator) ->
     seed = int(rng.integers(2**62))
     x = draws(DRAWS, v["budget"] if is_limited else math.inf)
     require(x, "It takes more uniforms than its budget.")
-    density = variates.NumericalInverse(_integrated(v)[0], 0, v["b"])
+    density = variates.NumericalInverse(v.get("own_cdf") or _integrated(v)[0], 0, v["b"])
     require(follows(x, density), f"Its {DRAWS:,} draws do not have your density.")
     require(draws(50) == draws(50), "Not all its randomness comes from rng.")
-    require(not draws(1000, 2.1), "It takes too few uniforms to be rejection under a staircase.")
+    is_too_cheap = draws(1000, v.get("fewest_uniforms", 2.1))
+    require(not is_too_cheap, "It takes too few uniforms to be rejection under a staircase.")
 
 
 def _probabilities(v: Variant, counts: Sequence[int]) -> Floats:
@@ -170,12 +220,29 @@ def _draws_words(word: Function, v: Variant, _: Generator) -> None:
     u = (np.arange(n * fine) + 0.5) / (n * fine)
     words = np.array(word.each((each,) for each in u.tolist()), float)
     require(((words >= 0) & (words < n)).all(), f"Some results are not from 0 to {n - 1}.")
-    shares = np.bincount(words.astype(int), minlength=n) / len(u)
-    is_right = np.allclose(shares, _probabilities(v, v["counts"]), rtol=0, atol=0.5 / fine)
+    if "own_alias_table" in v:
+        _reads_table(words.reshape(n, fine), v["own_alias_table"])
+        return
+    fractions = np.bincount(words.astype(int), minlength=n) / len(u)
+    is_right = np.allclose(fractions, _probabilities(v, v["counts"]), rtol=0, atol=0.5 / fine)
     require(is_right, "The words do not come with their probabilities.")
     for i, column in enumerate(words.reshape(n, fine)):
-        is_split = len(set(column.tolist()) - {i}) <= 1 and (np.diff(column == i) != 0).sum() <= 1
-        require(is_split and i in column, "Column i should give word i, and at most one other.")
+        is_right = _is_split_once(column, i) and i in column
+        require(is_right, "Column i should give word i, and at most one other.")
+
+
+def _is_split_once(column: Floats, i: int) -> bool:
+    """Tell whether one interval of the column gives word i, and the rest gives one other word."""
+    return len(set(column.tolist()) - {i}) <= 1 and (np.diff(column == i) != 0).sum() <= 1
+
+
+def _reads_table(columns: Floats, table: AliasTable) -> None:
+    """Require each column to give its word and its alias in the proportions of this table."""
+    for i, (column, threshold, alias) in enumerate(zip(columns, *table, strict=True)):
+        kept = 1 if alias == i else np.clip(threshold, 0, 1)
+        is_right = abs(np.mean(column == i) - kept) <= 1 / len(column)
+        is_right = is_right and np.isin(column, [i, alias]).all() and _is_split_once(column, i)
+        require(is_right, f"Column {i} does not agree with your alias table.")
 
 
 def _tabulates(exact_ends: bool, build: Function, v: Variant, _: Generator) -> None:
@@ -194,9 +261,130 @@ def _looks_up(in_tails: bool, poisson: Function, v: Variant, _: Generator) -> No
     u = (cdf[:-1] + cdf[1:]) / 2  # in the middle of each step, where rounding cannot matter
     beyond = np.minimum(u, 1 - u)
     chosen = np.flatnonzero(beyond > (1e-8 if in_tails else 2 * TAIL))
+    if "own_poisson_table" in v:
+        u, chosen = _own_lookups(in_tails, v["own_poisson_table"], cdf, chosen)
     given = np.array(poisson.each((each,) for each in u[chosen].tolist()), float)
     require((given != chosen).any() and (given != chosen + 2).any(), "It is always out by one.")
     require((given == chosen + 1).all(), "For some u it is not the least k with P(X ≤ k) > u.")
+
+
+# Follow-through marks. Each function named `_with_own_...` returns the variant in which the
+# student's earlier answers would be right, or None if no marks can follow from those answers.
+
+
+def _with_own_constant(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
+    """Let `inverse` and `staircase` use the density that has the student's own constant."""
+    ratio = mistakes.get("constant", math.nan) / _integrated(v)[1]
+    if not 1e-6 < ratio < 1e6:
+        return None
+    own = v.copy()
+    own["ratio"], own["area"] = ratio, ratio * v["area"]
+    return own
+
+
+def _own_pieces(rising: bool, ratio: float, peak: float) -> list[Piece]:
+    """Return the forms that one piece of the CDF can take with a wrong constant.
+
+    The total area is then not 1. So the CDF at the peak has one value if it is integrated from
+    the left, and another value if it is integrated from the right. A student who found a wrong
+    area for this piece may also have scaled the piece, so that it meets the other piece.
+    """
+    from_left, from_right, top = ratio * peak, 1 - ratio * (1 - peak), 1 - 1e-9
+    if rising:
+        highest = min(from_left, from_right if from_right > 0.05 else top)
+        pieces = [Piece(0, ratio, 0, highest), Piece(0, from_right / peak, 0, from_right)]
+        return [piece for piece in pieces if piece.peak > 0.05]  # a short range proves nothing
+    scale = (1 - from_left) / (1 - peak)
+    pieces = [
+        Piece(0, ratio, min(ratio - 1e-6, top), from_left),
+        Piece(1 - ratio, ratio, top, max(from_left, from_right)),
+        Piece(1 - scale, scale, top, from_left),
+    ]
+    return [piece for piece in pieces if piece.end - piece.peak > 0.05]
+
+
+def _with_own_staircase(v: Variant, mistakes: Mistakes, rng: Generator) -> Variant | None:
+    """Let `by_rejection` have the distribution and the cost that the student's staircase gives."""
+    if "staircase" not in mistakes or not _is_staircase(mistakes["staircase"]):
+        return None
+    scaled = _with_own_constant(v, mistakes, rng)
+    ratios = [scaled["ratio"], 1] if scaled else [1]  # the sampler may use either constant
+    found = (_under_staircase(v, mistakes["staircase"], ratio) for ratio in ratios)
+    return next(filter(None, found), None)
+
+
+def _is_staircase(staircase: Staircase) -> bool:
+    edges, heights = map(np.array, staircase)
+    if not 2 <= len(heights) == len(edges) - 1:
+        return False
+    return bool((np.diff(edges) > 0).all() and (heights >= 0).all())
+
+
+def _under_staircase(v: Variant, staircase: Staircase, ratio: float) -> Variant | None:
+    """Return the variant for rejection under this staircase, or None if it is too far off."""
+    edges, heights, x = np.array(staircase[0]), np.array(staircase[1]) / ratio, _grid(v)
+    envelope = np.pad(heights, 1)[np.searchsorted(edges, x)]  # it is 0 beyond the outer edges
+    # Where the staircase is below the density, every trial is accepted.
+    cdf, accepted = _normalised(x, np.minimum(envelope, _integrated(v)[1] * _shape(v, x)))
+    trials = np.diff(edges) @ heights / accepted  # for each draw, on average
+    # Under a very low staircase, no trial needs to be rejected. Under a very high one, the budget
+    # would be large enough for a sampler that uses three uniforms in each trial.
+    if not (accepted > 0.6 and 1.06 < trials < 1.4 * v["area"]):
+        return None
+    own = v.copy()
+    own["own_cdf"], own["budget"] = cdf, 2.04 * trials
+    own["fewest_uniforms"] = min(2.1, 1 + trials)  # between one trial and the expected number
+    return own
+
+
+def _with_own_alias_table(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
+    """Let `word` use the table that the student's `alias_table` builds for the twelve words."""
+    if "alias_table" not in mistakes:
+        return None
+    thresholds, aliases = mistakes["alias_table"](list(v["counts"]))
+    if not len(thresholds) == len(aliases) == len(v["counts"]):
+        return None
+    # If hardly any column holds two words, `word` can be right without using the thresholds.
+    if sum(0.01 < x < 0.99 and aliases[i] != i for i, x in enumerate(thresholds)) < 3:
+        return None
+    own = v.copy()
+    own["own_alias_table"] = thresholds, aliases
+    return own
+
+
+def _with_own_poisson_table(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
+    """Let `poisson` search the student's own table, if that is close to the true CDF."""
+    if "poisson_table" not in mistakes:
+        return None
+    first, table = mistakes["poisson_table"]()
+    if not (table and 0 <= first <= 10**4 - len(table) and (np.diff(table) >= 0).all()):
+        return None
+    cdf = variates.Poisson(v["mean"]).cdf(first + np.arange(len(table)))
+    # The tolerance accepts a table that is shifted by one place, but few tables for other means.
+    if not (cdf[0] < 0.1 and cdf[-1] > 0.9 and np.allclose(table, cdf, rtol=0, atol=0.02)):
+        return None
+    own = v.copy()
+    own["own_poisson_table"] = first, table
+    return own
+
+
+def _own_lookups(
+    in_tails: bool, own_table: PoissonTable, cdf: Floats, chosen: NDArray[np.intp]
+) -> tuple[Floats, NDArray[np.intp]]:
+    """Return the middle of each step of the student's own CDF, and the steps to be tested.
+
+    Beyond each end of the student's table, their CDF continues with the true probabilities.
+    """
+    first, table = own_table[0], own_table[1][: len(cdf) - own_table[0]]
+    last = first + len(table) - 1
+    below, above = cdf[:first] - cdf[first] + table[0], cdf[last + 1 :] - cdf[last] + table[-1]
+    own = np.concatenate([below, table, above])
+    u = (own[:-1] + own[1:]) / 2
+    chosen = chosen[(u[chosen] > 0) & (u[chosen] < 1) & (np.diff(own)[chosen] > 1e-10)]
+    is_inside = (first <= chosen) & (chosen < last)
+    require(is_inside.sum() >= 50, "Your table has too few different entries.")
+    require(not (in_tails and is_inside.all()), "No u lies beyond the ends of your table.")
+    return u, chosen if in_tails else chosen[is_inside]
 
 
 _OWN = ("coursekit", "scipy")
@@ -212,6 +400,7 @@ QUESTIONS = [
         name="inverse",
         example="0.3",
         without=_OWN,
+        follow_through=_with_own_constant,
     ),
     Question(
         "A staircase",
@@ -221,6 +410,7 @@ QUESTIONS = [
         ],
         name="staircase",
         like=([0.0], [0.0]),
+        follow_through=_with_own_constant,
     ),
     Question(
         "By rejection",
@@ -231,6 +421,7 @@ QUESTIONS = [
         name="by_rejection",
         example="Uniforms()",
         without=_OWN,
+        follow_through=_with_own_staircase,
     ),
     Question(
         "Which sampler?",
@@ -262,6 +453,7 @@ QUESTIONS = [
         like=0,
         example="0.3",
         without=_OWN,
+        follow_through=_with_own_alias_table,
     ),
     Question(
         "A Poisson table",
@@ -284,6 +476,7 @@ QUESTIONS = [
         like=0,
         example="0.3",
         without=_OWN,
+        follow_through=_with_own_poisson_table,
     ),
     Question(
         "What the tables buy",
