@@ -1,4 +1,8 @@
-"""Generators: write two of them and three tests, and then crack a black box."""
+"""The checkers of the `generators` assignment.
+
+The student writes two generators and three statistical tests, and then finds the parameters of an
+unknown generator, which is called the black box.
+"""
 
 from __future__ import annotations
 
@@ -14,10 +18,13 @@ from numpy.typing import NDArray
 from coursekit import generators, randomness
 from coursekit.marking import Function, Part, Question, Wrong, require
 
-MODULUS, SIX_DIGITS, SHOWN = 2**48, 10**6, 1000
+MODULUS = 2**48
+SIX_DIGITS = 10**6
+SHOWN = 1000  # the number of outputs of the black box that the student sees
+# The lowest and the highest bit of each field that a variant can have.
 FIELDS = [(low, high) for low in range(1, 11) for high in range(low + 5, 18)]
 Samples: TypeAlias = Callable[["Variant", Generator], list[list[int]]]
-Outputs: TypeAlias = Callable[["Variant", int, int], list[int]]  # from a seed and a count
+Outputs: TypeAlias = Callable[["Variant", int, int], list[int]]  # its arguments: v, seed, count
 Mistakes: TypeAlias = Mapping[str, Any]  # the student's earlier wrong answers, by name
 
 
@@ -30,6 +37,8 @@ class FollowThrough(TypedDict, total=False):
 
 
 class Variant(FollowThrough):
+    """One student's constants. Most have the names that the handout's statements use."""
+
     a: int
     c: int
     w: int
@@ -38,11 +47,11 @@ class Variant(FollowThrough):
     q: int
     first_seed: int
     outputs: list[int]
-    box: dict[str, int]  # its k, m, a, b and c, and the outputs on each side of those shown
+    box: dict[str, int]  # k, m, a, b and c, and the outputs just before and after `outputs`
 
 
 def variant(rng: Generator) -> Variant:
-    """Every student has the same tasks, with other constants."""
+    """Draw one student's constants. All students have the same tasks."""
     low, high = FIELDS[rng.integers(len(FIELDS))]
     box, x = _black_box(rng)
     return Variant(
@@ -59,9 +68,10 @@ def variant(rng: Generator) -> Variant:
 
 
 def _black_box(rng: Generator) -> tuple[dict[str, int], list[int]]:
-    from sympy import nextprime  # slow to load
+    """Return the parameters of a black box, and SHOWN + 2 successive outputs."""
+    from sympy import nextprime  # imported here because SymPy is slow to load
 
-    # Well short of a power of two, so that its top bits are plainly biased.
+    # The modulus is well below a power of two, so that the outputs' top bits are clearly biased.
     m = int(nextprime(int(rng.uniform(0.6, 0.8) * 2 ** int(rng.integers(30, 35)))))
     k, (a, b, c) = int(rng.integers(3, 13)), rng.integers(10**6, m, 3).tolist()
     x = rng.integers(m, size=k).tolist()
@@ -84,21 +94,23 @@ def _middle_square(v: Variant, seed: int, count: int) -> list[int]:
 def _generates(
     right: Outputs, seeds: range, count: int
 ) -> Callable[[Function, Variant, Generator], None]:
-    """Return a judge that tries a generator from twenty of these seeds."""
+    """Return a checker that runs the student's generator from twenty of these seeds."""
 
-    def judge(answer: Function, v: Variant, rng: Generator) -> None:
+    def check(answer: Function, v: Variant, rng: Generator) -> None:
         cases = [(seed, count) for seed in rng.integers(seeds.start, seeds.stop, 20).tolist()]
         for (seed, _), given in zip(cases, answer.each(cases), strict=True):
             due = right(v, seed, count)
-            require(len(given) == count, f"Asked for {count} outputs, it gives {len(given)}.")
-            require(given[1:] != due[:-1] or count == 1, "The first output is x1, not the seed.")
-            require(given[0] == due[0], "For some seeds, even the first output is wrong.")
-            require(given == due, "It starts right, and then goes wrong.")
+            require(len(given) == count, f"It returns {len(given)} outputs when count is {count}.")
+            is_late = count > 1 and given[1:] == due[:-1]
+            require(not is_late, "Your list starts with the seed. It should start with x1.")
+            require(given[0] == due[0], "For some seeds, the first output is wrong.")
+            require(given == due, "The first output is right, but a later output is wrong.")
 
-    return judge
+    return check
 
 
 def _field(v: Variant, values: Sequence[int]) -> tuple[list[int], int]:
+    """Return the values shifted so that the field starts at bit 0, and the field's width."""
     return [value >> v["low"] for value in values], v["high"] - v["low"] + 1
 
 
@@ -117,19 +129,20 @@ def _order(v: Variant, values: Sequence[int]) -> float:
 def _tests(
     right: Callable[[Variant, Sequence[int]], float], samples: Samples
 ) -> Callable[[Function, Variant, Generator], None]:
-    """Return a judge that compares p-values on these samples, and on a few ordinary ones."""
+    """Return a checker that compares p-values on these samples, and on three random samples."""
 
-    def judge(answer: Function, v: Variant, rng: Generator) -> None:
+    def check(answer: Function, v: Variant, rng: Generator) -> None:
         ordinary, special = _ordinary(v, rng)[:3], samples(v, rng)
         scales = (1, 0.5) if v.get("is_one_sided") else (1,)
-        for cases, kind in [(ordinary, "ordinary samples"), (special, "some of these samples")]:
+        for cases, kind in [(ordinary, "random samples"), (special, "some of these samples")]:
             for values, given in zip(cases, answer.each((x,) for x in cases), strict=True):
                 due = right(v, values)
-                require(given or not 0 < due < 1e-12, "It gives 0 for a p-value that is only tiny.")
+                is_tiny = 0 < due < 1e-12
+                require(given or not is_tiny, "It returns 0 where the p-value is tiny but not 0.")
                 is_right = any(math.isclose(given, due * each, rel_tol=6e-4) for each in scales)
-                require(is_right, f"Its p-value is wrong on {kind}.")
+                require(is_right, f"Your p-value is wrong for {kind}.")
 
-    return judge
+    return check
 
 
 def _ordinary(_: Variant, rng: Generator) -> list[list[int]]:
@@ -137,27 +150,30 @@ def _ordinary(_: Variant, rng: Generator) -> list[list[int]]:
 
 
 def _from_bits(v: Variant, bits: Iterable[int], rng: Generator) -> list[int]:
-    """Return values whose fields hold these bits, and whose other bits are random."""
+    """Return values whose fields contain these bits, and whose other bits are random."""
     width, text = v["high"] - v["low"] + 1, "".join(map(str, bits))
     fields = [int(text[i : i + width], 2) for i in range(0, len(text) - width + 1, width)]
     others = rng.integers(MODULUS, size=len(fields)) & ~((2**width - 1) << v["low"])
     return (others | np.array(fields) << v["low"]).tolist()
 
 
-def _with_ones(shares: Sequence[float], v: Variant, rng: Generator) -> list[list[int]]:
-    return [_from_bits(v, rng.permutation(np.arange(4000) < 4000 * p) * 1, rng) for p in shares]
+def _with_ones(fractions: Sequence[float], v: Variant, rng: Generator) -> list[list[int]]:
+    """Return a sample for each fraction, in which that fraction of the field's bits are ones."""
+    return [_from_bits(v, rng.permutation(np.arange(4000) < 4000 * p) * 1, rng) for p in fractions]
 
 
 def _changing(v: Variant, rng: Generator) -> list[list[int]]:
+    """Return samples whose bits change too rarely or too often."""
     return [_from_bits(v, np.cumsum(rng.random(4000) < p) % 2, rng) for p in (0.4, 0.45, 0.6)]
 
 
 def _uneven(_: Variant, rng: Generator) -> list[list[int]]:
+    """Return samples whose lengths are not multiples of four."""
     return [rng.integers(MODULUS, size=2000 + spare).tolist() for spare in (1, 2, 3)]
 
 
 def _lopsided(v: Variant, rng: Generator) -> list[list[int]]:
-    """Return a sample in which some orderings never occur, and one that is full of ties."""
+    """Return a sample in which some orderings never occur, and a sample with many ties."""
     rows = rng.integers(v["q"], size=(130, 4))
     rows[:, :2].sort(axis=1)
     return [rows.ravel().tolist(), rng.integers(12, size=600).tolist()]
@@ -288,17 +304,21 @@ def _is_plausible_box(v: Variant, box: dict[str, int]) -> bool:
     return is_partly_right and all(1 < multiplier % m < m - 1 for multiplier in (a, b))
 
 
-_OWN = ("coursekit",)
-_TEST = "list(range(10**9, 10**12, 10**9 + 7))"
+_OWN = ("coursekit",)  # the student must write their own functions, without this library
+_TEST = "list(range(10**9, 10**12, 10**9 + 7))"  # the sample that `check_form` passes to a test
 
 QUESTIONS = [
     Question(
         "A congruential generator",
         [
-            Part(3, "The first output, from small seeds", _generates(_congruential, range(99), 1)),
+            Part(
+                3,
+                "The first output is right for small seeds",
+                _generates(_congruential, range(99), 1),
+            ),
             Part(
                 5,
-                "A thousand exact outputs, from any seed below the modulus",
+                "1,000 outputs are exactly right, for any seed below the modulus",
                 _generates(_congruential, range(MODULUS), 1000),
             ),
         ],
@@ -312,12 +332,12 @@ QUESTIONS = [
         [
             Part(
                 3,
-                "The first output, from seeds whose square has twelve digits",
+                "The first output is right for seeds whose square has twelve digits",
                 _generates(_middle_square, range(400_000, SIX_DIGITS), 1),
             ),
             Part(
                 5,
-                "A thousand outputs, from seeds whose square has fewer",
+                "1,000 outputs are right for seeds whose square has fewer than twelve digits",
                 _generates(_middle_square, range(3000), 1000),
             ),
         ],
@@ -329,10 +349,10 @@ QUESTIONS = [
     Question(
         "The monobit test",
         [
-            Part(7, "Its p-value on ordinary samples", _tests(_monobit, _ordinary)),
+            Part(7, "The p-value is right for random samples", _tests(_monobit, _ordinary)),
             Part(
                 3,
-                "Also on biased ones, where the p-value may be 1e-100, which is not 0",
+                "It is also right for biased samples, where it may be as small as 1e-100",
                 _tests(_monobit, partial(_with_ones, (0.34, 0.42, 0.6))),
             ),
         ],
@@ -343,11 +363,11 @@ QUESTIONS = [
     Question(
         "The runs test",
         [
-            Part(6, "Its p-value on ordinary samples", _tests(_runs, _ordinary)),
-            Part(3, "Also where the p-value is tiny, which is not 0", _tests(_runs, _changing)),
+            Part(6, "The p-value is right for random samples", _tests(_runs, _ordinary)),
+            Part(3, "It is also right when it is tiny but not 0", _tests(_runs, _changing)),
             Part(
                 3,
-                "Also with too many ones or zeros, on both sides of the threshold",
+                "It is also right for samples with extra ones or zeros, on both sides of the limit",
                 _tests(_runs, partial(_with_ones, (0, 0.46, 0.476, 0.524, 0.54, 1))),
             ),
         ],
@@ -359,9 +379,15 @@ QUESTIONS = [
     Question(
         "The order test",
         [
-            Part(6, "Its p-value on ordinary samples", _tests(_order, _ordinary)),
-            Part(2, "Also when values are left over at the end", _tests(_order, _uneven)),
-            Part(4, "Also with ties, or orderings that never occur", _tests(_order, _lopsided)),
+            Part(6, "The p-value is right for random samples", _tests(_order, _ordinary)),
+            Part(
+                2, "It is also right when values are left over at the end", _tests(_order, _uneven)
+            ),
+            Part(
+                4,
+                "It is also right when there are ties, or when some orderings never occur",
+                _tests(_order, _lopsided),
+            ),
         ],
         name="order",
         example=_TEST,
@@ -370,7 +396,7 @@ QUESTIONS = [
     Question(
         "A hundred seeds",
         [
-            Part(4, f"The three means for {name}, each within 0.0001", partial(_table_row, name))
+            Part(4, f"Each mean for {name} is right to within 0.0001", partial(_table_row, name))
             for name in ("congruential", "middle-square")
         ],
         name="table",
@@ -380,17 +406,17 @@ QUESTIONS = [
     Question(
         "Reading the p-values",
         [
-            Part(4, "Six labelled histograms, and the number of rejections at 1% in each"),
-            Part(4, "What a perfect source would give, and how far chance can move that"),
-            Part(4, "A verdict on each generator, with a cause for each departure"),
+            Part(4, "Six labelled histograms, each with its number of p-values below 0.01"),
+            Part(4, "What a perfect generator would give, and how large the sampling error is"),
+            Part(4, "A conclusion about each generator, with the cause of each non-uniform result"),
         ],
     ),
     Question(
         "Opening the box",
         [
-            Part(7, "Both k and m", partial(_finds, "km")),
-            Part(5, "Both a and b", partial(_finds, "ab")),
-            Part(2, "The increment c", partial(_finds, "c")),
+            Part(7, "Both k and m are right", partial(_finds, "km")),
+            Part(5, "Both a and b are right", partial(_finds, "ab")),
+            Part(2, "The increment c is right", partial(_finds, "c")),
         ],
         name="box",
         like=dict.fromkeys("kmabc", 0),
@@ -398,8 +424,14 @@ QUESTIONS = [
     Question(
         "Its future and its past",
         [
-            Part(2, "The output after the last one shown", partial(_finds_neighbour, "next")),
-            Part(4, "The output before the first one shown", partial(_finds_neighbour, "previous")),
+            Part(
+                2, "The output after the last one shown is right", partial(_finds_neighbour, "next")
+            ),
+            Part(
+                4,
+                "The output before the first one shown is right",
+                partial(_finds_neighbour, "previous"),
+            ),
         ],
         name="neighbours",
         like={"next": 0, "previous": 0},
@@ -408,9 +440,9 @@ QUESTIONS = [
     Question(
         "A verdict on the box",
         [
-            Part(4, "The share of ones in each bit, with the cause of any bias"),
-            Part(3, "Why the determinants are multiples of m, and only for the right k"),
-            Part(3, "What passing the three tests shows, and a use for which the box is unfit"),
+            Part(4, "The fraction of ones in each bit position, with the cause of any bias"),
+            Part(3, "Why the determinants are multiples of m, and why this needs the right k"),
+            Part(3, "What the three tests can show, and a use for which the box is not suitable"),
         ],
     ),
 ]

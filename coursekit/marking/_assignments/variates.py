@@ -1,4 +1,8 @@
-"""Variates: a density by inversion and by rejection, an alias table, and a Poisson table."""
+"""The checkers of the `variates` assignment.
+
+The student samples from a density by inversion and by rejection, and then builds an alias table
+and a table of the Poisson CDF.
+"""
 
 from __future__ import annotations
 
@@ -15,9 +19,11 @@ from numpy.typing import ArrayLike, NDArray
 from coursekit import variates
 from coursekit.marking import Function, Part, Question, Uniforms, Wrong, follows, require
 
-STEPS, DRAWS, TAIL = 6, 60_000, 1e-6
+STEPS = 6  # the largest number of steps that a staircase may have
+DRAWS = 60_000  # the number of draws with which the rejection sampler is tested
+TAIL = 1e-6  # the probability that the Poisson table leaves out at each end
 Floats: TypeAlias = NDArray[np.float64]
-Staircase: TypeAlias = tuple[list[float], list[float]]
+Staircase: TypeAlias = tuple[list[float], list[float]]  # the edges and the heights
 AliasTable: TypeAlias = tuple[list[float], list[int]]  # the thresholds and the aliases
 PoissonTable: TypeAlias = tuple[int, list[float]]  # the first k, and the entries
 Cdf: TypeAlias = Callable[[ArrayLike], Floats]
@@ -38,18 +44,20 @@ class FollowThrough(TypedDict, total=False):
 
     ratio: float  # (the student's constant) / (the true constant)
     own_cdf: Cdf  # the CDF of the draws that rejection under the student's staircase gives
-    fewest_uniforms: float  # for each draw
+    fewest_uniforms: float  # a rejection sampler must use more than this many per draw
     own_alias_table: AliasTable
     own_poisson_table: PoissonTable
 
 
 class Variant(FollowThrough):
+    """One student's constants. Most have the names that the handout's statements use."""
+
     p: float
     a: float
     r: float
     b: float
-    area: float  # the most that the staircase may have
-    budget: float  # uniforms for each draw
+    area: float  # the largest area that the staircase may have
+    budget: float  # the largest mean number of uniforms that a draw by rejection may use
     offset: int
     power: float
     counts: list[int]
@@ -57,7 +65,11 @@ class Variant(FollowThrough):
 
 
 def variant(rng: Generator) -> Variant:
-    """Draw a density. Its staircase must come within 3% of the best, which even steps do not."""
+    """Draw one student's constants.
+
+    The staircase's area must be within 3% of the smallest possible area. The constants are drawn
+    again if steps of equal width would nearly meet that limit.
+    """
     a = round(rng.uniform(1, 4), 2)
     b = round(a * rng.uniform(2.6, 3.4), 2)
     v = Variant(
@@ -82,22 +94,24 @@ def variant(rng: Generator) -> Variant:
 
 
 def _least_area(v: Variant) -> float:
-    """Return that of the best staircase whose edges are on a fine grid."""
+    """Return the smallest area of a staircase whose edges are on a fine grid."""
     left = np.linspace(0, v["b"], 201)[:, None]
     steps = np.where(left < left.T, (left.T - left) * _highest(v, left, left.T), np.inf)
-    least = steps[0]  # from 0 to each point, with one step, and then with one more at each turn
+    # least[j] is the smallest area from 0 to point j. Each pass of the loop allows one more step.
+    least = steps[0]
     for _ in range(STEPS - 1):
         least = (least[:, None] + steps).min(axis=0)
     return float(least[-1])
 
 
 def _shape(v: Variant, x: ArrayLike) -> Floats:
+    """Return the density without its constant."""
     x = np.asarray(x, float)
     return np.where(x <= v["a"], x ** v["p"], v["a"] ** v["p"] * np.exp(-v["r"] * (x - v["a"])))
 
 
 def _integrated(v: Variant) -> tuple[Cdf, float]:
-    """Return the CDF and the constant. They are found numerically, to keep the formulas secret."""
+    """Return the CDF and the constant. We integrate numerically, so as not to show the answers."""
     x = _grid(v)
     cdf, area = _normalised(x, _shape(v, x))
     return cdf, 1 / area
@@ -114,7 +128,7 @@ def _normalised(x: Floats, y: Floats) -> tuple[Cdf, float]:
 
 
 def _highest(v: Variant, left: Floats, right: Floats) -> Floats:
-    """Return the density's greatest value on each step, which is where it is nearest the peak."""
+    """Return the density's maximum on each step. It is at the point that is nearest the peak."""
     return v.get("ratio", 1) * _integrated(v)[1] * _shape(v, np.clip(v["a"], left, right))
 
 
@@ -137,9 +151,9 @@ def _inverts(rising: bool, inverse: Function, v: Variant, rng: Generator) -> Non
 def _inverts_piece(piece: Piece, inverse: Function, v: Variant, rng: Generator) -> None:
     u = (piece.end + (piece.peak - piece.end) * np.append(0, rng.random(300))).tolist()
     x = np.array(inverse.each((each,) for each in u))
-    require(x.min() >= 0 and x.max() <= v["b"] + 1e-6, "Some results lie outside the density.")
+    require(x.min() >= 0 and x.max() <= v["b"] + 1e-6, "Some results are not between 0 and b.")
     levels = piece.offset + piece.scale * _integrated(v)[0](x)
-    require(np.allclose(levels, u, rtol=0, atol=1e-5), "F of your result is not u.")
+    require(np.allclose(levels, u, rtol=0, atol=1e-5), "For some u, F(inverse(u)) is not u.")
 
 
 def _is_inverse(piece: Piece, inverse: Function, v: Variant, rng: Generator) -> bool:
@@ -152,23 +166,24 @@ def _is_inverse(piece: Piece, inverse: Function, v: Variant, rng: Generator) -> 
 
 def _covers(staircase: Staircase, v: Variant, _: Generator) -> None:
     edges, heights = map(np.array, staircase)
-    require(1 <= len(heights) <= STEPS, f"It has {len(heights)} steps.")
+    require(1 <= len(heights) <= STEPS, f"It has {len(heights)} steps, but may have 1 to {STEPS}.")
     require(len(edges) == len(heights) + 1, "There must be one more edge than there are heights.")
     require((np.diff(edges) > 0).all(), "The edges must increase.")
-    require(np.allclose(edges[[0, -1]], [0, v["b"]]), "It must go from one end to the other.")
-    is_above = heights >= 0.998 * _highest(v, edges[:-1], edges[1:])  # they may have been rounded
+    require(np.allclose(edges[[0, -1]], [0, v["b"]]), "The edges must go from 0 to b.")
+    # The factor 0.998 allows for heights that have been rounded.
+    is_above = heights >= 0.998 * _highest(v, edges[:-1], edges[1:])
     require(is_above.all(), f"The density rises above step {is_above.argmin() + 1}.")
 
 
 def _fits_closely(staircase: Staircase, v: Variant, rng: Generator) -> None:
     _covers(staircase, v, rng)
     area = np.diff(staircase[0]) @ staircase[1]
-    require(area <= v["area"], f"Its area is {area:.4g}.")
+    require(area <= v["area"], f"The area of your staircase is {area:.4g}, which is too large.")
 
 
 def _rejects(is_limited: bool, sampler: Function, v: Variant, rng: Generator) -> None:
     def draws(count: int, each: float = math.inf) -> list[float]:
-        """Return the draws, or none if they take more uniforms than this."""
+        """Return `count` draws, or an empty list if they use over `each` uniforms per draw."""
         try:
             return sampler.each(itertools.repeat((Uniforms(seed, count * each),), count))
         except Wrong as wrong:
@@ -178,12 +193,12 @@ def _rejects(is_limited: bool, sampler: Function, v: Variant, rng: Generator) ->
 
     seed = int(rng.integers(2**62))
     x = draws(DRAWS, v["budget"] if is_limited else math.inf)
-    require(x, "It takes more uniforms than its budget.")
+    require(x, "Your sampler uses more uniforms per draw than the limit allows.")
     density = variates.NumericalInverse(v.get("own_cdf") or _integrated(v)[0], 0, v["b"])
-    require(follows(x, density), f"Its {DRAWS:,} draws do not have your density.")
-    require(draws(50) == draws(50), "Not all its randomness comes from rng.")
+    require(follows(x, density), f"A sample of {DRAWS:,} draws does not follow your density.")
+    require(draws(50) == draws(50), "Your sampler must take all its randomness from rng.")
     is_too_cheap = draws(1000, v.get("fewest_uniforms", 2.1))
-    require(not is_too_cheap, "It takes too few uniforms to be rejection under a staircase.")
+    require(not is_too_cheap, "It uses too few uniforms to be rejection under a staircase.")
 
 
 def _probabilities(v: Variant, counts: Sequence[int]) -> Floats:
@@ -197,13 +212,15 @@ def _builds(
     cases = samples(rng)
     for counts, table in zip(cases, build.each((each,) for each in cases), strict=True):
         n, thresholds, aliases = len(counts), np.array(table[0]), np.array(table[1], float)
-        require(len(thresholds) == len(aliases) == n, "It must have a column for each word.")
-        require((abs(thresholds - 0.5) <= 0.5 + 1e-9).all(), "A threshold is not from 0 to 1.")
+        require(
+            len(thresholds) == len(aliases) == n, "Each list must have one entry for each word."
+        )
+        require((abs(thresholds - 0.5) <= 0.5 + 1e-9).all(), "A threshold is not between 0 and 1.")
         used = thresholds < 1 - 1e-9  # a full column may have any alias
-        require(((aliases >= 0) & (aliases < n))[used].all(), "An alias is not from 0 to n − 1.")
+        require(((aliases >= 0) & (aliases < n))[used].all(), "An alias is not a word's number.")
         lent = np.bincount(aliases[used].astype(int), 1 - thresholds[used], minlength=n)
         is_right = np.allclose(thresholds + lent, n * _probabilities(v, counts), atol=1e-6)
-        require(is_right, "Read back, the table does not give the words their probabilities.")
+        require(is_right, "The probabilities that your table gives to the words are wrong.")
 
 
 def _small_vocabularies(rng: Generator) -> list[list[int]]:
@@ -219,16 +236,16 @@ def _draws_words(word: Function, v: Variant, _: Generator) -> None:
     n, fine = len(v["counts"]), 2000
     u = (np.arange(n * fine) + 0.5) / (n * fine)
     words = np.array(word.each((each,) for each in u.tolist()), float)
-    require(((words >= 0) & (words < n)).all(), f"Some results are not from 0 to {n - 1}.")
+    require(((words >= 0) & (words < n)).all(), f"Some results are not between 0 and {n - 1}.")
     if "own_alias_table" in v:
         _reads_table(words.reshape(n, fine), v["own_alias_table"])
         return
     fractions = np.bincount(words.astype(int), minlength=n) / len(u)
     is_right = np.allclose(fractions, _probabilities(v, v["counts"]), rtol=0, atol=0.5 / fine)
-    require(is_right, "The words do not come with their probabilities.")
+    require(is_right, "The words are not drawn with the right probabilities.")
     for i, column in enumerate(words.reshape(n, fine)):
         is_right = _is_split_once(column, i) and i in column
-        require(is_right, "Column i should give word i, and at most one other.")
+        require(is_right, "Column i should give word i, and at most one other word.")
 
 
 def _is_split_once(column: Floats, i: int) -> bool:
@@ -249,23 +266,25 @@ def _tabulates(exact_ends: bool, build: Function, v: Variant, _: Generator) -> N
     first, table = build()
     require(0 <= first < 10**4 and table, "The table is empty, or starts at an impossible value.")
     cdf = variates.Poisson(v["mean"]).cdf(np.arange(first - 1, first + len(table)))
-    require(cdf[0] < 0.01 and cdf[-1] > 0.99, "The table misses the bulk of the distribution.")
-    require(np.allclose(table, cdf[1:], rtol=0, atol=1e-9), "Its entries are not P(X ≤ k).")
+    require(cdf[0] < 0.01 and cdf[-1] > 0.99, "The table leaves out too much of the distribution.")
+    require(np.allclose(table, cdf[1:], rtol=0, atol=1e-9), "The table's entries are not P(X ≤ k).")
     if exact_ends:
-        require(cdf[0] < TAIL <= cdf[1], "It does not start at the right k.")
-        require(cdf[-2] < 1 - TAIL <= cdf[-1], "It does not end at the right k.")
+        require(cdf[0] < TAIL <= cdf[1], "The table does not start at the right k.")
+        require(cdf[-2] < 1 - TAIL <= cdf[-1], "The table does not end at the right k.")
 
 
 def _looks_up(in_tails: bool, poisson: Function, v: Variant, _: Generator) -> None:
     cdf = variates.Poisson(v["mean"]).cdf(np.arange(2 * int(v["mean"])))
-    u = (cdf[:-1] + cdf[1:]) / 2  # in the middle of each step, where rounding cannot matter
+    u = (cdf[:-1] + cdf[1:]) / 2  # the middle of each step of the CDF, so rounding cannot matter
     beyond = np.minimum(u, 1 - u)
     chosen = np.flatnonzero(beyond > (1e-8 if in_tails else 2 * TAIL))
     if "own_poisson_table" in v:
         u, chosen = _own_lookups(in_tails, v["own_poisson_table"], cdf, chosen)
     given = np.array(poisson.each((each,) for each in u[chosen].tolist()), float)
-    require((given != chosen).any() and (given != chosen + 2).any(), "It is always out by one.")
-    require((given == chosen + 1).all(), "For some u it is not the least k with P(X ≤ k) > u.")
+    is_off_by_one = (given == chosen).all() or (given == chosen + 2).all()
+    require(not is_off_by_one, "Your result always differs from the right k by 1.")
+    is_right = (given == chosen + 1).all()
+    require(is_right, "For some u, your result is not the smallest k with P(X ≤ k) > u.")
 
 
 # Follow-through marks. Each function named `_with_own_...` returns the variant in which the
@@ -326,14 +345,14 @@ def _under_staircase(v: Variant, staircase: Staircase, ratio: float) -> Variant 
     envelope = np.pad(heights, 1)[np.searchsorted(edges, x)]  # it is 0 beyond the outer edges
     # Where the staircase is below the density, every trial is accepted.
     cdf, accepted = _normalised(x, np.minimum(envelope, _integrated(v)[1] * _shape(v, x)))
-    trials = np.diff(edges) @ heights / accepted  # for each draw, on average
+    trials = np.diff(edges) @ heights / accepted  # the mean number of trials per draw
     # Under a very low staircase, no trial needs to be rejected. Under a very high one, the budget
     # would be large enough for a sampler that uses three uniforms in each trial.
     if not (accepted > 0.6 and 1.06 < trials < 1.4 * v["area"]):
         return None
     own = v.copy()
     own["own_cdf"], own["budget"] = cdf, 2.04 * trials
-    own["fewest_uniforms"] = min(2.1, 1 + trials)  # between one trial and the expected number
+    own["fewest_uniforms"] = min(2.1, 1 + trials)  # between 2 and the expected 2 × trials
     return own
 
 
@@ -387,15 +406,23 @@ def _own_lookups(
     return u, chosen if in_tails else chosen[is_inside]
 
 
-_OWN = ("coursekit", "scipy")
+_OWN = ("coursekit", "scipy")  # the student must write their own functions, without these libraries
 
 QUESTIONS = [
-    Question("The constant", [Part(6, "C, within 0.01%", _constant)], name="constant"),
+    Question("The constant", [Part(6, "C is right to within 0.01%", _constant)], name="constant"),
     Question(
         "By inversion",
         [
-            Part(7, "F of the result is u, within 1e-5, up to the peak", partial(_inverts, True)),
-            Part(7, "The same beyond the peak, up to the largest u", partial(_inverts, False)),
+            Part(
+                7,
+                "F(inverse(u)) is within 1e-5 of u, for results up to the peak",
+                partial(_inverts, True),
+            ),
+            Part(
+                7,
+                "The same is true beyond the peak, even for u very close to 1",
+                partial(_inverts, False),
+            ),
         ],
         name="inverse",
         example="0.3",
@@ -405,8 +432,8 @@ QUESTIONS = [
     Question(
         "A staircase",
         [
-            Part(4, "It has at most six steps, and is nowhere below the density", _covers),
-            Part(6, "And its area is at most <<area>>", _fits_closely),
+            Part(4, "The staircase has at most six steps, and is never below the density", _covers),
+            Part(6, "In addition, its area is at most <<area>>", _fits_closely),
         ],
         name="staircase",
         like=([0.0], [0.0]),
@@ -415,8 +442,12 @@ QUESTIONS = [
     Question(
         "By rejection",
         [
-            Part(7, "60,000 draws have your density", partial(_rejects, False)),
-            Part(5, "And they take at most <<budget>> uniforms each", partial(_rejects, True)),
+            Part(7, "A sample of 60,000 draws follows your density", partial(_rejects, False)),
+            Part(
+                5,
+                "In addition, a draw uses at most <<budget>> uniforms on average",
+                partial(_rejects, True),
+            ),
         ],
         name="by_rejection",
         example="Uniforms()",
@@ -426,18 +457,20 @@ QUESTIONS = [
     Question(
         "Which sampler?",
         [
-            Part(4, "The CDF and its inverse, derived"),
-            Part(4, "The expected cost of your rejection, derived, beside the measured cost"),
-            Part(4, "A figure of both samplers against the density, and a reasoned choice"),
+            Part(4, "A derivation of the CDF and of its inverse"),
+            Part(4, "The expected number of uniforms per draw, derived and also measured"),
+            Part(4, "Histograms of both samplers with the density, and a choice with reasons"),
         ],
     ),
     Question(
         "An alias table",
         [
-            Part(7, "Tables for 2 to 29 words", partial(_builds, _small_vocabularies)),
+            Part(
+                7, "The tables are right for 2 to 29 words", partial(_builds, _small_vocabularies)
+            ),
             Part(
                 5,
-                "Also for one word, for counts of 0, for equal counts, and for 5,000 words",
+                "They are also right for one word, counts of 0, equal counts, and 5,000 words",
                 partial(_builds, _awkward_vocabularies),
             ),
         ],
@@ -448,7 +481,13 @@ QUESTIONS = [
     ),
     Question(
         "One uniform, one word",
-        [Part(8, "Each word has its probability, and each column two words at most", _draws_words)],
+        [
+            Part(
+                8,
+                "Each word has the right probability, and each column gives at most two words",
+                _draws_words,
+            )
+        ],
         name="word",
         like=0,
         example="0.3",
@@ -458,8 +497,12 @@ QUESTIONS = [
     Question(
         "A Poisson table",
         [
-            Part(5, "Its entries are P(X ≤ k), within 1e-9", partial(_tabulates, False)),
-            Part(3, "And it starts and ends where it should", partial(_tabulates, True)),
+            Part(5, "Each entry is within 1e-9 of P(X ≤ k)", partial(_tabulates, False)),
+            Part(
+                3,
+                "In addition, the table starts and ends at the right values of k",
+                partial(_tabulates, True),
+            ),
         ],
         name="poisson_table",
         like=(0, [0.0]),
@@ -469,8 +512,12 @@ QUESTIONS = [
     Question(
         "Looking it up",
         [
-            Part(4, "The right k, for each u within the table", partial(_looks_up, False)),
-            Part(4, "Also beyond its ends, to 1e-8 from 0 and from 1", partial(_looks_up, True)),
+            Part(4, "The result is right for each u within the table", partial(_looks_up, False)),
+            Part(
+                4,
+                "It is also right beyond the table's ends, for u from 1e-8 to 1 − 1e-8",
+                partial(_looks_up, True),
+            ),
         ],
         name="poisson",
         like=0,
@@ -481,9 +528,9 @@ QUESTIONS = [
     Question(
         "What the tables buy",
         [
-            Part(3, "Why the recurrence from k = 0 fails at your mean, and how yours avoids it"),
-            Part(4, "Comparisons for each draw, counted: from 0, and with your table"),
-            Part(3, "When an alias table would be the better choice, and what it gives up"),
+            Part(3, "Why the recurrence from k = 0 fails at your mean, and how you avoid this"),
+            Part(4, "The comparisons per draw in a search from k = 0, and in your own search"),
+            Part(3, "When an alias table would be the better choice, and its disadvantages"),
         ],
     ),
 ]
