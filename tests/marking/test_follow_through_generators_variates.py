@@ -68,12 +68,12 @@ def own_functions(code):
 
 
 GENERATORS = [
+    case("a narrow field", [NARROW], monobit=[0, 0], runs=ALL_RUNS),
     *(
-        case(f"field {high} to {low}", [field(high, low)], monobit=[0, 0], runs=ALL_RUNS)
+        case(f"field {high} to {low}", [field(high, low)], sweep, monobit=[0, 0], runs=ALL_RUNS)
         for high, low in [
             *itertools.product(["HIGH - 1", "HIGH + 1"], ["LOW - 1", "LOW", "LOW + 1"]),
             ("HIGH", "LOW - 1"),
-            ("HIGH", "LOW + 1"),
             ("HIGH - LOW", "0"),  # no shift
             ("47", "LOW"),  # no mask
             ("47 - LOW", "47 - HIGH"),  # the bits are counted from the left
@@ -457,7 +457,7 @@ def test_nothing_follows_from_an_absurd_answer_and_no_checker_fails(name, earlie
         trial.points(trial.run(modulus, f"{earlier} = {form.replace('X', number)}", later))
         for outcome in itertools.chain(*trial.outcomes):
             assert outcome.points is not None, (form, number, outcome)
-            assert not (outcome.followed or outcome.doubt), (form, number, outcome)
+            assert (outcome.followed, outcome.doubt) == (False, ""), (form, number)
 
 
 def test_the_variants_that_were_given_out_have_not_changed():
