@@ -36,7 +36,7 @@ def class_of(size: int, assignment: str, folder: Path, loops: int) -> tuple[floa
 
 
 if __name__ == "__main__":
-    # Each hand-in is the reference solution, and some have an endless loop as well.
+    # Each submission is the reference solution, and some have an endless loop as well.
     classes = [(name, 30, 0) for name in marking.ASSIGNMENTS]
     for assignment, size, loops in [*classes, ("variates", 30, 3), ("variates", 300, 0)]:
         with tempfile.TemporaryDirectory() as folder:

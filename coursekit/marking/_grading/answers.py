@@ -159,4 +159,5 @@ def _follow_through(
 def _better(first: Outcome, followed: Outcome) -> Outcome:
     if followed.points is None:
         return replace(first, doubt=f"in the follow-through check, {followed.advice}")
-    return replace(followed, followed=True) if followed.points else first
+    # If it is still wrong, the second advice is about the new mistake, and not the inherited one.
+    return replace(followed, followed=bool(followed.points))
