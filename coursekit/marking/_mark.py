@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from coursekit import _checks
@@ -16,7 +16,7 @@ from coursekit.marking._grading.whole_class import Grader
 from coursekit.marking._records.adjustments import FILE, Adjustments, read_adjustments
 from coursekit.marking._records.gradebooks import as_gradebook
 from coursekit.marking._records.opening import open_term
-from coursekit.marking._records.register import Register
+from coursekit.marking._records.register import Register, Submission
 from coursekit.marking._records.sheets import read_sheet
 from coursekit.marking._records.term import Term
 from coursekit.marking._records.written_marks import WrittenMarks
@@ -27,6 +27,8 @@ from coursekit.marking._submissions.archives import files_in
 from coursekit.marking._submissions.receiving import assignment_of, receive
 from coursekit.marking._submissions.refusals import Refusals
 from coursekit.marking._submissions.trials import drop_trials
+
+_MOST_STRAYS = 10  # files with no owner that get a warning each
 
 
 def mark(
@@ -103,7 +105,9 @@ class _Marking:
     """One call of `mark`. Creating it checks all the lecturer's sheets, and changes nothing."""
 
     def __init__(self, term: Term, source: Path | None, name: str | None) -> None:
-        self._term, self._source = term, source
+        self._term = term
+        self._source = source
+        self._graders: dict[str, Grader] = {}
         self.registers = term.registers()
         if not self.registers:
             raise ValueError(f"{term.folder} has no assignment yet: run `coursekit assign`")
@@ -232,10 +236,19 @@ def _report(grader: Grader, adjustments: Adjustments, has_fresh_gradebook: bool)
     pages.write_lecturers_pages(grader, works, students, feedback)
     delivery.deliver_feedback(term, register, feedback)
     write_gradebook(term, register, students, has_fresh_gradebook)
-    for stray in grader.refusals.strays:
+    _warn_of_strays(register.name, grader.refusals.strays)
+    return marks
+
+
+def _warn_of_strays(name: str, strays: Sequence[Submission]) -> None:
+    for stray in strays[:_MOST_STRAYS]:
         _checks.warn(
             f"{stray.path} is not marked: {stray.fault or stray.remark or 'it shows no owner'}. "
             "Give it again in a folder that is named with the student's id, or dismiss it with "
-            f"the row `{register.name},,refuse,{stray.path},` in {FILE}."
+            f"the row `{name},,refuse,{stray.path},` in {FILE}."
         )
-    return marks
+    if len(strays) > _MOST_STRAYS:
+        _checks.warn(
+            f"{len(strays)} files have no owner, and results.html lists them all. To dismiss them, "
+            f"add the row `{name},,refuse,*,` to {FILE}."
+        )

@@ -17,7 +17,7 @@ from coursekit.marking._authoring.questions import Part, Question
 from coursekit.marking._grading.answers import NOT_ANSWERED, read_answer
 from coursekit.marking._grading.own_cells import AnsweredNotebook
 from coursekit.marking._handouts.cells import LABEL, PROMPT, STAMP
-from coursekit.marking._handouts.notebooks import Cell, read_cells, read_checks
+from coursekit.marking._handouts.notebooks import Cell, digest_of, read_cells, read_contents
 from coursekit.marking._sandbox import limits
 from coursekit.marking._sandbox.launch import Sandbox
 from coursekit.marking._sandbox.process import TooBusy
@@ -84,10 +84,11 @@ def rehearse(notebook: str | Path) -> Rehearsal:
         cells = read_cells(content)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    questions = _questions(read_checks(content), cells)
+    contents = read_contents(content)
+    questions = _questions(contents.checks, cells)
     if not questions and not any(STAMP.search(cell.source) for cell in cells):
         raise ValueError(f"{path} is not the handout of an assignment")
-    ready, problems = _run(cells, questions)
+    ready, problems = _run(cells, _handouts_code(cells, contents.given), questions)
     return Rehearsal(path.name, tuple(ready), (*problems, *_unwritten_answers(cells)))
 
 
@@ -121,14 +122,19 @@ def _question(check: str) -> Question:
     )
 
 
-def _run(cells: Sequence[Cell], questions: Sequence[Question]) -> tuple[list[str], list[str]]:
+def _handouts_code(cells: Sequence[Cell], given: Sequence[str]) -> list[Cell]:
+    """Return the cells that came with the handout: its imports and data, and the answers' cells."""
+    by_digest = {digest_of(cell.source): cell for cell in cells if cell.is_code}
+    answers = [x for x in cells if re.fullmatch(r"cell-\d+", x.id) and _CHECK.search(x.source)]
+    return [by_digest[digest] for digest in given if digest in by_digest] + answers
+
+
+def _run(
+    cells: Sequence[Cell], handout: Sequence[Cell], questions: Sequence[Question]
+) -> tuple[list[str], list[str]]:
     """Return the names of the answers that are ready, and the problems."""
-    # The student's copy of the imports and data is run, because we have no other copy.
-    own_cells = [
-        cell for cell in cells if re.fullmatch(r"cell-\d+", cell.id) and _CHECK.search(cell.source)
-    ]
     notebook = AnsweredNotebook(
-        cells, own_cells, questions, Sandbox(), limits.SECONDS, threading.Event()
+        cells, handout, questions, Sandbox(), limits.SECONDS, threading.Event()
     )
     try:
         notebook.session.tell("imitate_marker")

@@ -42,7 +42,9 @@ def test_pip_builds_the_same_wheel_from_git(room, wheel):
 def test_the_wheel_has_the_assignments_and_not_their_solutions(wheel):
     files = contents(wheel)
     for path in ROOT.glob("solutions/*.py"):
-        assert f"coursekit/notebooks/assignments/{path.stem}.ipynb" in files
+        name = path.stem.removesuffix("_answers")
+        assert f"coursekit/notebooks/assignments/{name}.ipynb" in files
+        assert b"".join(path.read_bytes().splitlines()[:1]) not in b"".join(files.values())
     assert not [name for name, content in files.items() if b"A reference solution of" in content]
 
 

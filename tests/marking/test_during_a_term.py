@@ -204,6 +204,18 @@ def test_a_file_with_no_owner_is_reported_until_it_is_dealt_with(course):
     assert (course.mark()["103"].status != "no hand-in", course.notes) == (True, [])
 
 
+def test_a_wrong_folder_is_dismissed_with_one_row_that_hides_no_later_file(course):
+    for number in range(30):
+        course.hand_in(f"photo {number}.jpg", bytes([number]))
+    course.mark()
+    assert (len(course.notes), "30 files have no owner" in course.notes[-1]) == (11, True)
+    course.adjust("dice,,refuse,*,")
+    course.mark(None)
+    assert course.notes == []
+    course.mark(course.hand_in("../nameless.ipynb", {"cells": []}))
+    assert ["nameless.ipynb is not marked" in note for note in course.notes] == [True]
+
+
 @pytest.mark.parametrize("name", ["103", "second batch"])
 def test_an_unreadable_folder_is_reported_until_it_is_read(course, name, monkeypatch):
     hidden = course.hand_in(f"{name}/work.ipynb", course.earning(103))

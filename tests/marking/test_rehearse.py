@@ -87,6 +87,13 @@ def test_the_handouts_instructions_work_and_may_be_left_in_the_notebook(course, 
     assert "Statements that failed" not in course.feedback(101)
 
 
+def test_the_handouts_imports_come_first_as_they_do_for_the_marker(course):
+    notebook = course.solved(101)
+    notebook["cells"].append(notebook["cells"].pop(2))
+    notebook["cells"].insert(2, code("try:\n    np\nexcept NameError:\n    1 / 0"))
+    assert rehearse(course.hand_in("mine.ipynb", notebook)).problems == ()
+
+
 def test_another_file_is_refused(course):
     with pytest.raises(ValueError, match="is not the handout"):
         rehearse(ROOT / "notebooks/00_start_here.ipynb")

@@ -39,7 +39,8 @@ class Result:
     @property
     def met_a_limit(self) -> bool:
         """Whether another machine might have given it more points."""
-        return self.near_limit or bool(self.crash) or "seconds" in self.fault
+        ran_too_long = "seconds" in self.fault
+        return self.near_limit or bool(self.crash) or ran_too_long
 
     @property
     def checker_failed(self) -> bool:

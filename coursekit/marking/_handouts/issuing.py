@@ -10,8 +10,8 @@ from pathlib import Path
 from coursekit import _checks
 from coursekit._files import load
 from coursekit.marking._authoring.loading import Assignment
-from coursekit.marking._handouts.cells import check_of, handout_cells
-from coursekit.marking._handouts.notebooks import Cell, as_notebook, read_cells
+from coursekit.marking._handouts.cells import check_of, given_code, handout_cells
+from coursekit.marking._handouts.notebooks import Cell, Contents, as_notebook, digest_of, read_cells
 from coursekit.marking._records.register import Handout, Register
 from coursekit.marking._records.storage import write_file, write_json
 from coursekit.marking._records.term import Term, unused_name
@@ -72,7 +72,8 @@ def prepare(
             continue
         outdated += bool(earlier)
         if reissue or not earlier:
-            write_file(_version(first, len(earlier) + 1), as_notebook(cells, checks))
+            contents = Contents(checks, [digest_of(source) for source in given_code(cells)])
+            write_file(_version(first, len(earlier) + 1), as_notebook(cells, contents))
     if outdated:
         _checks.warn(_about_outdated(register.name, outdated, reissue))
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import hashlib
 import json
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 
 _BASE_64 = re.compile(r"[A-Za-z0-9+/=]+")
 _MOST_PRINTED = 3000  # characters that are kept of what a cell shows
@@ -73,15 +74,29 @@ def _picture(bundle: dict[str, object]) -> str:
     return ""
 
 
-def read_checks(content: bytes) -> list[str]:
-    """Return the calls of check_form that `as_notebook` stored, even if their cells are gone."""
+@dataclass(frozen=True)
+class Contents:
+    """What a handout's metadata tells `rehearse`. It survives even if the student deletes cells."""
+
+    checks: Sequence[str] = ()  # the calls of check_form
+    given: Sequence[str] = ()  # the digests of the cells of imports and data
+
+
+def digest_of(source: str) -> str:
+    """Return a short code that changes whenever a cell's text changes."""
+    return hashlib.sha256(source.encode(errors="replace")).hexdigest()[:12]
+
+
+def read_contents(content: bytes) -> Contents:
+    """Return what a handout's metadata says. The handouts of earlier releases say nothing."""
     with contextlib.suppress(ValueError, KeyError, TypeError):
-        return [_joined(each) for each in json.loads(content)["metadata"]["coursekit"]["checks"]]
-    return []
+        stored = json.loads(content)["metadata"]["coursekit"]
+        return Contents(list(map(_joined, stored["checks"])), list(map(_joined, stored["given"])))
+    return Contents()
 
 
-def as_notebook(cells: Iterable[Cell], checks: Sequence[str] = ()) -> bytes:
-    """Return a notebook that has not been run. The ``checks`` tell `rehearse` what is asked for."""
+def as_notebook(cells: Iterable[Cell], contents: Contents | None = None) -> bytes:
+    """Return a notebook that has not been run."""
     stored = [
         {
             "cell_type": "code" if cell.is_code else "markdown",
@@ -94,7 +109,7 @@ def as_notebook(cells: Iterable[Cell], checks: Sequence[str] = ()) -> bytes:
     ]
     kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
     metadata: dict[str, object] = {"kernelspec": kernel, "language_info": {"name": "python"}}
-    if checks:
-        metadata["coursekit"] = {"checks": list(checks)}
+    if contents:
+        metadata["coursekit"] = asdict(contents)
     notebook = {"cells": stored, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()

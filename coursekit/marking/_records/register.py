@@ -79,6 +79,8 @@ class Register:
     split_sheets: bool = False  # whether each written question has its own sheet
     # For each "refuse" row in adjustments.csv: the handout's stamp and the submission's key.
     refused: dict[str, list[str]] = field(default_factory=dict)
+    # For each "refuse" row whose value is *: the keys of the strays that it dismisses.
+    dismissed: list[list[str]] = field(default_factory=list)
     # For each id: every mark that we have put in a gradebook, as a fraction of the maximum.
     exported: dict[str, list[float]] = field(default_factory=dict)
 
@@ -89,6 +91,15 @@ class Register:
         for handout in sorted(self.handouts, key=lambda each: each.attempt):
             for student in handout.students:
                 found.setdefault(student, []).append(handout)
+        return found
+
+    @property
+    def by_stamp(self) -> dict[str, list[Handout]]:
+        """The handouts that have each stamp. There are several if a pair has split."""
+        found: dict[str, list[Handout]] = {}
+        for handout in self.handouts:
+            for stamp in handout.stamps:
+                found.setdefault(stamp, []).append(handout)
         return found
 
     def directory(self) -> Directory:

@@ -57,6 +57,7 @@ class WrittenMarks:
         self._main = term.folder / register.name / "written.csv"
         self._copy = term.record(register.name, "entries.json")
         self._attempts, self._directory = register.attempts, register.directory()
+        self._by_stamp = register.by_stamp
         self._header = list(_COLUMNS)
         self._rows: dict[Place, Row] = {}
         self._lines: dict[Place, str] = {}
@@ -109,7 +110,7 @@ class WrittenMarks:
 
     def _handouts_of(self, row: Row, where: str) -> list[Handout]:
         """Return whose a row is. A row from before a pair split belongs to both new handouts."""
-        keyed = [each for each in self._register.handouts if row["key"][1:13] in each.stamps]
+        keyed = self._by_stamp.get(row["key"][1:13], [])
         students = self._directory.numbered([row["id"]])
         if not students and not keyed:
             raise ValueError(f"{where} has the id {row['id']!r}, which is not on the class list")
@@ -121,24 +122,23 @@ class WrittenMarks:
         return [([each for each in attempts if each.submissions] or attempts[:1])[-1]]
 
     def _add(self, place: Place, row: Row, where: str) -> None:
-        if first := self._rows.get(place):
-            if first["mark"] and row["mark"] and as_mark(first["mark"]) != as_mark(row["mark"]):
-                raise ValueError(
-                    f"{where} gives {row['id']} a second mark for question {place[1]}, after "
-                    f"{self._lines[place]}. A pair has one mark: for one student of a pair, use "
-                    "adjustments.csv"
-                )
-            if row["mark"] and not row["key"]:
+        """Store a row. Two rows for one answer are merged, unless their marks differ."""
+        first = self._rows.get(place, row)
+        if first["mark"] and row["mark"] and as_mark(first["mark"]) != as_mark(row["mark"]):
+            is_pair = len(self._by_stamp[place[0]][0].students) > 1
+            advice = ". A pair has one mark: to change one student's, use adjustments.csv"
+            raise ValueError(
+                f"{where} gives {row['id']} a second mark for question {place[1]}, after "
+                f"{self._lines[place]}{advice if is_pair else ''}"
+            )
+        if row["mark"]:
+            self._lines.setdefault(place, where)
+            if not row["key"]:
                 self._warn_if_shared(place, row, where)
-            row = first | {title: cell for title, cell in row.items() if cell}
-        elif row["mark"] and not row["key"]:
-            self._warn_if_shared(place, row, where)
-        self._rows[place] = row
-        if row["mark"] and place not in self._lines:
-            self._lines[place] = where
+        self._rows[place] = first | {title: cell for title, cell in row.items() if cell}
 
     def _warn_if_shared(self, place: Place, row: Row, where: str) -> None:
-        handout = next(each for each in self._register.handouts if each.stamp == place[0])
+        [handout] = self._by_stamp[place[0]]
         if len(handout.students) > 1:
             _checks.warn(
                 f"{where} names only {row['id']}, but its mark counts for the whole pair, "
@@ -150,9 +150,9 @@ class WrittenMarks:
         lost: dict[Place, Row] = {}
         for row in read_json(self._copy) if self._copy.exists() else []:
             number = int(row["question"])
-            for handout in self._register.handouts:
-                if row["key"][1:13] not in handout.stamps or number > len(self._questions):
-                    continue
+            if number > len(self._questions):  # the author has removed the question
+                continue
+            for handout in self._by_stamp.get(row["key"][1:13], []):
                 now = self._rows.get((handout.stamp, number))
                 # Deleting a row is the natural way to stop overruling the checker.
                 must_stay = self._questions[number - 1].written or self._main not in self._as_read

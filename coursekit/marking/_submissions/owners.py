@@ -24,8 +24,10 @@ class Owners:
     """
 
     def __init__(self, register: Register) -> None:
-        self._handouts, self._attempts = register.handouts, register.attempts
+        self._handouts = register.handouts
+        self._attempts = register.attempts
         self._directory = register.directory()
+        self._holders = register.by_stamp
         self._by_stem = {handout.stem: handout for handout in register.handouts}
         self.saw_groups = False
 
@@ -51,7 +53,7 @@ class Owners:
         return None, ""
 
     def _by_stamp(self, path: str, stamp: str, is_misfiled: bool) -> tuple[Handout | None, str]:
-        holders = [handout for handout in self._handouts if stamp in handout.stamps]
+        holders = self._holders[stamp]
         if len(holders) != 1:
             return None, "it is from the handout of a pair that has split"
         # A group can have any name in Moodle, so a pair's folder need not match its label.

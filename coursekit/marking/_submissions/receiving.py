@@ -70,9 +70,10 @@ def receive(
     if not arrivals:
         raise ValueError("there are no files to mark there")
     register.in_groups |= owners.saw_groups
-    batch = [arrival.submission for each in arrivals.values() for arrival in each]
+    batch = _Batch([arrival.submission for each in arrivals.values() for arrival in each])
     for handout in register.handouts:
-        handout.submissions = _without_fixed_faults(handout.submissions, batch)
+        # A faulty file that is given again is examined afresh.
+        handout.submissions = [x for x in handout.submissions if x.digest or not batch.has(x)]
         if own := arrivals.get(handout.stamp):
             own.sort(key=lambda arrival: _rank(arrival, handout, register.name, term))
             _add(handout, [arrival.submission for arrival in own])
@@ -137,27 +138,33 @@ def _add(handout: Handout, new: Sequence[Submission]) -> None:
             known[submission.key] = submission
 
 
-def _without_fixed_faults(
-    submissions: Sequence[Submission], batch: Sequence[Submission]
-) -> list[Submission]:
-    """Drop the entries of files that could not be marked and have now been given again."""
-    return [each for each in submissions if each.digest or not _is_given_again(each, batch)]
+class _Batch:
+    """Tells whether a file that could not be marked earlier is among the files given now."""
+
+    def __init__(self, submissions: Sequence[Submission]) -> None:
+        self._checksums = {each.checksum for each in submissions}
+        # The first folder of a path depends on which folder the lecturer names in the command.
+        self._paths = {x for each in submissions for x in (each.path, _inner(each.path))}
+        self._folders = {x for each in submissions for x in each.path.split("/")[:-1]}
+
+    def has(self, old: Submission) -> bool:
+        """Tell whether it has the same file, or the contents of a folder that was unreadable."""
+        if old.checksum:
+            return old.checksum in self._checksums
+        # What could not be read is known only by its path.
+        if old.path.endswith("/"):
+            return old.path.split("/")[-2] in self._folders
+        return old.path in self._paths or (
+            old.path.count("/") > 1 and _inner(old.path) in self._paths
+        )
 
 
-def _is_given_again(old: Submission, batch: Sequence[Submission]) -> bool:
-    """Tell whether a batch has the same file, or the contents of a folder that was unreadable."""
-    if old.checksum:
-        return any(new.checksum == old.checksum for new in batch)
-    # What could not be read is known only by its path, which may have gained or lost a folder.
-    if old.path.endswith("/"):
-        folder = old.path.split("/")[-2]
-        return any(folder in new.path.split("/")[:-1] for new in batch)
-    paths = {old.path, old.path.split("/", 1)[-1]} if old.path.count("/") > 1 else {old.path}
-    return any(paths & {new.path, new.path.split("/", 1)[-1]} for new in batch)
+def _inner(path: str) -> str:
+    return path.split("/", 1)[-1]
 
 
-def _update_strays(register: Register, new: list[Submission], batch: list[Submission]) -> None:
+def _update_strays(register: Register, new: list[Submission], batch: _Batch) -> None:
     """Keep each file that has no owner in the register, until it is given again with one."""
     owned = {each.digest for handout in register.handouts for each in handout.notebooks}
-    earlier = [each for each in register.strays if not _is_given_again(each, batch)]
+    earlier = [each for each in register.strays if not batch.has(each)]
     register.strays = [each for each in earlier + new if each.digest not in owned]

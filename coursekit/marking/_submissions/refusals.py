@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 from coursekit import _checks
 from coursekit.marking._records.adjustments import Adjustment, Adjustments, by_attempt
@@ -15,33 +15,22 @@ class Refusals:
 
     A row refuses the student's latest submission at the time when the row is first read. It must
     not move on to a submission that arrives later.
+
+    Attributes
+    ----------
+    strays : list of Submission
+        The files with no owner that no row dismisses.
     """
 
     def __init__(self, register: Register, adjustments: Adjustments) -> None:
-        self._earlier, register.refused = register.refused, {}
         self._register = register
-        self._rows: dict[str, Adjustment] = {}
-        wanted: list[tuple[str, Adjustment, Handout]] = []
-        for student, handouts in register.attempts.items():
-            attempts = by_attempt(adjustments.of(register.name, student))
-            for handout, rows in zip(handouts, attempts, strict=False):
-                labels = _labels(f"{student.id} {handout.attempt}", rows)
-                wanted += [(label, row, handout) for label, row in labels.items()]
-        register.refused = {x: self._earlier[x] for x, _, _ in wanted if x in self._earlier}
+        wanted = list(_personal_rows(register, adjustments))
+        self._rows = {label: row for label, row, _ in wanted}
+        register.refused = {x: tie for x, tie in register.refused.items() if x in self._rows}
         for label, row, handout in wanted:
-            self._rows[label] = row
             if label not in register.refused:
                 self._tie(label, row, handout)
-        dismissals = [
-            row
-            for row in adjustments.rows
-            if (row.action, row.assignment, row.id) == ("refuse", register.name, "")
-        ]
-        self.strays = [
-            stray for stray in register.strays if not any(_names(row, stray) for row in dismissals)
-        ]
-        for row in dismissals:
-            _warn_if_owned(row, register)
+        self.strays = _strays_left(register, adjustments)
 
     def _tie(self, label: str, row: Adjustment, handout: Handout) -> None:
         candidates = [each for each in self.accepted(handout) if _names(row, each)]
@@ -58,7 +47,7 @@ class Refusals:
         rows = {
             key: self._rows[label]
             for label, (stamp, key) in self._register.refused.items()
-            if stamp in handout.stamps and label in self._rows
+            if stamp in handout.stamps
         }
         return [(each, rows[each.key]) for each in handout.submissions if each.key in rows]
 
@@ -68,14 +57,40 @@ class Refusals:
         return [each for each in handout.submissions if each.key not in refused]
 
 
-def _labels(owner: str, rows: Sequence[Adjustment]) -> dict[str, Adjustment]:
-    """Name each "refuse" row in a way that survives sorting the sheet or editing a reason."""
-    counts, labelled = Counter[str](), {}
+def _personal_rows(
+    register: Register, adjustments: Adjustments
+) -> Iterator[tuple[str, Adjustment, Handout]]:
+    """Yield each row that names a student, with a label that survives editing its reason."""
+    for student, handouts in register.attempts.items():
+        attempts = by_attempt(adjustments.of(register.name, student))
+        for handout, rows in zip(handouts, attempts, strict=False):
+            counts = Counter[str]()
+            for row in (each for each in rows if each.action == "refuse"):
+                counts[row.value] += 1
+                yield (
+                    f"{student.id} {handout.attempt} {counts[row.value]} {row.value}",
+                    row,
+                    handout,
+                )
+
+
+def _strays_left(register: Register, adjustments: Adjustments) -> list[Submission]:
+    """Apply the rows that name no student. The value * stands for all the present strays."""
+    wanted = ("refuse", register.name, "")
+    rows = [row for row in adjustments.rows if (row.action, row.assignment, row.id) == wanted]
+    # Each * is tied to the files that it found, so that it cannot hide a file that arrives later.
+    count = sum(row.value == "*" for row in rows)
+    register.dismissed = register.dismissed[:count]
+    while len(register.dismissed) < count:
+        register.dismissed.append([stray.key for stray in register.strays])
+    dismissed = {key for keys in register.dismissed for key in keys}
     for row in rows:
-        if row.action == "refuse":
-            counts[row.value] += 1
-            labelled[f"{owner} {counts[row.value]} {row.value}"] = row
-    return labelled
+        _warn_if_owned(row, register)
+    return [
+        stray
+        for stray in register.strays
+        if stray.key not in dismissed and not any(_names(row, stray) for row in rows)
+    ]
 
 
 def _names(row: Adjustment, submission: Submission) -> bool:
