@@ -94,7 +94,8 @@ def _run_mark(options: argparse.Namespace) -> int:
         counts = Counter(row.status for row in rows)
         print(f"{name}: {', '.join(f'{n} {status}' for status, n in sorted(counts.items()))}")
         if counts["provisional"]:
-            sheets = ", ".join(map(str, sorted((options.term / name).glob("written*.csv"))))
+            is_split = any((options.term / name).glob("written_q*.csv"))
+            sheets = options.term / name / ("written*.csv" if is_split else "written.csv")
             print(f"Some answers are waiting for your marks, in {sheets}")
         print(f"Open {options.term / name / 'results.html'}")
     print(f"The marks are in {options.term / 'marks.csv'} and {options.term / 'final.csv'}")

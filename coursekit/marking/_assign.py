@@ -8,13 +8,16 @@ from coursekit import _checks
 from coursekit.marking._authoring.loading import ASSIGNMENTS, Assignment, load_assignment
 from coursekit.marking._handouts import issuing
 from coursekit.marking._handouts.enrolment import add_resits, enrol
-from coursekit.marking._records import adjustments
-from coursekit.marking._records.adjustments import Adjustments, by_attempt, read_adjustments
+from coursekit.marking._records.adjustments import (
+    Adjustments,
+    by_attempt,
+    create_sheet,
+    read_adjustments,
+)
 from coursekit.marking._records.class_list import ClassList, read_class
 from coursekit.marking._records.opening import open_term
 from coursekit.marking._records.people import Student
 from coursekit.marking._records.register import Register
-from coursekit.marking._records.sheets import write_sheet
 from coursekit.marking._records.term import Term
 from coursekit.marking._reports import delivery
 
@@ -58,7 +61,8 @@ def assign(
     listed = read_class(Path(class_list).expanduser(), pairs)
     is_the_courses = assignment in ASSIGNMENTS
     with open_term(Path(term).expanduser(), create=True) as folder:
-        registers, rows = folder.registers(), read_adjustments(folder.folder)
+        registers = folder.registers()
+        rows = read_adjustments(folder.folder, [*registers, loaded.name])
         source = loaded.name if is_the_courses else str(loaded.master)
         register = _register_for(loaded, source, registers, folder)
         enrol(listed, [row.id for row in rows if row.action == "withdraw"], register, folder)
@@ -70,8 +74,7 @@ def assign(
         folder.save(register)
         written = issuing.give_out(register, folder)
         _write_delivery_files(register, folder, adjusted)
-        if not (sheet := folder.folder / adjustments.FILE).exists():
-            write_sheet(sheet, [adjustments.COLUMNS])
+        create_sheet(folder.folder)
     return written
 
 
@@ -105,7 +108,7 @@ def _require_same_assignment(register: Register, source: str, assignment: Assign
         return
     is_gone = register.source not in ASSIGNMENTS and not Path(register.source).exists()
     if is_gone and source not in ASSIGNMENTS:
-        _checks.warn(f"{register.name} is taken to have moved from {register.source}")
+        _checks.warn(f"{register.name} is no longer at {register.source}, so {source} replaces it")
     elif is_gone or load_assignment(register.source).fingerprint != assignment.fingerprint:
         raise ValueError(
             f"the term has another assignment called {register.name}, from {register.source}: give "

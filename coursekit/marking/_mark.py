@@ -13,7 +13,7 @@ from coursekit.marking._grading.flags import raise_flags
 from coursekit.marking._grading.scores import score_work
 from coursekit.marking._grading.totals import Mark, standings
 from coursekit.marking._grading.whole_class import Grader
-from coursekit.marking._records.adjustments import FILE, Adjustments, read_adjustments
+from coursekit.marking._records.adjustments import FILE, Adjustments, keep_copy, read_adjustments
 from coursekit.marking._records.gradebooks import as_gradebook
 from coursekit.marking._records.opening import open_term
 from coursekit.marking._records.register import Register, Submission
@@ -88,7 +88,8 @@ def mark(
     """
     source = None if hand_ins is None else Path(hand_ins).expanduser()
     jobs = jobs if jobs is None else _checks.integer("jobs", jobs, low=1, high=1000)
-    with open_term(Path(term).expanduser()) as folder:
+    check = functools.partial(_Marking, source=source, name=assignment)
+    with open_term(Path(term).expanduser(), check=check) as folder:
         marking = _Marking(folder, source, assignment)
         if len(marking.chosen) > 1 and (gradebook, column, seconds) != (None, None, None):
             raise ValueError("say which assignment that option is for, with --assignment")
@@ -111,7 +112,7 @@ class _Marking:
         self.registers = term.registers()
         if not self.registers:
             raise ValueError(f"{term.folder} has no assignment yet: run `coursekit assign`")
-        self._rows = read_adjustments(term.folder)
+        self._rows = read_adjustments(term.folder, self.registers)
         self.chosen = self._choose(name)
         self._assignments = {register.name: _load(register) for register in self.chosen}
         # An adjustment may change any assignment, so the others are added up again too.
@@ -149,6 +150,10 @@ class _Marking:
 
     def _grader(self, register: Register) -> Grader:
         refusals = Refusals(register, self._adjustments)
+        if any(each.is_trial for handout in register.handouts for each in handout.submissions):
+            register.trial_rows = [
+                row.text for row in self._rows if row.assignment == register.name
+            ]
         self._term.save(register)
         return Grader(self._term, register, self._assignments[register.name], refusals)
 
@@ -172,16 +177,13 @@ class _Marking:
         """Add up the marks, write the reports, and return the chosen assignments' marks."""
         chosen, marks = [register.name for register in self.chosen], []
         for name, grader in sorted(self._graders.items()):
-            if not self._rows and any(
-                x.adjustments for x in mark_sheets.stored_marks(self._term, name)
-            ):
-                _checks.warn(f"{FILE} is missing or empty, so the adjustments of {name} are undone")
             if name in chosen:
                 marks += _report(grader, self._adjustments, has_fresh_gradebook)
             elif grader.is_complete():
                 _report(grader, self._adjustments, has_fresh_gradebook=False)
             else:
                 _checks.warn(f"the marks of {name} are not updated: run `coursekit mark` for it")
+        keep_copy(self._term.folder, self._rows)
         mark_sheets.write_term_sheets(self._term, self.registers, self._adjustments)
         return marks
 

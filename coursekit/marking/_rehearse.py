@@ -77,6 +77,8 @@ def rehearse(notebook: str | Path) -> Rehearsal:
     path = Path(notebook).expanduser()
     if limits.RUNNING in os.environ:  # the notebook is being marked or rehearsed already
         return Rehearsal(path.name)
+    if path.is_dir():
+        raise ValueError(f"{path} is a folder: give the name of your notebook")
     if not path.is_file():
         raise FileNotFoundError(f"there is no file {path.name} in {path.resolve().parent}")
     try:
@@ -210,7 +212,7 @@ def _place(step: Step, notebook: AnsweredNotebook) -> str:
 def _unwritten_answers(cells: Sequence[Cell]) -> Iterator[str]:
     labels = {int(label[1]): cell for cell in cells if (label := LABEL.match(cell.source))}
     # The student's statements and empty labels stand in for the handout, which we do not have.
-    handout = [cell for cell in cells if STAMP.search(cell.source)]
+    handout = [Cell(False, x.source.partition("-->")[0]) for x in cells if STAMP.search(x.source)]
     handout += [Cell(False, f"**Answer {number}.** {PROMPT}") for number in labels]
     for number, cell in sorted(labels.items()):
         if PROMPT in cell.source and not written_answer(number, cells, handout).cells:

@@ -1,6 +1,7 @@
 """adjustments.csv and final.csv. The example assignment has 6 automatic and 4 written points."""
 
 import shutil
+from unittest.mock import ANY
 
 import pytest
 
@@ -47,14 +48,16 @@ def test_an_adjustment_changes_one_student_of_a_pair_and_only_they_see_it(
     assert len(list(course.term.glob("feedback/*"))) == 4
 
 
-def test_removing_the_rows_undoes_them_and_says_so(course):
+def test_a_lost_sheet_is_reported_and_its_last_version_is_kept(course):
     before = course.files()
     course.adjust("dice,102,penalty,1,Late, and by email\ndice,105,mark,7,On paper")
     assert marks_of(course) == [6, 5, 6, 6, 7]
     assert "Reason: Late, and by email." in course.feedback(102)
     (course.term / "adjustments.csv").unlink()
-    assert marks_of(course) == [6, 6, 6, 6, None]
-    assert "are undone" in course.notes[0]
+    for _ in range(2):
+        assert marks_of(course) == [6, 6, 6, 6, None]
+        assert "is missing or empty" in course.notes[0]
+    assert "On paper" in (course.term / "last_adjustments.csv").read_text(encoding="utf-8")
     pages = {path: text for path, text in course.files().items() if path.parent.name == "feedback"}
     assert pages == {path: text for path, text in before.items() if path.parent.name == "feedback"}
 
@@ -94,10 +97,45 @@ def test_a_resit_has_a_new_variant_and_leaves_the_partner_alone(course):
 
     course.submit(102, course.earning(102, mean=False, answer=""))
     marks = course.mark()
-    assert [(marks[x].mark, marks[x].flags) for x in ("101", "102")] == [(6, ""), (4, "")]
+    assert [(marks[x].mark, marks[x].flags) for x in ("101", "102")] == [(6, ""), (4, ANY)]
+    assert "the penalty on line 2" in marks["102"].flags
     assert "This mark is for your resit" in course.feedback(102)
     course.append(course.written, "3,102,,,3\n")
     assert marks_of(course)[:2] == [6, 7]
+
+
+@pytest.mark.parametrize("folder", ["Group A_7_assignsubmission_file", "101"])
+def test_a_resit_that_comes_through_the_pairs_folder_is_still_the_resit(course, folder):
+    course.adjust("dice,102,resit,,")
+    course.assign()
+    course.submit(folder, course.earning(102, mean=False, answer=""))
+    assert marks_of(course, "inbox")[:2] == [6, 4]
+
+
+def test_refusing_a_pairs_submission_flags_the_partner(course):
+    course.adjust("Dice,101,refuse,,A private reason")
+    assert "names their partner" in course.mark(None)["102"].flags
+    assert "names their partner" in course.final()["102"]["flags"]
+    assert "private" not in course.feedback(102)
+
+
+def test_submissions_with_the_same_name_are_told_apart_by_number(course):
+    for mean in (False, True):
+        course.submit(103, course.earning(103, mean, not mean, answer=""))
+        course.hand_in("104/work.ipynb", course.earning(104, answer=""))
+        row = course.mark()["103"]
+    assert (row.mark, row.flags.endswith("103/work.ipynb (number 3) counts")) == (2, True)
+    assert "flags" not in course.final()["103"]
+    course.adjust("dice,103,refuse,2,\ndice,103,refuse,3,")
+    assert course.mark(None)["103"].mark == 6
+
+
+@pytest.mark.parametrize("sheet", ["adjustments.csv", "dice/written.csv"])
+def test_two_columns_with_one_title_are_refused(course, sheet):
+    path = course.term / sheet
+    path.write_text(path.read_text(encoding="utf-8-sig").strip() + ",ID\n")
+    with pytest.raises(ValueError, match=r"line 1 .* 2 columns with the title 'id'"):
+        course.mark(None)
 
 
 def test_a_voided_question_is_dropped_from_the_mark_and_the_maximum(course):

@@ -60,6 +60,15 @@ def test_marks_that_were_entered_for_a_trial_are_set_aside(course):
     assert course.mark()["103"].status == "no hand-in"
 
 
+def test_an_adjustment_from_the_trial_is_flagged_when_it_meets_real_work(course):
+    course.submit(101, as_trial(course.earning(101)))
+    course.adjust("dice,101,mark,1,Trying")
+    course.mark()
+    course.submit(101, course.earning(101))
+    course.adjust("dice,101,penalty,1,Late")
+    assert course.mark()["101"].flags.count("was written during the trial") == 1
+
+
 def test_the_latest_submission_counts_even_if_it_is_worse(course, ran):
     first = course.earning(101)
     for notebook, points in [(first, 6), (course.earning(101, roll=False), 2), (first, 2)]:
@@ -112,6 +121,8 @@ def test_a_pair_splits_and_each_keeps_the_variant_and_the_marks_so_far(tmp_path,
     assert len(ran) == 1
 
     joint["cells"][Dice.MEAN]["source"] = "mean = -1.0"  # 102 goes on in the old notebook
+    marks = course.mark(course.hand_in("../whose.ipynb", joint))
+    assert ["may be theirs" in row.flags for row in marks.values()] == [True, True]
     course.submit(102, joint)
     marks = course.mark()
     assert [(row.mark, "variant" in row.flags) for row in marks.values()] == [(9, 0), (7, 0)]

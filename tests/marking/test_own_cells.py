@@ -77,6 +77,26 @@ RIGHT = {
         "roll": roll_using("min(v[0], 1 + int(rng.random() * v[1]))", "v = [FACES, TOTAL]"),
         "after": ["v.reverse()"],
     },
+    "a default argument, a class and an array are changed in place": {
+        "roll": "v = {'n': FACES}\nclass Die:\n    total = np.array([TOTAL])\n    first = 1\n"
+        "def roll(rng, v=v):\n"
+        f"    return min(v['n'], Die.first + int(rng.random() * Die.total[0]))\n{CHECK_ROLL}",
+        "after": ["v['n'] = 2", "Die.total *= 0", "Die.first = 0"],
+    },
+    "a closure and a cache are changed": {
+        "roll": "import functools\nt = TOTAL\ntotal = functools.cache(lambda: t)\n"
+        "def make(n):\n    def resize():\n        nonlocal n\n        n = 2\n"
+        "    return lambda rng: min(n, 1 + int(rng.random() * total())), resize\n"
+        f"roll, resize = make(FACES)\n{CHECK_ROLL}",
+        "after": ["resize()", "t = 1\ntotal()"],
+    },
+    "a table of pandas is changed in place": {
+        "roll": roll_using(
+            "min(FACES, 1 + int(rng.random() * table.array[0]))",
+            "import pandas as pd\ntable = pd.Series([TOTAL])",
+        ),
+        "after": ["table[0] = 1.0"],
+    },
     "a helper is defined later, and then again": {
         "roll": roll_using("face(rng.random())"),
         "after": ["def face(u):\n    return min(FACES, 1 + int(u * TOTAL))", "face = abs"],
@@ -138,7 +158,9 @@ DOUBTFUL = {
     "the package no_such_package is not available": {
         "mean": "import no_such_package\nmean = no_such_package.mean()"
     },
-    "other files and folders are not available": {"mean": "mean = float(open('my.txt').read())"},
+    "files other than the notebook are not available": {
+        "mean": "mean = float(open('my.txt').read())"
+    },
     "nobody can type an input": {"mean": "mean = float(input())"},
     "the package numpy may have another version": {"roll": roll_using("np.no_such_function()")},
 }
@@ -160,6 +182,13 @@ def test_a_students_own_mistake_is_not_provisional(student):
         before=["import no_such_package"], mean="mean = 1 / 0", roll=roll_using("[][0]")
     )
     assert (row.mark, row.status, row.flags) == (0, "marked", "")
+
+
+def test_an_answer_that_only_the_saved_notebook_shows_is_flagged(student):
+    shown = {"output_type": "stream", "text": "The form is right."}
+    student.notebook["cells"][MEAN]["outputs"] = [shown]
+    row = student.marked(before=["MEAN"], mean=f"mean = _\n{CHECK_MEAN}")
+    assert (row.questions[0], "the saved notebook shows an answer" in row.flags) == (0, True)
 
 
 def test_a_statement_that_worked_for_the_student_is_in_doubt(student):

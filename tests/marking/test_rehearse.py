@@ -54,7 +54,7 @@ def test_it_reports_what_the_students_computer_has_and_the_marker_lacks(course):
     problems = rehearse(course.hand_in("mine.ipynb", notebook)).problems
     assert len(problems) == 4
     assert re.match(r"In cell \[7\]: `import pytest` .* pytest is not available", problems[0])
-    assert "other files and folders are not available" in problems[1]
+    assert "files other than the notebook are not available" in problems[1]
     assert problems[2] == "`mean` has no answer."
     assert "the package yaml is not available" in problems[3]
 

@@ -97,7 +97,7 @@ def test_an_added_row_overrules_the_program(course):
 @pytest.mark.parametrize(
     ("entry", "message"),
     [
-        ({"mark": "5"}, "line 2 .* the mark '5', and not one from 0 to 4"),
+        ({"mark": "5"}, "line 2 .* the mark '5'. It must be a number from 0 to 4"),
         ({"mark": "good"}, "the mark 'good'"),
         ({"mark": "-1"}, "the mark '-1'"),
         ({"question": "9"}, "the question '9'"),

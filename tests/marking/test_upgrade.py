@@ -81,6 +81,13 @@ def test_an_interrupted_upgrade_is_repeated(term, failing_write, monkeypatch, ra
     assert (marks_in(term), ran) == (before, [])
 
 
+def test_a_bad_row_stops_the_upgrade_too(term):
+    (term / "adjustments.csv").write_text("assignment,id,action,value,reason\ndice,7,excuse,,\n")
+    with pytest.raises(ValueError, match="line 2"):
+        mark(term)
+    assert json.loads((term / "term.json").read_bytes())["format"] == 1
+
+
 def test_the_best_submission_still_counts_and_no_handout_changes(term, tmp_path, ran):
     handouts = {path: path.read_bytes() for path in term.glob("handouts/*")}
     worse = shutil.copy(next(term.glob("handouts/dice_1001*")), tmp_path)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -10,6 +11,9 @@ from coursekit.marking._grading.scores import ABSENT, PROVISIONAL, UNMARKED
 from coursekit.marking._grading.totals import EXCUSED, Mark
 from coursekit.marking._records.adjustments import Adjustments
 from coursekit.marking._records.people import Student
+
+# This flag is routine, and would hide the others.
+_RESUBMISSION = re.compile(r"\d+ submissions \(.*?\), of which .*? counts(; )?")
 
 
 @dataclass
@@ -69,8 +73,9 @@ def weights_of(names: Sequence[str], given: Mapping[str, float]) -> dict[str, fl
     # Weights such as 1 and 2 are not percentages, so the rest of 100 would be a surprise.
     if given and others and not 0 < rest <= 10 * (max(given.values()) or 100):
         _checks.warn(
-            f"adjustments.csv has no weight for {', '.join(others)}, so the weight of each is "
-            f"{rest:.3g}, its share of what the other weights leave of 100"
+            f"adjustments.csv has no weight for {', '.join(others)}. Its weights are therefore "
+            f"read as percentages, which leaves {rest:.3g}% for each of those. Give every "
+            "assignment a weight"
         )
     return {name: given.get(name, rest) for name in names}
 
@@ -84,10 +89,12 @@ def _enter(grade: FinalGrade, name: str, row: Mark | None, is_listed: bool) -> N
         grade.flags.append(f"{name} could not be marked")
     else:
         grade.cells[name] = 100 * row.mark / row.out_of
-        if row.status == PROVISIONAL:
-            grade.flags.append(f"{name} is provisional")
-        elif row.flags:
-            grade.flags.append(f"{name} has a flag in marks.csv")
+    if row is None or row.status == UNMARKED:
+        return
+    if row.status == PROVISIONAL:
+        grade.flags.append(f"{name} is provisional")
+    elif flags := _RESUBMISSION.sub("", row.flags):
+        grade.flags.append(f"in {name}, {flags}")
 
 
 def _finish(grade: FinalGrade, weights: Mapping[str, float]) -> None:

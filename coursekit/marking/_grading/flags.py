@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from coursekit.marking._grading.scores import UNMARKED, Work
 from coursekit.marking._grading.whole_class import Grader
+from coursekit.marking._records.register import Submission
 
 _AGAIN = "fix the cause and mark with --again"
+_DECIDE = "Enter a mark in written.csv, or remove the cause if you can and mark with --again"
 _REFERENCE = '"""A reference solution of `'  # how each file in solutions/ begins
 
 
@@ -16,6 +18,7 @@ def raise_flags(works: Sequence[Work], grader: Grader) -> None:
     for work in works:
         work.flags += [*_about_files(work, grader), *_about_questions(work), *_about_limits(work)]
     _flag_copies(works)
+    _flag_possible_owners(works, grader.refusals.strays)
     _flag_reference_solutions(works, grader)
 
 
@@ -25,8 +28,9 @@ def _about_files(work: Work, grader: Grader) -> Iterator[str]:
     if counted and counted.is_trial:
         yield "this is a trial, made by tools/solve.py"
     if counted and len({each.digest for each in notebooks}) > 1:
-        paths = ", ".join(each.path for each in notebooks)
-        yield f"{len(notebooks)} submissions ({paths}), of which {counted.path} counts"
+        label = work.handout.label
+        paths = ", ".join(map(label, notebooks))
+        yield f"{len(notebooks)} submissions ({paths}), of which {label(counted)} counts"
     if not work.accepted and work.status == UNMARKED:
         yield "there is no submission, and written.csv has marks for only some of the questions"
     yield from (f"{each.path}: {each.fault}" for each in work.accepted if each.fault)
@@ -54,7 +58,7 @@ def _about_questions(work: Work) -> Iterator[str]:
                 yield f"question {score.number}: {caution.text}"
     for cause, numbers in doubts.items():
         which = f"question{'s' if len(numbers) > 1 else ''} {', '.join(numbers)}"
-        yield f"{which} may have lost points because {cause}: {_AGAIN}, or use written.csv"
+        yield f"{which} may have lost points because {cause}. {_DECIDE}"
     yield from (caution.text for caution in work.result.cautions if not caution.question)
 
 
@@ -84,10 +88,23 @@ def _flag_copies(works: Sequence[Work]) -> None:
             foreign = [stamp for stamp in submission.stamps if stamp not in own.stamps]
             for other in (each for stamp in foreign for each in holders.get(stamp, [])):
                 # In a resit, a student may paste cells from their own first attempt.
-                if set(other.handout.students) & set(own.students):
+                is_theirs = set(other.handout.students) & set(own.students)
+                if is_theirs and other.handout.attempt < own.attempt:
                     continue
                 work.flags.append(f"{submission.path} holds the variant of {other.handout.owners}")
                 other.flags.append(f"their variant is in the submission of {own.owners}")
+
+
+def _flag_possible_owners(works: Sequence[Work], strays: Sequence[Submission]) -> None:
+    """Flag the students who may have sent a notebook that has no owner."""
+    notebooks = [stray for stray in strays if stray.digest]
+    unstamped = [stray for stray in notebooks if not stray.stamps]
+    for work in works:
+        theirs = [stray for stray in notebooks if set(stray.stamps) & set(work.handout.stamps)]
+        if not work.handout.submissions:
+            theirs += unstamped
+        if theirs:
+            work.flags.append(f"{theirs[0].path} is not marked, and may be theirs")
 
 
 def _flag_reference_solutions(works: Sequence[Work], grader: Grader) -> None:

@@ -7,9 +7,9 @@ import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from coursekit._judging.answers import Wrong
 from coursekit.marking._authoring.questions import Question, Variant
 from coursekit.marking._grading.answers import (
-    NOT_ANSWERED,
     Outcome,
     check_answers,
     check_question,
@@ -74,11 +74,14 @@ def _doubts(
     doubt = next((part.doubt for part in parts if part.doubt), "")
     if cause := notebook.outside_cause(question.name) or doubt:
         yield Caution(number, cause, provisional=True)
-    elif parts[0].advice == NOT_ANSWERED and "form is right" in notebook.saved_output(
-        question.name
-    ):
+    elif "form is right" in notebook.saved_output(question.name) and _is_unread(notebook, question):
         text = "the saved notebook shows an answer, but running it from the top gives none"
         yield Caution(number, text, provisional=False)
+
+
+def _is_unread(notebook: AnsweredNotebook, question: Question) -> bool:
+    """Tell whether an answer is missing, or has a form that cannot be checked."""
+    return isinstance(read_answer(question, notebook.ask), Wrong)
 
 
 def _later_version(
@@ -97,7 +100,7 @@ def _later_version(
     ours, theirs = (sum(part.points or 0 for part in each) for each in (parts, later))
     if theirs > ours:
         text = (
-            f"`{question.name}` earns {ours:g} points at its own cell, which counts, but a later "
-            f"cell changes it to a version that would earn {theirs:g}"
+            f"`{question.name}` earns {ours:g} points at its own cell, but a later cell changes it "
+            f"to a version that would earn {theirs:g} (the version at its own cell counts)"
         )
         yield Caution(number, text, provisional=False)

@@ -149,7 +149,9 @@ class AnsweredNotebook:
         end = len(self.session.steps)
         if is_sound:
             end = min(end, self.taken_at(name) + 1)
-        return next(filter(None, map(self._cause_of_step, range(end))), "")
+        # We cannot know which failure matters, so name the first and the last.
+        causes = list(filter(None, map(self._cause_of_step, range(end))))
+        return ", or because ".join(dict.fromkeys(causes[:1] + causes[-1:]))
 
     def _cause_of_step(self, index: int) -> str:
         step = self.session.steps[index]

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from coursekit.marking._grading.scores import ABSENT, MARKED, Work
 from coursekit.marking._records.adjustments import Adjustment, Adjustments, by_attempt
 from coursekit.marking._records.people import Student
-from coursekit.marking._records.register import Register
+from coursekit.marking._records.register import Handout, Register
 from coursekit.marking._submissions.refusals import Refusals
 
 EXCUSED, WITHDRAWN = "excused", "withdrawn"
@@ -105,12 +105,31 @@ def standings(
         standing = _standing(student, [by_stamp[each.stamp] for each in handouts], rows)
         standing.shared_notes += _void_notes(voided)
         for handout in handouts:
-            for submission, row in refusals.of(handout):
-                # A partner is told which file does not count, but not the other's reason.
-                text = f"The submission {submission.path} is refused, and does not count"
-                standing.personal_notes.append(_note(text, row) if row in rows else f"{text}.")
+            _describe_refusals(standing, handout, refusals, rows)
+        if not any(each.is_trial for handout in handouts for each in handout.submissions):
+            standing.personal_flags += [
+                f"{row.where} was written during the trial, and still applies. Delete the row, or "
+                "change its reason to confirm it"
+                for row in rows
+                if row.text in register.trial_rows and row.action in ("mark", "penalty", "excuse")
+            ]
         found.append(standing)
     return found
+
+
+def _describe_refusals(
+    standing: Standing, handout: Handout, refusals: Refusals, own_rows: Sequence[Adjustment]
+) -> None:
+    for submission, row in refusals.of(handout):
+        text = f"The submission {handout.label(submission)} is refused, and does not count"
+        if row in own_rows:
+            standing.personal_notes.append(_note(text, row))
+        else:  # a partner is told which file does not count, but not the other student's reason
+            standing.personal_notes.append(f"{text}.")
+            standing.personal_flags.append(
+                f"{row.where} names their partner, but refuses a submission that is also theirs. "
+                "To change only one student's mark, use the action mark"
+            )
 
 
 def _void_notes(voided: Mapping[int, Adjustment]) -> list[str]:
@@ -163,6 +182,12 @@ def _describe_resits(
                 for row in others
                 if row.action == "penalty"
             ]
+    standing.personal_flags += [
+        f"the {row.action} on {row.where} is above a resit, so it does not apply to the resit"
+        for rows in attempts[:counted]
+        for row in rows
+        if row.action in ("mark", "penalty")
+    ]
     if any(work.accepted for work in works[len(attempts) :]):
         standing.personal_flags.append(
             "their resit does not count, because adjustments.csv no longer allows it"
@@ -175,7 +200,8 @@ def _change_total(standing: Standing, row: Adjustment) -> None:
         standing.total, standing.status = row.number, MARKED
         text = f"Your mark is set to {row.number:g}"
     else:
-        size = f"{row.number:g}%" if row.is_percentage else f"{row.number:g} points"
+        unit = " point" if row.number == 1 else " points"
+        size = f"{row.number:g}{'%' if row.is_percentage else unit}"
         text = f"There is a penalty of {size}"
         if before is not None:
             lost = before * row.number / 100 if row.is_percentage else row.number

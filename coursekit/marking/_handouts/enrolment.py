@@ -47,7 +47,10 @@ def _already_known(listed: ClassList, register: Register) -> dict[Student, Stude
     for student in (each for each in students if each not in known):
         if old := next(iter(directory.numbered([student.id])), None):
             if old in known.values() or old not in directory.find(student.name, [student.id]):
-                raise ValueError(f"the list gives {student} the id of {old}, who has a handout")
+                raise ValueError(
+                    f"the list has {student}, but that is the id of {old}, who has a handout. "
+                    "Correct the id, or give the same name as before"
+                )
             known[student] = old
     absent = set(register.attempts) - set(known.values())
     for student in students:

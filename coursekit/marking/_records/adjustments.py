@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,9 +13,17 @@ from coursekit.marking._authoring.questions import Question
 from coursekit.marking._records.people import Student
 from coursekit.marking._records.register import Register
 from coursekit.marking._records.roster import Roster
-from coursekit.marking._records.sheets import as_mark, read_numbered, warn_of_other_formats
+from coursekit.marking._records.sheets import (
+    as_mark,
+    as_sheet,
+    read_numbered,
+    require_distinct_titles,
+    warn_of_unread_copies,
+)
+from coursekit.marking._records.storage import write_file
 
 FILE = "adjustments.csv"
+_COPY = "last_adjustments.csv"
 COLUMNS = ["assignment", "id", "action", "value", "reason"]
 
 # The cells that each action needs. The other cells must be empty, except for the reason.
@@ -49,6 +57,11 @@ class Adjustment:
     reason: str
 
     @property
+    def text(self) -> str:
+        """All its cells. This identifies the row even if it moves to another line."""
+        return ",".join([self.assignment, self.id, self.action, self.value, self.reason])
+
+    @property
     def is_percentage(self) -> bool:
         """Whether the value ends with a percent sign."""
         return self.value.endswith("%")
@@ -60,30 +73,63 @@ class Adjustment:
         return -1 if number is None else number
 
 
-def read_adjustments(term: Path) -> list[Adjustment]:
-    """Return the rows of a term's sheet, or raise a `ValueError` that names a line."""
+def keep_copy(term: Path, rows: Sequence[Adjustment]) -> None:
+    """Keep a copy of a sheet whose rows have been applied, in case the sheet is lost."""
+    if rows:
+        write_file(term / _COPY, (term / FILE).read_bytes())
+
+
+def create_sheet(term: Path) -> None:
+    """Give a term an empty sheet, unless it has a sheet or has lost one."""
+    if not ((term / FILE).exists() or (term / _COPY).exists()):
+        write_file(term / FILE, as_sheet([COLUMNS]))
+
+
+def read_adjustments(term: Path, names: Collection[str]) -> list[Adjustment]:
+    """Return the rows of a term's sheet, or raise a `ValueError` that names a line.
+
+    Parameters
+    ----------
+    names : collection of str
+        The names of the term's assignments.
+    """
     path = term / FILE
-    warn_of_other_formats(path)
+    warn_of_unread_copies(path, [path])
     rows = [(line, row) for line, row in read_numbered(path) if any(row)] if path.exists() else []
     if not rows:
+        if (term / _COPY).exists():
+            _checks.warn(
+                f"{path} is missing or empty, so no adjustment applies. Its last version is kept "
+                f"as {term / _COPY}. Copy that back, or else delete it."
+            )
         return []
+    require_distinct_titles(rows[0][1], f"line {rows[0][0]} of {path}")
     header = [title.casefold() for title in rows[0][1]]
     if not set(COLUMNS[:4]) <= set(header):
         raise ValueError(f"line {rows[0][0]} of {path} must be the header {','.join(COLUMNS)}")
     return [
-        _adjustment(f"line {line} of {path}", header, row)
+        _adjustment(f"line {line} of {path}", header, row, names)
         for line, row in rows
         if [cell.casefold() for cell in row] != header
     ]
 
 
-def _adjustment(where: str, header: list[str], row: list[str]) -> Adjustment:
+def _adjustment(
+    where: str, header: list[str], row: list[str], names: Collection[str]
+) -> Adjustment:
     cells = dict.fromkeys(COLUMNS, "") | dict(zip(header, row, strict=True))
     # A comma outside quotes puts the rest of the reason in columns that have no title.
     overflow = [cell for title, cell in zip(header, row, strict=True) if cell and not title]
     if cells["value"].isdecimal() and re.fullmatch(r"\d+ ?%?", cells["reason"]):
-        raise ValueError(f"{where} has a number as its reason: write decimals with a point")
+        raise ValueError(
+            f"{where} has a number in the column reason. If you meant the value "
+            f"{cells['value']}.{cells['reason']}, write decimals with a point"
+        )
     cells["reason"] = ", ".join([cells["reason"], *overflow])
+    # A spreadsheet may capitalise the first letter of a cell.
+    spellings = {name.casefold(): name for name in [*ASSIGNMENTS, *names]}
+    if cells["assignment"] not in names:
+        cells["assignment"] = spellings.get(cells["assignment"].casefold(), cells["assignment"])
     cells["action"] = action = cells["action"].casefold()
     if action not in _NEEDS:
         raise ValueError(f"{where} has the action {action!r}. Use one of {', '.join(_NEEDS)}")

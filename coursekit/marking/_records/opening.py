@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import errno
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -16,8 +16,18 @@ from coursekit.marking._records.upgrade import upgrade
 
 
 @contextmanager
-def open_term(folder: Path, *, create: bool = False) -> Iterator[Term]:
-    """Lock a term's folder, bring it up to the current format, and yield the term."""
+def open_term(
+    folder: Path, *, create: bool = False, check: Callable[[Term], object] | None = None
+) -> Iterator[Term]:
+    """Lock a term's folder, bring it up to the current format, and yield the term.
+
+    Parameters
+    ----------
+    create : bool
+        Whether to start a new term, if the folder has none.
+    check : callable, optional
+        It is called before an upgrade, so that a command with bad input changes nothing.
+    """
     if create:
         make_folder(folder)
     else:
@@ -26,6 +36,9 @@ def open_term(folder: Path, *, create: bool = False) -> Iterator[Term]:
         _lock(file, folder)
         term = Term.create(folder) if create else Term(folder)
         if term.format < FORMAT:
+            if check:
+                with _checks.collected_warnings():  # the command will give them again
+                    check(term)
             upgrade(term)
         yield Term(folder)
 

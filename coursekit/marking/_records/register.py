@@ -55,6 +55,15 @@ class Handout:
         """The submissions that can be marked."""
         return [submission for submission in self.submissions if submission.digest]
 
+    def label(self, submission: Submission) -> str:
+        """Return a submission's path, with its number if another notebook has the same path."""
+        if (
+            sum(each.path == submission.path for each in self.notebooks) < 2
+            or not submission.digest
+        ):
+            return submission.path
+        return f"{submission.path} (number {self.notebooks.index(submission) + 1})"
+
     @property
     def owners(self) -> str:
         """The students' names and ids."""
@@ -81,6 +90,8 @@ class Register:
     refused: dict[str, list[str]] = field(default_factory=dict)
     # For each "refuse" row whose value is *: the keys of the strays that it dismisses.
     dismissed: list[list[str]] = field(default_factory=list)
+    # The rows of adjustments.csv that were there while trials were being marked.
+    trial_rows: list[str] = field(default_factory=list)
     # For each id: every mark that we have put in a gradebook, as a fraction of the maximum.
     exported: dict[str, list[float]] = field(default_factory=dict)
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from coursekit import _checks
@@ -36,11 +37,22 @@ def read_numbered(path: Path) -> list[tuple[int, list[str]]]:
     return numbered
 
 
-def warn_of_other_formats(path: Path) -> None:
-    """Warn if a spreadsheet has saved this CSV file in its own format, which we do not read."""
-    for suffix in (".xlsx", ".xls", ".ods", ".numbers"):
-        if (other := path.with_suffix(suffix)).exists():
-            _checks.warn(f"{other} is not read: save it as CSV, over {path.name}")
+def require_distinct_titles(header: Sequence[str], where: str) -> None:
+    """Refuse a header in which two columns have the same title. We could not tell which to use."""
+    for title, count in Counter(title.casefold() for title in header if title).items():
+        if count > 1:
+            raise ValueError(f"{where} has {count} columns with the title {title!r}: rename one")
+
+
+def warn_of_unread_copies(path: Path, read: Collection[Path]) -> None:
+    """Warn of each file that looks like another version of this sheet, and is not read."""
+    for other in sorted(path.parent.glob(f"{path.stem}*")):
+        if other in read:
+            continue
+        if other.suffix.lower() == ".csv":
+            _checks.warn(f"{other} is not read. Copy its rows into {path.name}, and remove it.")
+        elif other.suffix.lower() in (".xlsx", ".xls", ".ods", ".numbers"):
+            _checks.warn(f"{other} is not read. Save it as CSV, in place of the original sheet.")
 
 
 def _unquoted(cell: str) -> str:

@@ -19,7 +19,8 @@ from coursekit.marking._records.sheets import (
     as_mark,
     as_sheet,
     read_numbered,
-    warn_of_other_formats,
+    require_distinct_titles,
+    warn_of_unread_copies,
     write_sheet,
 )
 from coursekit.marking._records.storage import read_json, write_file, write_json
@@ -83,8 +84,12 @@ class WrittenMarks:
         if not filled:
             return
         header = [title or f"column {i}" for i, title in enumerate(filled[0][1], 1)]
-        if not {"question", "id", "mark"} <= set(header):
-            raise ValueError(f"{path} has lost its header, which is {','.join(_COLUMNS)}")
+        require_distinct_titles(header, f"line {filled[0][0]} of {path}")
+        if missing := [title for title in ("question", "id", "mark") if title not in header]:
+            raise ValueError(
+                f"line {filled[0][0]} of {path} must be the header, but it has no column "
+                f"{missing[0]!r}. The usual header is {','.join(_COLUMNS)}"
+            )
         self._header += [title for title in header if title not in self._header]
         self._as_read[path] = []
         for line, cells in filled[1:]:
@@ -99,12 +104,14 @@ class WrittenMarks:
         """Return the row's question, after checking that the mark is possible for it."""
         count = len(self._questions)
         if not re.fullmatch(r"\d{1,4}", row["question"]) or not 1 <= int(row["question"]) <= count:
-            raise ValueError(f"{where} has the question {row['question']!r}, and not 1 to {count}")
+            raise ValueError(
+                f"{where} has the question {row['question']!r}. It must be from 1 to {count}"
+            )
         number, mark = int(row["question"]), as_mark(row["mark"])
         most = self._questions[number - 1].points
         if row["mark"] and (mark is None or mark > most):
             raise ValueError(
-                f"{where} has the mark {row['mark']!r}, and not one from 0 to {most:g}"
+                f"{where} has the mark {row['mark']!r}. It must be a number from 0 to {most:g}"
             )
         return number
 
@@ -174,14 +181,7 @@ class WrittenMarks:
 
     def warn_of_unread_sheets(self) -> None:
         """Name the files that look like sheets of marks, but are not read."""
-        for path in self._saved:
-            warn_of_other_formats(path)
-        for path in sorted(self._main.parent.glob("written*.csv")):
-            if path not in self._saved:
-                _checks.warn(
-                    f"{path} is not read. Copy its marks into {self._main.name}, and remove it. "
-                    "To let several people mark at once, use --split."
-                )
+        warn_of_unread_copies(self._main, self._saved)
         was_marked = self._copy.with_name("marks.json").exists()
         if was_marked and not self._copy.exists() and self._main not in self._as_read:
             _checks.warn(f"{self._main} was missing or empty, so any marks in it are lost")

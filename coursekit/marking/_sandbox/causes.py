@@ -36,7 +36,7 @@ def _system_cause(error: OSError) -> str:
     if is_network or error.errno == errno.ENETUNREACH:
         return "there is no network"
     if isinstance(error, FileNotFoundError):
-        return "the student's other files and folders are not available"
+        return "files other than the notebook are not available"
     if error.errno in (errno.EROFS, errno.EACCES, errno.EPERM):
         return "the disk is read-only outside the notebook's own folder"
     return "files and processes are limited"

@@ -8,12 +8,15 @@ from __future__ import annotations
 
 import builtins
 import contextlib
+import functools
 import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from coursekit.marking._sandbox.contents import are_same, contents_of, objects_within, refill
 from coursekit.marking._sandbox.statements import Statement
 
-_LARGEST_COPY = 10**8  # bytes, of an array
+_LARGEST_COPY = 10**8  # bytes
+_CACHED = type(functools.cache(abs))
 
 
 class Snapshot:
@@ -35,9 +38,12 @@ class Snapshot:
         self._namespace = namespace
         self._watched = {name}.union(*(each.names_in_functions() for each in statements))
         self._used = self._watched & _reachable(name, statements)
+        self._module = namespace.get("__name__")
         self._values: dict[str, object] = {}
-        self._copies: dict[str, bytes] = {}  # to undo a change such as table.append(x)
-        self._was_changed = False
+        self._contents: dict[int, tuple[object, object]] = {}  # objects and their contents, by id
+        self._pickles: dict[str, bytes] = {}  # for a library's objects, such as a DataFrame
+        self._caches: list[Callable[[], object]] = []  # each of these empties a functools.cache
+        self._is_changed = False
         self._take(self._watched)
 
     def extend(self) -> None:
@@ -46,26 +52,38 @@ class Snapshot:
         self._take(self._watched - set(self._values) - set(vars(builtins)))
 
     def _take(self, names: set[str]) -> None:
-        for name in names & set(self._namespace):
-            self._values[name] = value = self._namespace[name]
-            if name in self._used and (copy := _pickled(value)):
-                self._copies[name] = copy
+        new = {name: self._namespace[name] for name in names & set(self._namespace)}
+        self._values |= new
+        used = {name: value for name, value in new.items() if name in self._used}
+        for thing in objects_within(used.values(), self._module):
+            contents = None if thing is self._namespace else contents_of(thing, self._module)
+            if contents is not None:
+                self._contents.setdefault(id(thing), (thing, contents))
+            elif isinstance(thing, _CACHED):
+                self._caches.append(thing.cache_clear)
+        for name, value in used.items():
+            is_from_library = type(value).__module__ not in ("builtins", self._module)
+            if is_from_library and id(value) not in self._contents and (copy := _pickled(value)):
+                self._pickles[name] = copy
 
     def finish(self) -> bool:
-        """Undo the changes that later cells made in place. Tell whether anything had changed."""
-        for name in self._used:
-            self._was_changed |= self._namespace.get(name) is not self._values.get(name)
-        for name, copy in self._copies.items():
+        """After the last cell, find what later cells have changed. Tell whether they have."""
+        self._contents = {
+            key: (thing, contents)
+            for key, (thing, contents) in self._contents.items()
+            if not are_same(contents, contents_of(thing, self._module))
+        }
+        for name, copy in self._pickles.items():
             if _pickled(self._values[name]) not in (copy, b""):
-                with contextlib.suppress(Exception):  # the student's class may refuse
+                with contextlib.suppress(Exception):
                     self._values[name] = pickle.loads(copy)
-                self._was_changed = True
-        self._copies = {}
-        return self._was_changed
+        is_rebound = (self._namespace.get(x) is not self._values.get(x) for x in self._used)
+        self._is_changed = bool(self._contents) or any(is_rebound)
+        return self._is_changed
 
     @contextlib.contextmanager
     def restored(self) -> Iterator[None]:
-        """Put the remembered variables into the notebook for a while."""
+        """Put the remembered variables and contents into the notebook for a while."""
         latest = self._exchange(self._values)
         try:
             yield
@@ -73,6 +91,13 @@ class Snapshot:
             self._values = self._exchange(latest)
 
     def _exchange(self, values: dict[str, object]) -> dict[str, object]:
+        """Swap the notebook's state with the remembered one. Return the notebook's variables."""
+        if self._is_changed:
+            for key, (thing, contents) in self._contents.items():
+                self._contents[key] = thing, contents_of(thing, self._module)
+                refill(thing, contents)
+            for clear in self._caches:  # they hold results for the other values of the variables
+                clear()
         present = self._watched & set(self._namespace)
         removed = {name: self._namespace.pop(name) for name in present}
         self._namespace.update(values)

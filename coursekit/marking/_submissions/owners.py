@@ -43,19 +43,29 @@ class Owners:
         for stamp in stamps:
             if len(own := [handout for handout in named if stamp in handout.stamps]) == 1:
                 return own[0], ""
+        if stamps and self._is_partners_resit(stamps[0], named):
+            return self._by_stamp(path, stamps[0], is_misfiled=not self.saw_groups)
         if handout := _of_one_student(named):
             return handout, ""
         if stamps:
             return self._by_stamp(path, stamps[0], is_misfiled=bool(named) or is_unlisted)
         guessed = self._handouts_of(self._directory.numbered(re.split(r"[/_ .-]", path)))
         if (handout := _of_one_student(guessed)) and not (named or _MOODLE.match(path)):
-            return handout, f"{path} is known only by an id in its name"
+            return handout, f"{path} is taken to be theirs only because its name contains their id"
         return None, ""
+
+    def _is_partners_resit(self, stamp: str, named: Sequence[Handout]) -> bool:
+        """Tell whether a stamp is that of a resit, by one student of the pair that a path names."""
+        resit = self._holders[stamp][0]
+        return resit.attempt > 1 and any(resit.students[0] in each.students for each in named)
 
     def _by_stamp(self, path: str, stamp: str, is_misfiled: bool) -> tuple[Handout | None, str]:
         holders = self._holders[stamp]
         if len(holders) != 1:
-            return None, "it is from the handout of a pair that has split"
+            return (
+                None,
+                "it is from a pair that has split, and its name does not show who sent it",
+            )
         # A group can have any name in Moodle, so a pair's folder need not match its label.
         is_group = len(holders[0].students) > 1 and bool(_MOODLE.search(path))
         if is_group and not self._named_by(path)[0]:

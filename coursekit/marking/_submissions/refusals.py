@@ -33,7 +33,12 @@ class Refusals:
         self.strays = _strays_left(register, adjustments)
 
     def _tie(self, label: str, row: Adjustment, handout: Handout) -> None:
-        candidates = [each for each in self.accepted(handout) if _names(row, each)]
+        numbered = {str(number): each for number, each in enumerate(handout.notebooks, 1)}
+        candidates = [
+            each
+            for each in self.accepted(handout)
+            if _names(row, each) or numbered.get(row.value) is each
+        ]
         if candidates:
             self._register.refused[label] = [handout.stamp, candidates[-1].key]
         else:
