@@ -175,6 +175,11 @@ def test_an_open_quote_is_named_by_line_and_changes_nothing(course, later_rows):
     assert course.files() == before
 
 
+def test_a_sheet_that_pandas_has_rewritten_is_read(course):
+    course.written.write_text("Question,ID,Mark\n3.0,101.0,2.0\n")
+    assert course.mark(None)["101"].mark == 8
+
+
 def test_a_decimal_comma_outside_quotes_is_flagged(course):
     course.append(course.written, "3,101,,,2,5\n")
     row = course.mark(None)["101"]

@@ -95,7 +95,7 @@ def _canvas(rows: list[list[str]]) -> Gradebook | None:
     entries = []
     for number, row in enumerate(rows[points + 1 :], points + 1):
         name = ", ".join(filter(None, row[:own_id]))
-        if name != "Student, Test":  # Canvas adds this student to every course
+        if row[own_id] and name != "Student, Test":  # Canvas adds this student to every course
             ids = tuple(row[i] for i in id_columns if row[i])
             entries.append(Entry(number, Student(row[own_id], name), ids))
     maxima = {i: most for i, cell in enumerate(rows[points]) if (most := as_mark(cell))}

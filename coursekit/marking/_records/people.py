@@ -27,8 +27,9 @@ def words(text: str) -> list[str]:
 
 
 def bare_id(text: str) -> str:
-    """Return an id without what a spreadsheet may change: capitals, and leading zeros."""
-    return text.strip().casefold().lstrip("0") or text.strip()
+    """Return an id without what a spreadsheet may change: capitals, leading zeros and ".0"."""
+    text = re.sub(r"^(\d+)\.0$", r"\1", text.strip())
+    return text.casefold().lstrip("0") or text
 
 
 class Directory:

@@ -84,6 +84,7 @@ class WrittenMarks:
         if not filled:
             return
         header = [title or f"column {i}" for i, title in enumerate(filled[0][1], 1)]
+        header = [title.lower() if title.lower() in _COLUMNS else title for title in header]
         require_distinct_titles(header, f"line {filled[0][0]} of {path}")
         if missing := [title for title in ("question", "id", "mark") if title not in header]:
             raise ValueError(
@@ -103,6 +104,7 @@ class WrittenMarks:
     def _question_of(self, row: Row, where: str) -> int:
         """Return the row's question, after checking that the mark is possible for it."""
         count = len(self._questions)
+        row["question"] = row["question"].removesuffix(".0")
         if not re.fullmatch(r"\d{1,4}", row["question"]) or not 1 <= int(row["question"]) <= count:
             raise ValueError(
                 f"{where} has the question {row['question']!r}. It must be from 1 to {count}"
