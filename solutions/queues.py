@@ -1,7 +1,7 @@
 """A reference solution of `queues`. `tools/solve.py` fills in one student's numbers."""
 
 import numpy as np
-from scipy.stats import t
+from scipy.stats import sem, t
 
 GAP, LOW, HIGH, PERCENT, REPAIR = "<<gap>>", "<<low>>", "<<high>>", "<<percent>>", "<<repair>>"
 SETUP, OPENS, CLOSES, BACKLOG = "<<setup>>", "<<opens>>", "<<closes>>", "<<backlog>>"
@@ -38,10 +38,12 @@ def little(arrivals, departures):
 
 generator = np.random.default_rng(1)
 long_run = sojourns(1_000_000, generator).mean()
-expected = np.mean([sojourns(2000, generator, BACKLOG) for _ in range(1000)], axis=0)
+runs = np.array([sojourns(2000, generator, BACKLOG) for _ in range(1000)])
+expected = runs.mean(axis=0)
 transient = {
     "job": BACKLOG + np.argmax(expected[BACKLOG:] < 2 * long_run) + 1,
     "mean": expected.mean(),
+    "standard error": sem(runs.mean(axis=1)),
 }
 
 
@@ -68,4 +70,5 @@ savings = {
     "warm": student_interval(warm),
     "faster": student_interval(faster),
     "difference": student_interval(warm - faster),
+    "standard errors": {"warm": sem(warm), "faster": sem(faster), "difference": sem(warm - faster)},
 }
