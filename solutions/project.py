@@ -5,6 +5,7 @@ import numpy as np
 from coursekit import data, queues, variates
 
 GROWTH, TARGET = "<<growth>>", "<<target>>"
+CUSTOMERS = 500_000
 
 once = "\n".join(dict.fromkeys(LOG.splitlines())).encode()
 arrival, start, end = (("Date", name) for name in ("Arrival", "Start", "End"))
@@ -21,13 +22,14 @@ service = {"family": family, "mean": fits[family].mean, "sd": fits[family].varia
 
 def mean_wait(rate, desks):
     gaps = variates.Exponential(rate / 3600)
-    return queues.simulate(gaps, fits[family], desks, customers=500_000, rng=1).mean_wait
+    return queues.simulate(gaps, fits[family], desks, customers=CUSTOMERS, rng=1).mean_wait
 
 
 today = {
     "desks": log.servers,
     "measured": log.waits.mean(),
     "model": mean_wait(arrival_rate, log.servers),
+    "customers": CUSTOMERS,
 }
 
 future_rate = arrival_rate * (1 + GROWTH / 100)
