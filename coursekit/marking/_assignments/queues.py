@@ -23,6 +23,7 @@ SHORT_RUN, LONG_RUN = 2000, 20_000  # the numbers of jobs in questions 5 and 6
 RUNS = 1000  # the number of runs that question 5 asks for
 _SAVINGS = ["warm", "faster", "difference"]
 _FITTING_ERROR = 0.03  # the relative error that we allow for in our fit of a student's workshop
+_ALMOST_ONE = [0.97, 1.03]  # a range of factors that only corrects for sampling error
 Floats: TypeAlias = NDArray[np.float64]
 Mistakes: TypeAlias = Mapping[str, Any]  # the earlier answers that were wrong, by name
 Followed: TypeAlias = dict[str, object] | None  # the variant for follow-through marks, if any
@@ -432,6 +433,15 @@ def _with_mean(
     return replace(workshop, gap=float(np.interp(1 / mean, 1 / np.array(means), gaps)))
 
 
+def _their_mean(sojourns: Function, rng: Generator) -> float:
+    return float(_simulated(sojourns, 100, 10_000, rng)[:, 200:].mean())
+
+
+def _is_likely_mean(mean: float, v: Variant) -> bool:
+    """Tell whether a small mistake could give this long-run mean. An unstable queue fails this."""
+    return _is_similar(mean, _long_run_mean(v, v["setup"]), 3)
+
+
 def _fitted(workshop: Workshop, sojourns: Function, v: Variant, rng: Generator) -> Workshop | None:
     """Return a workshop that behaves like the student's `sojourns`, or None if we find none.
 
@@ -439,18 +449,27 @@ def _fitted(workshop: Workshop, sojourns: Function, v: Variant, rng: Generator) 
     describe this workshop at all. It may, for example, be copied from another variant.
     """
     services = _simulated(sojourns, 40_000, 1, rng)[:, 0] - workshop.setup
-    mean = _simulated(sojourns, 100, 10_000, rng)[:, 200:].mean()
-    if not _is_similar(mean, _long_run_mean(v, v["setup"]), 3):
+    if _has_true_services(services, v):
+        return _fitted_arrivals(workshop, _their_mean(sojourns, rng), v, rng)
+    # Another set-up time together with other services is also a sign of another variant.
+    has_our_setup = round(workshop.setup) in (0, v["setup"])
+    are_likely = services.min() > -1e-6 and _is_similar(services.mean(), _service(v).mean, 2.5)
+    if not (has_our_setup and are_likely):
         return None
-    almost_one = [0.97, 1.03]  # these factors only correct for sampling error
-    if not _has_true_services(services, v):
-        if services.min() < -1e-6 or not _is_similar(services.mean(), _service(v).mean, 2.5):
-            return None
-        return _with_mean(replace(workshop, services=services), mean, almost_one, rng)
+    mean, workshop = _their_mean(sojourns, rng), replace(workshop, services=services)
+    return _with_mean(workshop, mean, _ALMOST_ONE, rng) if _is_likely_mean(mean, v) else None
+
+
+def _fitted_arrivals(
+    workshop: Workshop, mean: float, v: Variant, rng: Generator
+) -> Workshop | None:
+    """Explain a long-run mean by the distribution of the interarrival times, or by their mean."""
+    if not _is_likely_mean(mean, v):
+        return None
     if _is_similar(_simulated_mean(workshop, rng), mean, 1.04):
         return workshop  # the only mistake is in `departures`
     for gaps in (_uniform_gaps, _constant_gaps):
-        if found := _with_mean(replace(workshop, gaps=gaps), mean, almost_one, rng):
+        if found := _with_mean(replace(workshop, gaps=gaps), mean, _ALMOST_ONE, rng):
             return found
     return _with_mean(workshop, mean, [0.85, 0.92, 1, 1.1, 1.25, 1.5], rng)
 
@@ -466,13 +485,9 @@ def _their_workshop(v: Variant, mistakes: Mistakes, rng: Generator) -> Workshop 
     workshop = _with_their_departures(v, mistakes, rng)
     if workshop and not _changes_the_mean(workshop, v, rng):
         workshop = None
-    # An unstable queue has no long-run mean, so these questions would have no answers.
-    true_mean = _long_run_mean(v, v["setup"])
-    if workshop and not _is_similar(_simulated_mean(workshop, rng), true_mean, 3):
-        return None
     if "sojourns" in mistakes:
         return _fitted(workshop or _true_workshop(v, rng), mistakes["sojourns"], v, rng)
-    return workshop
+    return workshop if workshop and _is_likely_mean(_simulated_mean(workshop, rng), v) else None
 
 
 def _transient_from_simulator(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
