@@ -439,7 +439,7 @@ def _their_mean(sojourns: Function, rng: Generator) -> float:
 
 def _is_likely_mean(mean: float, v: Variant) -> bool:
     """Tell whether a small mistake could give this long-run mean. An unstable queue fails this."""
-    return _is_similar(mean, _long_run_mean(v, v["setup"]), 3)
+    return 1 / 4 <= mean / _long_run_mean(v, v["setup"]) <= 3
 
 
 def _fitted(workshop: Workshop, sojourns: Function, v: Variant, rng: Generator) -> Workshop | None:
