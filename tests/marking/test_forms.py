@@ -47,6 +47,7 @@ def test_any_ordinary_form_is_read(answer, like, read, capsys):
         (({"a": (..., ...)}, {"a": (0.0, 0.0)}), "Not answered yet."),
         (({"a": 1, "b": ...}, {"a": 0, "b": 0}), "Partly answered"),
         (({"a": 1}, {"a": 0, "b": 0}), "Partly answered"),
+        (((1, 2), {"a": 0, "b": 0, "c": 0}), "Partly answered"),
         (("0.5",), "should be one finite number; got '0.5'"),
         ((float("inf"),), "should be one finite number"),
         (((1, 2, 3), (0.0, 0.0)), "should have 2 values; got 3"),

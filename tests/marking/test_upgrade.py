@@ -27,10 +27,7 @@ def test_todays_checkers_accept_the_stored_variants(tmp_path):
 
 @pytest.fixture
 def term(tmp_path):
-    """A marked term. In dice, 1003's first submission is the better, and 1004 lacks a package.
-
-    In queues, 1003 gives 68% intervals, which the checkers of that release partly accepted.
-    """
+    """A marked term. In dice, 1003's first submission is the better, and 1004 lacks a package."""
     shutil.unpack_archive(Path(__file__).with_name("term_format_1_marked.zip"), tmp_path)
     path = tmp_path / "term/dice/records/register.json"
     register = json.loads(path.read_bytes())
@@ -100,9 +97,10 @@ def test_the_best_submission_still_counts_and_no_handout_changes(term, tmp_path,
 
 
 def test_again_uses_todays_checkers(term):
-    assert mark(term)[0]["queues", "1003"].mark == 61
-    marks, _ = mark(term, assignment="queues", again=True, sandbox=not NO_SANDBOX)
-    assert marks["queues", "1003"].mark < 61
+    path = term.parent / "own/dice.py"
+    path.write_text(path.read_text().replace("die(v).mean,", "die(v).mean + 1,"))
+    marks, _ = mark(term, assignment="dice", again=True, sandbox=not NO_SANDBOX)
+    assert marks["dice", "1001"].questions == (0, 4, 3.5)
 
 
 def test_a_folder_with_only_a_secret_is_a_new_term(tmp_path):

@@ -144,8 +144,11 @@ def _entries(given: object, count: int | None, what: str) -> list[object]:
 
 
 def _by_key(given: object, keys: list[str], what: str) -> dict[str, object]:
-    if given == BLANK or (isinstance(given, list) and len(given) == len(keys)):
-        return dict(zip(keys, _entries(given, len(keys), what), strict=True))
+    if given == BLANK:
+        return dict.fromkeys(keys, BLANK)
+    # A list may stop early. An older handout may have asked for only the first keys.
+    if isinstance(given, list) and min(2, len(keys)) <= len(given) <= len(keys):
+        return dict(itertools.zip_longest(keys, given, fillvalue=BLANK))
     found = {_bare(key): entry for key, entry in given.items()} if isinstance(given, dict) else {}
     if not found or not set(found) <= set(map(_bare, keys)):
         raise Wrong(f"{what} should be a dictionary with the keys {keys}; got {shown(given)}.")
