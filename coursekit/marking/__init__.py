@@ -3,6 +3,15 @@
 A lecturer needs `assign` and `mark`. A student needs `check_form` and `rehearse`. The other names
 are for writing an assignment.
 
+The source uses a few words in a special way:
+
+- A *variant* is one student's numbers, and a *handout* is the notebook that contains them.
+- A *stamp* is a code in a handout's cells, which identifies the handout even in a renamed file.
+- A *blank* is the ``...`` that the student replaces with an answer.
+- A *trial* is a submission that tools/solve.py has made, so that the lecturer can try the marking.
+- A *stray* is a submitted file whose owner is unknown.
+- A *checker* is the function that decides whether an answer earns one part of a question.
+
 >>> from coursekit.marking import check_form
 >>> check_form((1.5, 2.5), like=(0.0, 0.0))
 The form is right. Whether the answer is right is decided when it is marked.

@@ -103,7 +103,7 @@ def _require_own_folder(name: str, registers: dict[str, Register], term: Term) -
 
 
 def _require_same_assignment(register: Register, source: str, assignment: Assignment) -> None:
-    """Let a private assignment move, but do not let another of its name take its place."""
+    """Accept a new path for the lecturer's own assignment, but refuse a different assignment."""
     if source == register.source:
         return
     is_gone = register.source not in ASSIGNMENTS and not Path(register.source).exists()
@@ -148,7 +148,7 @@ def _write_delivery_files(register: Register, term: Term, adjusted: Adjustments)
     }
     files = {student: issuing.file_of(handout, term) for student, handout in latest.items()}
     delivery.write_mail_merge(term, register, "handouts.csv", files)
-    # The archive is packed from the term's own copies, in which nobody has worked.
+    # Students get the term's original copies, because the files in handouts may have been edited.
     originals = {
         student: (files[student].name, issuing.versions(term, register.name, handout.stamp)[-1])
         for student, handout in latest.items()

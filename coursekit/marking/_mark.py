@@ -28,7 +28,8 @@ from coursekit.marking._submissions.receiving import assignment_of, receive
 from coursekit.marking._submissions.refusals import Refusals
 from coursekit.marking._submissions.trials import drop_trials
 
-_MOST_STRAYS = 10  # files with no owner that get a warning each
+# At most this many files without an owner get a warning of their own.
+_MOST_STRAYS = 10
 
 
 def mark(
@@ -124,12 +125,13 @@ class _Marking:
                     _checks.warn(f"the marks of {register.name} are not updated, because {error}")
         questions = {name: loaded.questions for name, loaded in self._assignments.items()}
         self._adjustments = Adjustments(self._rows, self.registers, questions)
-        with _checks.collected_warnings():  # they are given later, when the sheets are used
+        # The same warnings are issued later, when the sheets are used.
+        with _checks.collected_warnings():
             for name in questions:
                 WrittenMarks(term, self.registers[name], questions[name])
 
     def _choose(self, name: str | None) -> list[Register]:
-        """Return the assignment that the submissions are for, or else all those that have begun."""
+        """Return the submissions' assignment. With no submissions, return all that have work."""
         if name is not None:
             _checks.one_of("assignment", name, list(self.registers))
             return [self.registers[name]]
@@ -246,11 +248,11 @@ def _warn_of_strays(name: str, strays: Sequence[Submission]) -> None:
     for stray in strays[:_MOST_STRAYS]:
         _checks.warn(
             f"{stray.path} is not marked: {stray.fault or stray.remark or 'it shows no owner'}. "
-            "Give it again in a folder that is named with the student's id, or dismiss it with "
-            f"the row `{name},,refuse,{stray.path},` in {FILE}."
+            "Put the file in a folder that is named with the student's id, and mark that folder. "
+            f"To ignore the file, add the row `{name},,refuse,{stray.path},` to {FILE}."
         )
     if len(strays) > _MOST_STRAYS:
         _checks.warn(
-            f"{len(strays)} files have no owner, and results.html lists them all. To dismiss them, "
+            f"{len(strays)} files have no owner, and results.html lists them all. To ignore them, "
             f"add the row `{name},,refuse,*,` to {FILE}."
         )

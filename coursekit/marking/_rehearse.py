@@ -180,7 +180,7 @@ def _is_redefined(name: str, notebook: AnsweredNotebook) -> bool:
 
 
 def _failures(notebook: AnsweredNotebook) -> Iterator[str]:
-    # A missing name usually follows from another failure or from a missing answer, so it is last.
+    # A NameError is usually the result of another problem, so those errors are listed last.
     failed = [step for step in notebook.session.steps if step.failure]
     for step in sorted(failed, key=lambda each: bool(each.reply.get("missing"))):
         yield f"{_place(step, notebook)}: {step.failure.rstrip('.')}. {_advice(step.reply)}".strip()
@@ -194,7 +194,7 @@ def _advice(reply: dict[str, object]) -> str:
 
 
 def _slow_cells(notebook: AnsweredNotebook) -> Iterator[str]:
-    """Describe each statement that a computer of a third of this speed would stop."""
+    """Describe each statement that would reach the time limit on a computer three times slower."""
     for step in notebook.session.steps:
         if step.seconds > limits.SECONDS / 3 and not step.failure:
             yield (
@@ -211,7 +211,7 @@ def _place(step: Step, notebook: AnsweredNotebook) -> str:
 
 def _unwritten_answers(cells: Sequence[Cell]) -> Iterator[str]:
     labels = {int(label[1]): cell for cell in cells if (label := LABEL.match(cell.source))}
-    # The student's statements and empty labels stand in for the handout, which we do not have.
+    # We do not have the original handout, so we rebuild it from the question texts and labels.
     handout = [Cell(False, x.source.partition("-->")[0]) for x in cells if STAMP.search(x.source)]
     handout += [Cell(False, f"**Answer {number}.** {PROMPT}") for number in labels]
     for number, cell in sorted(labels.items()):

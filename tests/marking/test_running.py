@@ -120,7 +120,7 @@ LIMITED = {
     "a huge answer": (
         lambda cells, _: cells[MEAN].update(source="mean = 'x' * 6 * 10**7"),
         (0, 4),
-        "over 50 MB",
+        "more than 50 MB",
     ),
 }
 

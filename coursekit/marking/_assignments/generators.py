@@ -184,7 +184,7 @@ _TESTS = {"monobit": _monobit, "runs": _runs, "order": _order}
 
 
 def _pvalues(generator: str, v: Variant, own: Mapping[str, Function]) -> NDArray[np.float64]:
-    """Return a row of 100 p-values for each test. The functions in `own` replace the right ones."""
+    """Return a row of 100 p-values for each test, using the student's functions in `own`."""
     cases = [(v["first_seed"] + i, 1000) for i in range(100)]
     if generator in own:
         samples = own[generator].each(cases)

@@ -105,7 +105,8 @@ def _typical_sample(model: Model, rng: Generator) -> tuple[Integers, Integers]:
     count, damage = int(rng.integers(1900, 2100)), int(rng.integers(100, 150))
     while True:
         arrivals = _arrivals(model["gap"], count, rng) + rng.uniform(7, 10) * HOUR
-        by_day = np.flatnonzero(abs(arrivals % DAY - 10 * HOUR) < 7 * HOUR)  # far from midnight
+        # These tickets are far from midnight.
+        by_day = np.flatnonzero(abs(arrivals % DAY - 10 * HOUR) < 7 * HOUR)
         spoilt, services = rng.choice(by_day, damage, replace=False), _services(model, count, rng)
         services = np.maximum(services * model["mean"] / np.delete(services, spoilt).mean(), 2)
         if _shows(model, np.delete(services, spoilt).round()):
@@ -271,7 +272,7 @@ def _most_in_service(starts: Floats, services: Floats) -> int:
 
 
 def _from_cleaning(v: Variant, mistakes: Mistakes) -> dict[str, list[float]]:
-    """Return the statistics of each cleaning that leaves the student's number of sound tickets."""
+    """Return the statistics for each way of cleaning the log that gives the student's count."""
     sound = mistakes["rows"]["sound"] if "rows" in mistakes else v["sound"]
     if sound == v["sound"]:
         return {}
@@ -322,7 +323,7 @@ def _rows_in(v: Variant) -> int:
 
 
 def _rate_from_rows(v: Variant, mistakes: Mistakes, _: Generator) -> Followed:
-    """Return the variant for question 2, in which the student's number of tickets is right."""
+    """Return a variant for question 2 that treats the student's number of tickets as right."""
     tickets = mistakes["rows"]["tickets"] if "rows" in mistakes else math.nan
     if not abs(tickets / v["tickets"] - 1) <= 0.15:
         return None
@@ -331,13 +332,13 @@ def _rate_from_rows(v: Variant, mistakes: Mistakes, _: Generator) -> Followed:
 
 
 def _service_from_rows(v: Variant, mistakes: Mistakes, _: Generator) -> Followed:
-    """Return the variant for question 3, in which the student's sound tickets are right."""
+    """Return a variant for question 3 that treats the student's cleaned log as right."""
     also = _from_cleaning(v, mistakes)
     return {**v, "also": also} if also else None
 
 
 def _today_from_model(v: Variant, mistakes: Mistakes, _: Generator) -> Followed:
-    """Return the variant for question 4, in which questions 1 to 3 are right."""
+    """Return a variant for question 4 that treats the student's questions 1 to 3 as right."""
     model, also = _their_model(v, mistakes), _from_cleaning(v, mistakes)
     if _is_from_another_log(v, mistakes) or (model == v["model"] and not also):
         return None
@@ -345,7 +346,7 @@ def _today_from_model(v: Variant, mistakes: Mistakes, _: Generator) -> Followed:
 
 
 def _plan_from_model(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
-    """Return the variant for question 6, in which questions 2 and 3 are right."""
+    """Return a variant for question 6 that treats the student's questions 2 and 3 as right."""
     model = _their_model(v, mistakes)
     if _is_from_another_log(v, mistakes) or model == v["model"]:
         return None

@@ -83,7 +83,7 @@ def _service(v: Variant) -> variates.Mixture:
 
 
 def _long_run_mean(v: Variant, setup: float, pace: float = 1) -> float:
-    """Return the exact long-run mean sojourn time, if each service is multiplied by `pace`.
+    """Return the exact long-run mean sojourn time, with each service time multiplied by `pace`.
 
     This is the Pollaczek–Khinchine formula, plus Welch's term for the delay due to set-ups.
     """
@@ -320,7 +320,7 @@ def _accurate_transient(answer: dict[str, float], v: Variant, rng: Generator) ->
         require(answer["standard error"] <= 1.5 * true.error, advice)
     elif "transient" not in v:
         # This is 4.2 standard errors of the difference, because our value is simulated too.
-        advice = '"mean" is less accurate than 1,000 runs give, and it has no standard error.'
+        advice = '"mean" is too far from the true value for 1,000 runs. Give its standard error.'
         require(abs(answer["mean"] - true.mean) <= 4.7 * true.error, advice)
 
 
@@ -463,7 +463,7 @@ def _fitted(workshop: Workshop, sojourns: Function, v: Variant, rng: Generator) 
 def _fitted_arrivals(
     workshop: Workshop, mean: float, v: Variant, rng: Generator
 ) -> Workshop | None:
-    """Explain a long-run mean by the distribution of the interarrival times, or by their mean."""
+    """Find the interarrival times that would give the student's long-run mean sojourn time."""
     if not _is_likely_mean(mean, v):
         return None
     if _is_similar(_simulated_mean(workshop, rng), mean, 1.04):
@@ -475,13 +475,13 @@ def _fitted_arrivals(
 
 
 def _sojourns_from_departures(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
-    """Return the variant for question 2, in which the student's `departures` is right."""
+    """Return a variant for question 2 that treats the student's `departures` as right."""
     workshop = _with_their_departures(v, mistakes, rng)
     return {**v, "workshop": workshop, "setup": workshop.setup} if workshop else None
 
 
 def _their_workshop(v: Variant, mistakes: Mistakes, rng: Generator) -> Workshop | None:
-    """Return the workshop of the student's answers to questions 1 and 2, if it is not ours."""
+    """Return the workshop that the student has simulated, if it is not the true workshop."""
     workshop = _with_their_departures(v, mistakes, rng)
     if workshop and not _changes_the_mean(workshop, v, rng):
         workshop = None
@@ -491,7 +491,7 @@ def _their_workshop(v: Variant, mistakes: Mistakes, rng: Generator) -> Workshop 
 
 
 def _transient_from_simulator(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
-    """Return the variant for question 5, in which questions 1 and 2 are right."""
+    """Return a variant for question 5 that treats the student's questions 1 and 2 as right."""
     if not (workshop := _their_workshop(v, mistakes, rng)):
         return None
     # The student's workshop may have a higher load than ours, and then its transient is longer.
@@ -500,7 +500,7 @@ def _transient_from_simulator(v: Variant, mistakes: Mistakes, rng: Generator) ->
 
 
 def _savings_from_simulator(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
-    """Return the variant for question 7, in which questions 1 and 2 are right."""
+    """Return a variant for question 7 that treats the student's questions 1 and 2 as right."""
     workshop = _their_workshop(v, mistakes, rng)
     return {**v, "saved": _simulated_savings(workshop, v["faster"], rng)} if workshop else None
 

@@ -529,7 +529,9 @@ QUESTIONS = [
         "What the tables buy",
         [
             Part(3, "Why the recurrence from k = 0 fails at your mean, and how you avoid this"),
-            Part(4, "The comparisons per draw in a search from k = 0, and in your own search"),
+            Part(
+                4, "The mean number of comparisons per draw, for a search from k = 0 and for yours"
+            ),
             Part(3, "When an alias table would be the better choice, and its disadvantages"),
         ],
     ),

@@ -1,4 +1,4 @@
-"""The form of an answer. A student's own check and the marking read it with the same code."""
+"""Reading an answer in its expected form. `check_form` and the marker share this code."""
 
 from __future__ import annotations
 
@@ -16,8 +16,10 @@ from coursekit._judging.answers import Wrong, as_integer, as_number, as_parts, u
 from coursekit._judging.names import library_names
 from coursekit.marking._authoring.questions import Answer
 
-BLANK = "..."  # stands for an Ellipsis, in an answer that has been made plain
-_LONGEST = 10**7  # entries in one list
+# `plain` replaces Python's `...` with this text, which JSON can carry.
+BLANK = "..."
+# The greatest number of entries in one list.
+_LONGEST = 10**7
 
 
 def check_form(
@@ -64,13 +66,13 @@ def check_form(
 
 
 def require_function(is_function: object) -> None:
-    """Refuse a value where a function is due."""
+    """Raise `Wrong` if the question asks for a function and the answer is not one."""
     if not is_function:
         raise Wrong("The answer should be a function, defined with def.")
 
 
 def require_without(used: Collection[str], without: Collection[str]) -> None:
-    """Refuse a function that uses a name which it must not."""
+    """Raise `Wrong` if a function uses a library name that the question forbids."""
     for name in without:
         if name in used:
             raise Wrong(f"It uses a library's {name}, and this question asks you to write that.")
@@ -96,7 +98,7 @@ def plain(value: object) -> object:
 
 
 def leaves(answer: Answer) -> list[object]:
-    """Return the numbers and strings inside a conformed answer, with None for each blank."""
+    """Return the numbers and strings in a result of `conformed`. Each blank is returned as None."""
     if answer and isinstance(answer, list | tuple | dict):
         entries = answer.values() if isinstance(answer, dict) else answer
         return [leaf for entry in entries for leaf in leaves(entry)]
@@ -122,7 +124,7 @@ def conformed(given: object, like: object, what: str = "The answer") -> Answer:
 
 
 def conformed_each(entries: list[object], like: object, what: str) -> list[Answer]:
-    """Apply `conformed` to each entry, quickly where they are all ordinary numbers."""
+    """Apply `conformed` to each entry. A list of ordinary numbers takes a faster path."""
     is_floats = isinstance(like, float) and set(map(type, entries)) == {float}
     if is_floats and np.isfinite(np.array(entries)).all():
         return entries

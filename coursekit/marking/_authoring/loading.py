@@ -43,7 +43,8 @@ class Assignment:
         """Return a variant, exactly as it will be when it is read back from the term's folder."""
         try:
             return dict(json.loads(json.dumps(plain(self._variant(rng)))))
-        except Exception as error:  # it is the author's code
+        except Exception as error:
+            # The author's code may raise any exception.
             raise ValueError(f"variant() in {self.checkers} failed: {error!r}") from error
 
 
@@ -76,7 +77,7 @@ def load_assignment(source: str | Path) -> Assignment:
 
 
 def _master_at(path: Path) -> Path:
-    """Accept the notebook, its Python file, or a folder that has one such pair."""
+    """Return the master notebook, given its path, its Python file's path or its folder."""
     if not path.is_dir():
         return path.with_suffix(".ipynb") if path.name else path
     pairs = [found for found in path.glob("*.ipynb") if found.with_suffix(".py").is_file()]

@@ -28,7 +28,8 @@ class ModelAnswers:
         """Return the Markdown for each written question of a variant, by the question's number."""
         try:
             return {int(number): str(text) for number, text in self._answers(variant).items()}
-        except Exception as error:  # it is the author's code
+        except Exception as error:
+            # The author's code may raise any exception.
             raise ValueError(f"answers() in {self.path} failed: {error!r}") from error
 
 

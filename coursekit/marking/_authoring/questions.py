@@ -10,14 +10,15 @@ from coursekit import _checks
 from coursekit._judging.answers import Wrong
 
 Judge: TypeAlias = Callable[..., None]
-Answer: TypeAlias = Any  # it has the form of its question's `like`, which is known only by then
+# An answer's type depends on its question's `like`, so it is known only at run time.
+Answer: TypeAlias = Any
 Variant: TypeAlias = dict[str, object]
 # Each assignment has its own type of variant, so the types of the arguments are left open.
 FollowThrough: TypeAlias = Callable[..., Mapping[str, object] | None]
 
 
 def require(condition: object, advice: str) -> None:
-    """Refuse a part, with this advice, unless the condition holds.
+    """If the condition is false, give no points for this part, and show the student this advice.
 
     A number that was left blank is NaN, which fails every comparison. So write the condition
     for a right answer, and do not negate one for a wrong answer.
@@ -36,15 +37,15 @@ class Function(Protocol):
     """A student's function, as a checker sees it. Only the function runs in the sandbox."""
 
     def __call__(self, *arguments: object) -> Answer:
-        """Call it once. A call that fails, or whose result has the wrong form, raises `Wrong`."""
+        """Call the function once. If it fails or its result has the wrong form, raise `Wrong`."""
 
     def each(self, cases: Iterable[Sequence[object]]) -> list[Answer]:
-        """Call it on each tuple of arguments. The calls share one time limit, and any `rng`."""
+        """Call the function on each tuple of arguments. All the calls share one time limit."""
 
 
 @dataclass(frozen=True)
 class Part:
-    """Points that are earned together.
+    """A part of a question. Its points are earned in full or not at all.
 
     Attributes
     ----------
@@ -68,7 +69,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Question:
-    """One question. Its statement is in the master notebook.
+    """One question. Its text is in the master notebook.
 
     Attributes
     ----------

@@ -159,5 +159,5 @@ def _follow_through(
 def _better(first: Outcome, followed: Outcome) -> Outcome:
     if followed.points is None:
         return replace(first, doubt=f"in the follow-through check, {followed.advice}")
-    # If it is still wrong, the second advice is about the new mistake, and not the inherited one.
+    # If the part is still wrong, we use the second check's advice, which is about the new mistake.
     return replace(followed, followed=bool(followed.points))

@@ -12,7 +12,7 @@ from coursekit.marking._grading.totals import EXCUSED, Mark
 from coursekit.marking._records.adjustments import Adjustments
 from coursekit.marking._records.people import Student
 
-# This flag is routine, and would hide the others.
+# The flag about resubmissions is routine. We leave it out, so that the other flags stand out.
 _RESUBMISSION = re.compile(r"\d+ submissions \(.*?\), of which .*? counts(; )?")
 
 
@@ -61,7 +61,7 @@ def _has_work(row: Mark) -> bool:
 
 
 def weights_of(names: Sequence[str], given: Mapping[str, float]) -> dict[str, float]:
-    """Return each assignment's weight. Those that have no weight share what is left of 100.
+    """Return each assignment's weight. Those without one share 100 − (sum of the given weights).
 
     Examples
     --------
@@ -70,7 +70,7 @@ def weights_of(names: Sequence[str], given: Mapping[str, float]) -> dict[str, fl
     """
     others = [name for name in names if name not in given]
     rest = max(0.0, 100 - sum(given.values())) / max(1, len(others))
-    # Weights such as 1 and 2 are not percentages, so the rest of 100 would be a surprise.
+    # With the weights 1 and 2, a third assignment would get 97. The lecturer must be told.
     if given and others and not 0 < rest <= 10 * (max(given.values()) or 100):
         _checks.warn(
             f"adjustments.csv has no weight for {', '.join(others)}. Its weights are therefore "

@@ -108,7 +108,7 @@ def _flag_possible_owners(works: Sequence[Work], strays: Sequence[Submission]) -
 
 
 def _flag_reference_solutions(works: Sequence[Work], grader: Grader) -> None:
-    """Flag the course's own solution among real work. It is an unlabelled trial, or a copy."""
+    """Flag a submission that contains the reference solution, if there is also real work."""
     real = [(w, w.counted) for w in works if w.counted and not w.counted.is_trial]
     copies = [
         (work, counted)
@@ -119,6 +119,6 @@ def _flag_reference_solutions(works: Sequence[Work], grader: Grader) -> None:
     if len({counted.digest for _, counted in copies}) < len(notebooks):
         for work, counted in copies:
             work.flags.append(
-                f"{counted.path} contains the course's reference solution. If it is a trial, "
-                "refuse it in adjustments.csv"
+                f"{counted.path} contains the course's reference solution. If you made it to try "
+                "the marking, add a refuse row for it to adjustments.csv"
             )

@@ -22,7 +22,8 @@ from coursekit.marking._sandbox.launch import Sandbox
 from coursekit.marking._sandbox.process import TooBusy
 from coursekit.marking._sandbox.session import Unmarkable
 
-_MOST_FAILURES = 10  # that are reported, of the notebook's statements
+# At most this many failed statements are reported to the student.
+_MOST_FAILURES = 10
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,8 @@ class Marker:
         for number, (question, parts) in enumerate(zip(self.questions, outcomes, strict=True), 1):
             if any(part.points == 0 for part in parts):
                 cautions += _doubts(notebook, number, question, parts)
-                # The student's own mark is complete, even if this extra look runs out of time.
+                # This extra check only raises a flag. If it runs out of time, the mark is still
+                # valid.
                 with contextlib.suppress(Unmarkable):
                     cautions += _later_version(notebook, number, question, parts, variant, seed)
         return Result(outcomes, failures[:_MOST_FAILURES], "", near_limit, crash, cautions=cautions)

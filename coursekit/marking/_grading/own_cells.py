@@ -45,7 +45,8 @@ class AnsweredNotebook:
         as_code = [self._as_code(cell, cells) for cell in cells]
         self.cells = cells_to_run(as_code, self._given)
         self.session = Session([cell.source for cell in self.cells], sandbox, seconds, cancel)
-        self._starts: dict[str, int] = {}  # the step from which each answer is looked for
+        # For each answer, the index of the first step after which we try to read it.
+        self._starts: dict[str, int] = {}
         self._taken_at: dict[str, int] = {}
         self._values: dict[str, Reply] = {}
         self._complete: set[str] = set()
@@ -136,7 +137,7 @@ class AnsweredNotebook:
         return earlier != self._values[name]
 
     def outside_cause(self, name: str) -> str:
-        """Describe a failure that may have spoiled this answer, and may be the computer's fault."""
+        """Describe an outside cause that may have spoiled this answer, or return "" if none did."""
         for reply in self._failed_calls.get(name, []):
             if reply.get("cause"):
                 return f"{reply['cause']} (`{name}` {reply['error']})"
@@ -157,7 +158,7 @@ class AnsweredNotebook:
         step = self.session.steps[index]
         cell = self.cells[step.cell]
         cause = step.reply.get("cause")
-        # A missing name only follows from an earlier failure, or from a cell that was deleted.
+        # A NameError is not an outside cause. It results from another failure or a deleted cell.
         if not cause and cell.run is not None and not cell.failed and not step.reply.get("missing"):
             cause = "a statement that worked on the student's computer failed here"
         if not (step.failure and cause) or self.session.ask("is_needless_import", index).get(

@@ -17,7 +17,8 @@ NOT_THE_HANDOUT = "it is not the handout, and has none of the answers"
 class Caution:
     """A reason why a question may deserve more points than the program gave it."""
 
-    question: int  # or 0, for the whole notebook
+    # The question's number, or 0 if the caution is about the whole notebook.
+    question: int
     text: str
     provisional: bool  # whether the mark is provisional until the lecturer has decided
 
@@ -27,9 +28,12 @@ class Result:
     """What the program found in one submission."""
 
     outcomes: list[list[Outcome]] = field(default_factory=list)  # by question, and then by part
-    failures: list[str] = field(default_factory=list)  # of the notebook's statements
-    fault: str = ""  # why none of it could be marked
-    near_limit: bool = False  # so a faster or a slower machine might give other points
+    # A description of each statement that failed.
+    failures: list[str] = field(default_factory=list)
+    # Why the submission could not be marked at all.
+    fault: str = ""
+    # Whether some code came near the time limit, so that the points may depend on the machine.
+    near_limit: bool = False
     crash: str = ""  # why its process ended, if it did
     too_busy: bool = False  # the machine was at fault, so the next `coursekit mark` tries again
     cautions: list[Caution] = field(default_factory=list)
@@ -38,7 +42,7 @@ class Result:
 
     @property
     def met_a_limit(self) -> bool:
-        """Whether another machine might have given it more points."""
+        """Whether the submission might have earned more points on another machine."""
         ran_too_long = "seconds" in self.fault
         return self.near_limit or bool(self.crash) or ran_too_long
 
@@ -49,11 +53,11 @@ class Result:
 
     @property
     def points(self) -> float:
-        """All the points that it has earned."""
+        """The total points that the submission has earned."""
         return sum(outcome.points or 0 for parts in self.outcomes for outcome in parts)
 
     def fits(self, questions: Sequence[Question]) -> bool:
-        """Tell whether it has the same questions, parts and points as the assignment has now."""
+        """Tell whether the result has the same questions, parts and points as the assignment."""
         if not self.outcomes:
             return True
         wanted = [() if question.written else question.parts for question in questions]

@@ -23,7 +23,8 @@ class Score:
 
     number: int
     question: Question
-    texts: Sequence[str]  # of its parts, with the student's own numbers
+    # The descriptions of the question's parts, with the student's own numbers filled in.
+    texts: Sequence[str]
     outcomes: Sequence[Outcome]
     answer: WrittenAnswer | None
     entry: Entry
@@ -44,7 +45,7 @@ class Score:
 
     @property
     def is_in_doubt(self) -> bool:
-        """Whether the marker's computer may have cost it points."""
+        """Whether the marker's computer may have caused this question to lose points."""
         return any(caution.provisional for caution in self.cautions)
 
     @property
@@ -59,8 +60,10 @@ class Work:
     """All that is known about the work on one handout, before any personal adjustments."""
 
     handout: Handout
-    accepted: list[Submission]  # those that have not been refused
-    counted: Submission | None  # the one that gives the mark
+    # The submissions that have not been refused.
+    accepted: list[Submission]
+    # The submission that gives the mark.
+    counted: Submission | None
     result: Result
     scores: list[Score] = field(default_factory=list)
     flags: list[str] = field(default_factory=list)
@@ -94,7 +97,7 @@ class Work:
 
     @property
     def fault(self) -> str:
-        """Why it could not be marked, in words that the student may be shown."""
+        """Why the work could not be marked, in words that the student may be shown."""
         if self.counted:
             return self.result.fault or "the marking of a question went wrong on our side"
         faults = "; ".join(f"{each.path}: {each.fault}" for each in self.accepted if each.fault)
@@ -104,7 +107,7 @@ class Work:
 def score_work(
     grader: Grader, handout: Handout, sheet: WrittenMarks, voided: Collection[int]
 ) -> Work:
-    """Return a handout's scores. Add a row to the sheet for each answer that needs a person."""
+    """Return a handout's scores. Add a row to the sheet for each answer that a person must read."""
     counted, result = grader.counted(handout)
     work = Work(handout, grader.refusals.accepted(handout), counted, result)
     answers = grader.written_answers(handout, counted) if counted else {}
@@ -137,7 +140,7 @@ def _entry(
     sheet: WrittenMarks,
     is_void: bool,
 ) -> Entry:
-    """Tie the sheet's row for one question to the answer that counts, and return what it says."""
+    """Return the lecturer's entry for one question, after updating its row in the sheet."""
     handout = work.handout
     entry = sheet.get(handout.stamp, number)
     is_typed = entry.mark is not None or bool(entry.comment)

@@ -53,13 +53,15 @@ class Mark:
 
 @dataclass
 class Standing:
-    """One student's position in one assignment."""
+    """One student's status, mark and adjustments in one assignment."""
 
     student: Student
-    work: Work  # of the attempt that counts
+    # The work of the attempt that counts: the first attempt, or a resit.
+    work: Work
     status: str
     total: float | None
-    shared_notes: list[str] = field(default_factory=list)  # that a pair may both read
+    # Notes that both students of a pair may read.
+    shared_notes: list[str] = field(default_factory=list)
     personal_notes: list[str] = field(default_factory=list)
     personal_flags: list[str] = field(default_factory=list)
 

@@ -23,7 +23,8 @@ from coursekit.marking._submissions.receiving import submitted_cells
 from coursekit.marking._submissions.refusals import Refusals
 from coursekit.marking._submissions.written_answers import WrittenAnswer, written_answer
 
-_BEST_OF = 5  # in a term where the best submission counts, only this many of the latest compete
+# In a term where the best submission counts, it is chosen from this many of the latest.
+_BEST_OF = 5
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,8 @@ class Grader:
     def run(self, sandbox: Callable[[], Sandbox], jobs: int | None, again: bool) -> None:
         """Run the submissions that need a result. With ``again``, ignore the stored results."""
         done: set[Path] = set()
-        # A student's latest file may turn out to be no attempt at all. Then the one before is due.
+        # A student's latest file may turn out to be an unrelated notebook. Then we must also run
+        # the submission before it, so this loop repeats.
         while True:
             wanted = self._wanted()
             due = {
@@ -89,7 +91,7 @@ class Grader:
         sandbox: Sandbox,
         jobs: int | None,
     ) -> None:
-        """Run submissions side by side. A thread looks after each sandbox."""
+        """Run several submissions at once, each in its own sandbox and with its own thread."""
         from tqdm.auto import tqdm  # slow to load
 
         marker = Marker(self.assignment.questions, sandbox, self.register.seconds)
@@ -128,13 +130,15 @@ class Grader:
         results = self.results(handout)
         if not results:
             return None, Result()
-        # If the machine was too busy for one that may be the best, there is no mark until it runs.
+        # A submission that could not be run may be the best one, so there is no mark until it has
+        # run.
         busy = [pair for pair in results if pair[1].too_busy]
         if busy or self.term.counts != BEST:
             chosen = (busy or results)[0]
         else:
             chosen = max(reversed(results), key=lambda pair: self._merit(handout, *pair))
-        # A spare copy of the handout must not turn work that cannot be read into a zero.
+        # If a student sent an unreadable file and a blank handout, the mark is unknown, and not
+        # zero.
         has_unreadable = any(each.fault for each in self.refusals.accepted(handout))
         if has_unreadable and not any(self._merit(handout, *chosen)):
             return None, Result()
@@ -167,12 +171,12 @@ class Grader:
                 f"them, or mark it afresh with --again --assignment {name}"
             )
         old = sum(result.checker != self.assignment.fingerprint for result in results)
-        # After an upgrade of the course, a class that was marked as a whole needs no attention.
+        # We do not warn if the course was upgraded after the whole class had been marked.
         if old and (old < len(results) or self.register.source not in ASSIGNMENTS):
             _checks.warn(
-                f"{old} of the {len(results)} results of {name} come from an earlier version of "
-                f"its checkers, and are unchanged. To mark everyone with the present version, use "
-                f"--again --assignment {name}."
+                f"in {name}, {old} of the {len(results)} submissions were marked with an earlier "
+                "version of the checkers, and have not been marked again. To mark everyone with "
+                f"the present version, use --again --assignment {name}."
             )
 
 

@@ -19,7 +19,8 @@ PROMPT = "*Write here. Add cells below this one for code, tables and figures.*"
 _HEADING = re.compile(r"#+ Question (\d+)[ \t]*(?=\n|$)")
 _IN_TEXT = re.compile(r"<<(\w+)>>")
 _IN_CODE = re.compile(r"""(["'])<<(\w+)>>\1""")
-_FOLDED = 2000  # characters, above which a cell of data starts folded
+# A cell of data that has more characters than this is collapsed in the handout.
+_FOLDED = 2000
 
 _RULES = """\
 For `{owners}`. Your numbers are different from those of other students, so their answers will \
@@ -108,7 +109,7 @@ def _heading(cell: Cell) -> re.Match[str] | None:
 def _with_questions(
     master: Sequence[Cell], questions: Mapping[int, Question], stamp: str
 ) -> Iterator[Cell]:
-    """Add to each statement what is marked, and after it the check or the place to write."""
+    """Add the table of points to each question, and then its check_form or its answer cell."""
     cells = iter(master)
     for cell in cells:
         if not (heading := _heading(cell)):
@@ -163,7 +164,8 @@ def _needs_stamp(text: str) -> bool:
 def _rules(assignment: Assignment, handout: Handout, counts: str) -> str:
     written = sum(question.points for question in assignment.questions if question.written)
     return _RULES.format(
-        owners=handout.owners.replace("`", "'"),  # as code, it is not read as Markdown or TeX
+        # The names are shown as code, so that they are not read as Markdown or TeX.
+        owners=handout.owners.replace("`", "'"),
         total=assignment.points,
         automatic=assignment.points - written,
         written=written,

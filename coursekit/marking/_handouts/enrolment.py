@@ -13,7 +13,7 @@ from coursekit.marking._records.term import Term
 
 
 def enrol(listed: ClassList, withdrawn: Collection[str], register: Register, term: Term) -> None:
-    """Bring the register into line with a class list. Nobody's variant changes.
+    """Update the register from a class list. Nobody's variant changes.
 
     Parameters
     ----------
@@ -41,7 +41,8 @@ def _already_known(listed: ClassList, register: Register) -> dict[Student, Stude
     """Find the listed students who are in the register. Refuse a list whose ids have changed."""
     directory, students = register.directory(), list(listed.pairs)
     known: dict[Student, Student] = {}
-    if listed.gradebook:  # its numbers need not be our ids
+    # Moodle's and Canvas's numbers may differ from the ids in the register.
+    if listed.gradebook:
         entries = listed.gradebook.entries_of(directory)
         known = {entry.student: ours for ours, entry in entries.items()}
     for student in (each for each in students if each not in known):
@@ -56,8 +57,8 @@ def _already_known(listed: ClassList, register: Register) -> dict[Student, Stude
     for student in students:
         if student not in known and (namesakes := directory.named(student.name) & absent):
             raise ValueError(
-                f"{student} may be {min(namesakes, key=str)}, who has a handout. If so, give the "
-                "same id as before; if they are two people, list them both"
+                f"{student} may be the same person as {min(namesakes, key=str)}, who already has a "
+                "handout. If so, use the same id as before. If they are two people, list them both"
             )
     return known
 

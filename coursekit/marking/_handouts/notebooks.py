@@ -10,7 +10,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field
 
 _BASE_64 = re.compile(r"[A-Za-z0-9+/=]+")
-_MOST_PRINTED = 3000  # characters that are kept of what a cell shows
+# We keep this many characters of a cell's output.
+_MOST_PRINTED = 3000
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,11 @@ class Cell:
     source: str
     run: int | None = None  # its execution count
     printed: str = ""
-    pictures: tuple[str, ...] = ()  # addresses that hold the picture itself
+    # Each picture is a data: URL, which contains the image itself.
+    pictures: tuple[str, ...] = ()
     folded: bool = False
-    id: str = field(default="", compare=False)  # Jupyter keeps it, and gives a copy a new one
+    # Jupyter preserves a cell's id, but gives a copy of the cell a new id.
+    id: str = field(default="", compare=False)
     failed: bool = field(default=False, compare=False)  # whether it showed an error
 
 
@@ -88,7 +91,7 @@ def digest_of(source: str) -> str:
 
 
 def read_contents(content: bytes) -> Contents:
-    """Return what a handout's metadata says. The handouts of earlier releases say nothing."""
+    """Return a handout's `Contents`. They are empty for handouts from earlier releases."""
     with contextlib.suppress(ValueError, KeyError, TypeError):
         stored = json.loads(content)["metadata"]["coursekit"]
         return Contents(list(map(_joined, stored["checks"])), list(map(_joined, stored["given"])))

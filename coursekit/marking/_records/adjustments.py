@@ -30,7 +30,8 @@ COLUMNS = ["assignment", "id", "action", "value", "reason"]
 _NEEDS = {
     "penalty": ("assignment", "id", "value"),
     "mark": ("assignment", "id", "value"),
-    "refuse": ("assignment",),  # with an id, a file's name as the value, or both
+    # It also needs an id, or a file's name as the value, or both.
+    "refuse": ("assignment",),
     "resit": ("assignment", "id"),
     "excuse": ("assignment", "id"),
     "void": ("assignment", "value"),
@@ -58,7 +59,7 @@ class Adjustment:
 
     @property
     def text(self) -> str:
-        """All its cells. This identifies the row even if it moves to another line."""
+        """The row's cells as one string, which identifies the row even after sorting."""
         return ",".join([self.assignment, self.id, self.action, self.value, self.reason])
 
     @property
@@ -80,7 +81,7 @@ def keep_copy(term: Path, rows: Sequence[Adjustment]) -> None:
 
 
 def create_sheet(term: Path) -> None:
-    """Give a term an empty sheet, unless it has a sheet or has lost one."""
+    """Create an empty adjustments.csv. If an earlier one was lost, do not hide that loss."""
     if not ((term / FILE).exists() or (term / _COPY).exists()):
         write_file(term / FILE, as_sheet([COLUMNS]))
 
@@ -172,7 +173,8 @@ class Adjustments:
     ) -> None:
         self.rows, self.roster = rows, Roster(registers)
         self._personal: dict[tuple[str, Student], list[Adjustment]] = {}
-        self.withdrawn: set[Student] = set()  # people, as the roster knows them
+        # Each person is listed with their first id, as in the roster.
+        self.withdrawn: set[Student] = set()
         for row in rows:
             _require_known_assignment(row, registers)
             if row.id:
@@ -252,7 +254,7 @@ def _require_known_assignment(row: Adjustment, registers: Mapping[str, Register]
 
 
 def _require_one_each(rows: Sequence[Adjustment], what: str) -> None:
-    """Refuse two of these rows for the same assignment."""
+    """Raise an error if two of these rows are for the same assignment."""
     first: dict[str, Adjustment] = {}
     for row in rows:
         if first.setdefault(row.assignment, row) is not row:

@@ -1,4 +1,4 @@
-"""A class list, as people really save it."""
+"""Reading a class list, in the many layouts in which people save one."""
 
 from __future__ import annotations
 
@@ -14,13 +14,15 @@ from coursekit.marking._records.sheets import read_numbered
 
 MOST_STUDENTS, MOST_IN_A_PAIR = 5000, 4
 
-# Headers, without accents, capitals or spaces. Of several ids, the first kind here is taken.
+# Patterns for column titles, in lower case and without accents or spaces. If a list has several
+# kinds of id, the earliest pattern here wins.
 _IDS = (
     "(student|etudiant)?id(number|entifier|entifiant|etudiant)?",
     "student(number|no|nr)|(numero|no|n)d?(etudiant|identification)|matricule|matrikel.*",
     "login|user(name|id)",
     "e?mail(address)?|(adressede)?courriel",
-    "number|numero|no|nr|n",  # which may only count the rows
+    # These come last, because such a column may only number the rows.
+    "number|numero|no|nr|n",
 )
 _FULL_NAME = "(full|student)name|student|nomcomplet|etudiante?|nom(et)?prenom|prenom(et)?nom"
 _FIRST_NAME = "(first|given)names?|forenames?|prenoms?|vorname"
@@ -50,7 +52,7 @@ class ClassList:
 
 
 def read_class(path: Path, pairs: str | None = None) -> ClassList:
-    """Read a class list. ``pairs`` is the title of the column of pairs, if it is not the usual."""
+    """Read a class list. ``pairs`` is the title of the column of pairs, if it is not "pair"."""
     numbered = read_numbered(path)
     try:
         book = as_gradebook([row for _, row in numbered])
@@ -108,7 +110,8 @@ def _require_small_pairs(listed: ClassList) -> None:
 def _table(numbered: list[tuple[int, list[str]]]) -> tuple[list[str], dict[int, list[str]]]:
     """Return the header, if there is one, and the students' rows by their line."""
     rows = {n: row for n, row in numbered if any(row) and not _is_remark(row)}
-    width = min(2, max(map(_filled, rows.values()), default=0))  # a title fills one cell
+    # A line with only one filled cell is the list's title.
+    width = min(2, max(map(_filled, rows.values()), default=0))
     lines = [n for n, row in rows.items() if _filled(row) >= width]
     known = [n for n in lines[:10] if len(_matching(rows[n], _ANY_HEADER)) >= width]
     if not known and len(lines) > 1 and _has_id(rows[lines[1]]) and not _has_id(rows[lines[0]]):
@@ -137,7 +140,7 @@ def _matching(header: list[str], pattern: str) -> list[int]:
 
 
 def _columns(header: list[str], rows: list[list[str]]) -> tuple[int, list[int]]:
-    """Return the column of ids, and those that make up the name."""
+    """Return the index of the column of ids, and the indices of the columns of the name."""
     filled = [i for i in range(len(rows[0])) if any(row[i] for row in rows)]
     like_ids = [i for i in filled if all(_has_id([row[i]]) for row in rows if row[i])]
     ids = [i for pattern in _IDS for i in _matching(header, pattern) if i in filled]

@@ -109,7 +109,7 @@ def _moodle(rows: list[list[str]]) -> Gradebook | None:
     maximum = max(_constant_columns(rows[1:]), default=0)
     if maximum < 3 or len({each and each[1] for each in found}) > 1 or not found[0]:
         return None
-    # A registry's list can have logins such as "user12", and a year that is the same for all.
+    # This is not Moodle's sheet if it only has logins such as "user12" and a constant year.
     if not (found[0][1].endswith(" ") or re.search("[.,]", rows[1][maximum])):
         return None
     numbers = [each[2] for each in found if each]

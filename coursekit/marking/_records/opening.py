@@ -1,4 +1,4 @@
-"""Opening a term in order to change it. Only one command at a time may do that."""
+"""Opening a term's folder in order to change it. Only one command at a time may do that."""
 
 from __future__ import annotations
 
@@ -31,13 +31,16 @@ def open_term(
     if create:
         make_folder(folder)
     else:
-        Term(folder)  # so that no lock file is left in a folder that is not a term's
+        # This raises an error for a folder that is not a term's, before we create a lock file
+        # there.
+        Term(folder)
     with (folder / ".lock").open("ab") as file:
         _lock(file, folder)
         term = Term.create(folder) if create else Term(folder)
         if term.format < FORMAT:
             if check:
-                with _checks.collected_warnings():  # the command will give them again
+                # The command issues the same warnings after the upgrade.
+                with _checks.collected_warnings():
                     check(term)
             upgrade(term)
         yield Term(folder)

@@ -1,4 +1,4 @@
-"""Students, and telling which of them a name or a number means."""
+"""Students, and finding the student to whom a name, an id or an email address refers."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def words(text: str) -> list[str]:
 
 
 def bare_id(text: str) -> str:
-    """Return an id without what a spreadsheet may change: capitals, leading zeros and ".0"."""
+    """Return an id in lower case, without leading zeros or ".0", as spreadsheets change those."""
     text = re.sub(r"^(\d+)\.0$", r"\1", text.strip())
     return text.casefold().lstrip("0") or text
 
@@ -58,7 +58,7 @@ class Directory:
         return {self._by_id[key] for key in map(bare_id, ids) if key in self._by_id}
 
     def find(self, name: str, ids: Collection[str]) -> set[Student]:
-        """Return who may be meant by a gradebook's name and numbers.
+        """Return the students to whom a gradebook's name and numbers may refer.
 
         A matching number is not enough if the names differ, because Moodle numbers the students
         afresh for each assignment. But one name may have more words than the other.

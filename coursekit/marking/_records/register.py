@@ -18,11 +18,14 @@ class Submission:
     """A file that was submitted. The term keeps a copy of each notebook."""
 
     path: str
-    digest: str = ""  # the name of the term's copy, or "" if the file cannot be marked
+    # The name of the term's copy of the file. It is "" if the file cannot be marked.
+    digest: str = ""
     fault: str = ""  # why the file cannot be marked
-    stamps: list[str] = field(default_factory=list)  # of the handouts that it contains parts of
+    # The stamps of all the handouts whose cells appear in the file.
+    stamps: list[str] = field(default_factory=list)
     remark: str = ""  # why its owner is uncertain
-    checksum: str = ""  # of its content, if that could be read
+    # A digest of the file's content, if the file could be read.
+    checksum: str = ""
     is_trial: bool = False  # whether tools/solve.py made it
 
     @property
@@ -39,15 +42,17 @@ class Handout:
     stem: str  # the name of its files, without the extension
     students: list[Student]
     pair: str = ""  # the pair's label in the class list
-    submissions: list[Submission] = field(default_factory=list)  # with the latest last
-    earlier: list[str] = field(default_factory=list)  # the stamps that it had before a pair split
+    # The latest submission is last.
+    submissions: list[Submission] = field(default_factory=list)
+    # If this handout comes from a pair that split, these are the stamps of the pair's handout.
+    earlier: list[str] = field(default_factory=list)
     attempt: int = 1  # 2 for a resit, 3 for a second resit, and so on
     corrections: int = 0  # the number of corrected versions that have been given out
     file: str = ""  # the name of the file to send, if it is not stem + ".ipynb"
 
     @property
     def stamps(self) -> list[str]:
-        """All the stamps that the students' own work may have. The first identifies the variant."""
+        """The stamps that may appear in these students' own work. The first is the variant's."""
         return [*self.earlier, self.stamp]
 
     @property
@@ -75,13 +80,15 @@ class Register:
     """What the term knows about one assignment."""
 
     name: str
-    source: str  # its name if it is one of the course's, and otherwise its master notebook's path
+    # The name of one of the course's assignments, or else the path of the master notebook.
+    source: str
     handouts: list[Handout] = field(default_factory=list)
     strays: list[Submission] = field(default_factory=list)  # files with no known owner
     seconds: float = SECONDS
     gradebook: list[list[str]] = field(default_factory=list)  # the last sheet from Moodle or Canvas
     column: str | None = None
-    place: int = 0  # in the order in which the term's assignments were given out
+    # The assignment's position in the order in which the assignments were given out.
+    place: int = 0
     emails: dict[str, str] = field(default_factory=dict)  # by id
     gradebook_is_class_list: bool = False
     in_groups: bool = False  # whether Moodle collected one submission from each group
@@ -90,7 +97,7 @@ class Register:
     refused: dict[str, list[str]] = field(default_factory=dict)
     # For each "refuse" row whose value is *: the keys of the strays that it dismisses.
     dismissed: list[list[str]] = field(default_factory=list)
-    # The rows of adjustments.csv that were there while trials were being marked.
+    # The rows that adjustments.csv had when the trial submissions were marked.
     trial_rows: list[str] = field(default_factory=list)
     # For each id: every mark that we have put in a gradebook, as a fraction of the maximum.
     exported: dict[str, list[float]] = field(default_factory=dict)

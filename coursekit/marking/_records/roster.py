@@ -9,7 +9,7 @@ from coursekit.marking._records.register import Register
 
 
 class Roster:
-    """Links the students of all the assignments. A person is known by the id that they had first.
+    """Identifies the same person in the class lists of different assignments.
 
     Attributes
     ----------
@@ -39,11 +39,11 @@ class Roster:
                 self._emails.setdefault(person.id, email)
 
     def _recognise(self, students: list[Student], emails: Mapping[str, str]) -> dict[int, Student]:
-        """Return the people whom these students are, by their positions in the list."""
+        """Match these students to known people. The keys are positions in the list."""
         directory, known = Directory(self.people, self._emails), {}
         if self._ids_may_differ:
             known = directory.match([(s.name, [s.id, emails.get(s.id, "")]) for s in students])
-        # Those who are left keep their id, but their name may have changed.
+        # A student who is still unmatched may have the same id as before, but a new name.
         taken = set(known.values())
         for index, student in enumerate(students):
             if index not in known and (same_id := directory.numbered([student.id]) - taken):
@@ -51,7 +51,7 @@ class Roster:
         return known
 
     def find(self, id_: str, assignment: str = "") -> set[Student]:
-        """Return the people who have this id. Its meaning in the given assignment comes first."""
+        """Return the people who have this id, looking first in this assignment's class list."""
         if person := self._by_listing.get((assignment, bare_id(id_))):
             return {person}
         return set(self._by_id.get(bare_id(id_), set()))

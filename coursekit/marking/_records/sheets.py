@@ -1,4 +1,4 @@
-"""Reading the lecturer's sheets, and writing sheets in which text stays text."""
+"""Reading the lecturer's sheets, and writing sheets whose text cannot run as a formula."""
 
 from __future__ import annotations
 

@@ -81,8 +81,9 @@ class Term:
             proper = self.record(register.name, "register.json")
             if not proper.exists():
                 raise ValueError(
-                    f"{path.parents[1]} has the records of {register.name}, but has another "
-                    f"name. Rename it to {register.name}, or move it out of the term's folder"
+                    f"the folder {path.parents[1]} contains the records of {register.name}, but "
+                    f"its name does not match. Rename it to {register.name}, or move it out of the "
+                    "term's folder"
                 )
             if proper.samefile(path):
                 found[register.name] = register

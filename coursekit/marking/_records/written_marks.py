@@ -210,7 +210,7 @@ class WrittenMarks:
         )
 
     def discard(self, stamps: Sequence[str]) -> None:
-        """Remove the rows that were marked for these handouts' trials, and keep a copy of them."""
+        """Remove the rows about these handouts' trial submissions, and save them elsewhere."""
         # A row without a key was typed after the last marking, so it may be about the real work.
         places = [place for place in self._rows if place[0] in stamps and self.get(*place).digest]
         rows = [self._rows.pop(place) for place in places]
@@ -220,7 +220,7 @@ class WrittenMarks:
             _checks.warn(f"your marks for the trial no longer count. They are kept in {aside}.")
 
     def save(self) -> None:
-        """Write each sheet whose rows have changed, in the order of the questions and the class."""
+        """Write each sheet that has changed. Its rows are sorted by question, then by student."""
         for path, content in self._saved.items():
             if _content(path) != content:
                 raise OSError(f"{path} was saved during the marking: run the command again")

@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 class _PartSummary:
     text: str
     points: float
-    fraction: float | None  # of the submissions that were checked, those that earned it
+    # The fraction of the checked submissions that earned this part.
+    fraction: float | None
     advice: tuple[str, int] | None  # the commonest advice, and how many students were given it
 
 
@@ -46,7 +47,7 @@ class _QuestionSummary:
 
 
 def write_feedback(grader: Grader, standings: Sequence[Standing]) -> dict[Student, Path]:
-    """Write the feedback pages, remove those that are out of date, and return each student's."""
+    """Write the feedback pages, and remove outdated ones. Return the path for each student."""
     register, folder = grader.register, grader.term.folder / "feedback"
     # A pair shares a page, unless one of them has an adjustment that the other need not see.
     apart = {each.work.handout.stamp for each in standings if each.personal_notes}
@@ -128,7 +129,8 @@ def _model_answers(grader: Grader, works: Sequence[Work]) -> dict[str, dict[str,
             if not path.exists():
                 write_json(path, source.of(term.variant(name, handout)))
             found[handout.stamp] = read_json(path)
-    except ValueError as error:  # marks must not wait for a model answer
+    except ValueError as error:
+        # The marks are written even if a model answer cannot be computed.
         _checks.warn(f"model answers are missing from written.html, because {error}")
     return found
 

@@ -1,4 +1,4 @@
-"""Telling which errors may come from the marker's computer, and not from a student's mistake."""
+"""Recognising the errors that the marker's computer may cause, even in correct code."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from types import ModuleType
 
 
 def outside_cause(error: BaseException) -> str:
-    """Return what the marker's computer lacks, if that may explain this error, or else "".
+    """Return a description of the outside cause that this error may have, or "" if it has none.
 
     Examples
     --------

@@ -17,7 +17,7 @@ import numpy as np
 _LARGEST_ARRAY = 10**8  # bytes
 _MOST_OBJECTS = 200_000
 _SIMPLE = {int, float, str, bool, bytes, type(None), np.float64, np.int64}
-# How a partial, a cached or vectorised function, or a method refers to what it wraps.
+# The attributes through which a partial, a cached function or a method reaches other objects.
 _WRAPPED = ("func", "args", "keywords", "__wrapped__", "pyfunc", "__self__", "__func__")
 
 
@@ -33,9 +33,11 @@ def objects_within(roots: Iterable[object], module: object) -> Iterator[object]:
     while waiting and len(seen) < _MOST_OBJECTS:
         thing = waiting.pop()
         if id(thing) not in seen:
-            seen[id(thing)] = thing  # this keeps it alive, so no other object can get its id
+            # Storing the object keeps it alive, so that no other object can get its id.
+            seen[id(thing)] = thing
             yield thing
-            with contextlib.suppress(Exception):  # a student's class can do anything
+            # A Python class that a student has defined may raise any exception here.
+            with contextlib.suppress(Exception):
                 waiting += [part for part in _parts(thing, module) if type(part) not in _SIMPLE]
 
 

@@ -1,4 +1,4 @@
-"""For a rehearsal: making a student's own computer lack what the marker's computer lacks."""
+"""Hiding the packages and files that the marker's computer does not have, for a rehearsal."""
 
 from __future__ import annotations
 
@@ -31,7 +31,8 @@ def hide_other_packages(namespace: Mapping[str, object]) -> None:
         level: int = 0,
     ) -> ModuleType:
         package = name.partition(".")[0]
-        # Compiled libraries also call this, for the notebook, and they pass a list as fromlist.
+        # A compiled library's own imports also arrive with the notebook's globals. We can recognise
+        # them, because their fromlist is a list.
         is_from_notebook = globals is namespace and not isinstance(fromlist, list)
         is_own_file = os.path.exists(f"{package}.py") or os.path.isdir(package)
         if is_from_notebook and package not in available and not is_own_file:
@@ -42,7 +43,7 @@ def hide_other_packages(namespace: Mapping[str, object]) -> None:
 
 
 def hide_files_and_network(source: str) -> None:
-    """Refuse the network, and any file outside the working folder that the notebook names."""
+    """Block the network, and any file that the notebook names outside its working folder."""
     folders = [Path.cwd(), Path(sys.prefix), Path(sys.base_prefix), Path(__file__).parents[2]]
     allowed = [folder.resolve() for folder in folders]
     temporary = Path(tempfile.gettempdir()).resolve()
@@ -52,7 +53,8 @@ def hide_files_and_network(source: str) -> None:
             raise socket.gaierror("the marker has no network")
         if event == "open" and isinstance(arguments[0], str | os.PathLike):
             path = Path(os.path.realpath(arguments[0]))
-            # The libraries open files too, such as fonts. The notebook does not name those.
+            # Libraries open files too, such as fonts. We block only the files that the notebook
+            # names.
             is_named = bool(path.suffix) and path.name in source
             if is_named and path.parent != temporary and not any(map(path.is_relative_to, allowed)):
                 raise FileNotFoundError(errno.ENOENT, "The marker has no such file", str(path))

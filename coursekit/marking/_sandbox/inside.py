@@ -1,4 +1,4 @@
-"""What runs in the sandbox: the student's code, and nothing that knows a right answer."""
+"""The program that runs a student's code in the sandbox. It knows none of the right answers."""
 
 from __future__ import annotations
 
@@ -59,7 +59,8 @@ class Notebook:
     def is_needless_import(self, index: int) -> bool:
         """Tell whether a statement only imports names that the notebook never uses."""
         statement, starts = self._statements[index], ("import ", "from ")
-        imported = statement.assigned()  # which is empty for `from x import *`
+        # This set is empty for `from x import *`.
+        imported = statement.assigned()
         others = (each for each in self._statements if not each.text.startswith(starts))
         is_used = any(imported & each.names() for each in others)
         return statement.text.startswith(starts) and bool(imported) and not is_used
@@ -74,7 +75,7 @@ class Notebook:
             exec(statement.code, self._namespace)
 
     def keep(self, names: Sequence[str]) -> None:
-        """Remember those of these functions that exist, with the variables that they use."""
+        """Take a snapshot of each of these functions that exists, and of the variables it uses."""
         for name in names:
             if name in self._snapshots:
                 self._snapshots[name].extend()
@@ -86,7 +87,7 @@ class Notebook:
         return [name for name, snapshot in self._snapshots.items() if snapshot.finish()]
 
     def forget(self, name: str) -> None:
-        """From now on, use the function as the notebook has it at present."""
+        """Drop a function's snapshot, so that later calls use the notebook's present variables."""
         self._snapshots.pop(name, None)
 
     def has(self, name: str) -> bool:

@@ -17,17 +17,20 @@ from coursekit.marking._sandbox import limits
 
 _PACKAGE = Path(coursekit.__file__).parent
 _SYSTEM = ("/usr", "/bin", "/lib", "/lib32", "/lib64", "/etc/alternatives", "/etc/ld.so.cache")
-_START = (  # with this very copy of the package, even if another is installed
+# Python must import this copy of coursekit, even if another copy is installed.
+_START = (
     "import sys; sys.path.insert(0, sys.argv[1]); import coursekit; del sys.path[0]; "
     "from coursekit.marking._sandbox.inside import serve; serve()"
 )
-_MOST_LINKS = 40  # as in Linux
+# Linux follows at most this many symbolic links.
+_MOST_LINKS = 40
 _APPARMOR = (
     ". On Ubuntu 24.04 and later, AppArmor stops bubblewrap unless it has a profile. "
     'docs/marking.md gives one, under "The sandbox"'
 )
 _SETTINGS = {
-    "PYTHONHASHSEED": "0",  # or the order of a set of words would change from run to run
+    # Without this, the order of a set of strings would change from run to run.
+    "PYTHONHASHSEED": "0",
     "PYTHONUTF8": "1",
     "PYTHONDONTWRITEBYTECODE": "1",
     "MPLBACKEND": "Agg",
@@ -44,7 +47,7 @@ class Sandbox:
     wrapper: tuple[str, ...] = ()
 
     def start(self, scratch: Path) -> subprocess.Popen[bytes]:
-        """Start it, with this empty folder for its files if it is not confined."""
+        """Start the Python process. Without a sandbox, it works in the empty folder ``scratch``."""
         python = [sys.executable, "-P", "-c", _START, str(_PACKAGE.parent)]
         return subprocess.Popen(
             [*self.wrapper, *python],
@@ -53,7 +56,8 @@ class Sandbox:
             stderr=subprocess.PIPE,
             cwd=scratch,
             env=self._environment(scratch),
-            # Ctrl-C must reach only us, or it would pass for a crash of the student's code.
+            # Ctrl-C must reach only the marker. Otherwise it would look like a crash of the
+            # student's code.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
@@ -61,7 +65,8 @@ class Sandbox:
     def _environment(self, scratch: Path) -> dict[str, str]:
         import matplotlib  # slow to load
 
-        fonts = Path(matplotlib.get_cachedir()).glob("fontlist*.json")  # it takes seconds to make
+        # Matplotlib would take several seconds to rebuild its list of fonts.
+        fonts = Path(matplotlib.get_cachedir()).glob("fontlist*.json")
         own = {
             "COURSEKIT_FONTS": os.pathsep.join(map(str, fonts)),
             "PYTHONUSERBASE": site.getuserbase(),
@@ -120,7 +125,7 @@ def _refusal(reason: str) -> OSError:
 
 
 def _needed() -> Iterator[Path]:
-    """Yield what Python needs: not its whole folder, in which the lecturer may keep other files."""
+    """Yield the paths that Python needs. Its whole folder might hold the lecturer's files too."""
     import matplotlib  # slow to load
 
     yield from map(Path, _SYSTEM)
@@ -134,7 +139,7 @@ def _needed() -> Iterator[Path]:
 
 
 def _covers(hidden: Iterable[Path], visible: list[Path]) -> Iterator[str]:
-    """Yield the options that cover each hidden path which lies inside a visible one."""
+    """Yield the options that hide each secret path which lies inside a visible folder."""
     covered: list[Path] = []
     for secret in sorted(path.resolve() for path in hidden if path.exists()):
         for shown in visible:

@@ -1,4 +1,4 @@
-"""The Python process of a submission. It is watched from outside, where it cannot interfere."""
+"""The Python process of a submission. The marker enforces its limits from another process."""
 
 from __future__ import annotations
 
@@ -15,15 +15,16 @@ from coursekit.marking._sandbox import limits
 from coursekit.marking._sandbox.launch import Sandbox
 from coursekit.marking._sandbox.stopwatch import TICK, Stopwatch, processor_time
 
-_CROWDED = 40  # the machine is too busy if a step lasts this many times its limit, by the clock
+# The machine is too busy if a request's wall-clock time is this many times its time limit.
+_CROWDED = 40
 
 
 class Stopped(Exception):
-    """A step broke a limit or crashed, and the process is gone. The message says which."""
+    """A request broke a limit or crashed, and the process has ended. The message says why."""
 
 
 class TooBusy(Exception):
-    """The machine could not give a step its time. This says nothing about the student's code."""
+    """The machine was too busy to run a request. The student's code may be perfectly good."""
 
 
 class Cancelled(BaseException):
@@ -31,10 +32,10 @@ class Cancelled(BaseException):
 
 
 class Process:
-    """Answers requests, each within its limits.
+    """A Python process that answers requests, each within the limits on time and memory.
 
-    Time is counted while the process computes or sleeps, and not while it waits for a core. So a
-    busy machine makes the marking slower, and the limit no tighter.
+    Time is counted while the process computes or sleeps, and not while it waits for a core. So
+    marking takes longer on a busy machine, but the student's code still gets all its time.
     """
 
     def __init__(self, sandbox: Sandbox, cancel: threading.Event) -> None:
@@ -51,7 +52,7 @@ class Process:
         exchange.start()
         self._watch(exchange, seconds)
         if lines and len(lines[0]) >= limits.REPLY:
-            raise Stopped(f"gave over {limits.REPLY // 10**6} MB of results")
+            raise Stopped(f"returned more than {limits.REPLY // 10**6} MB of results")
         with contextlib.suppress(IndexError, ValueError, RecursionError):
             if isinstance(reply := json.loads(lines[0]), dict):
                 if reply.get("memory"):
@@ -62,7 +63,8 @@ class Process:
     def _exchange(self, request: bytes, lines: list[bytes]) -> None:
         assert self._python.stdin
         assert self._python.stdout
-        with contextlib.suppress(OSError, ValueError):  # it has died, or we have closed the pipes
+        # The process may have died, or we may have closed its pipes.
+        with contextlib.suppress(OSError, ValueError):
             self._python.stdin.write(request)
             self._python.stdin.flush()
             lines.append(self._python.stdout.readline(limits.REPLY))
@@ -105,7 +107,7 @@ class Process:
         return []
 
     def close(self) -> str:
-        """End it, with all that it has started. Return what it said if it could not even start."""
+        """Kill the process and its children. Return its error output, if it failed to start."""
         for member in self._family():
             with contextlib.suppress(psutil.Error):
                 member.kill()

@@ -48,5 +48,5 @@ def _branch() -> None:
 
 
 def reseed(step: str) -> None:
-    """Tie the next seeds to this step, so that a stray statement elsewhere cannot move them."""
+    """Make the next seeds depend only on this step, and not on the statements before it."""
     _entropy.seed(step)

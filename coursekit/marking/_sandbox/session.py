@@ -41,7 +41,7 @@ class Session:
     """A notebook that has been run, and can be asked for its answers.
 
     A request that has to be stopped ends the whole process. The next request starts a new
-    process, which first repeats the statements that did no harm.
+    process, which first repeats the earlier statements, except for those that were stopped.
 
     Attributes
     ----------
@@ -85,12 +85,14 @@ class Session:
             It is called after each cell and after each call of check_form. It gets the index of
             that step, and those of earlier steps that had to wait and have just been run again.
         """
-        waiting: dict[str, list[int]] = {}  # the rest of some blocks, by the name that they lacked
+        # For each undefined name, the statements that will be run again once that name exists.
+        waiting: dict[str, list[int]] = {}
         for block in self._blocks():
             turns, repeated = [block], []
             while turns:
                 self._run_statements(turns.pop(0), waiting)
-                # A cell that was moved above what it needs continues as soon as that exists.
+                # If a cell needed a name that has just been defined, run the rest of that cell
+                # again.
                 for name in [name for name in waiting if self.ask("has", name).get("value")]:
                     turns.append(waiting.pop(name))
                     repeated += turns[-1]
@@ -168,7 +170,8 @@ class Session:
             else:
                 self.crash = self.crash or str(stopped)
                 cause = "memory and processes are limited"
-            self._spent += self._seconds / 10  # so that many quick crashes add up too
+            # A crash is charged some time, so that many quick crashes also reach the overall limit.
+            self._spent += self._seconds / 10
             reply = {"error": str(stopped), "stopped": True, "cause": cause}
         self.latest = process.spent
         self._spent += process.spent

@@ -20,7 +20,7 @@ _CACHED = type(functools.cache(abs))
 
 
 class Snapshot:
-    """The variables of one function, each as it was when it first had a value.
+    """The variables that one function uses, each with the first value that the function saw.
 
     Parameters
     ----------
@@ -67,7 +67,7 @@ class Snapshot:
                 self._pickles[name] = copy
 
     def finish(self) -> bool:
-        """After the last cell, find what later cells have changed. Tell whether they have."""
+        """Find the variables that later cells have changed, and return whether there are any."""
         self._contents = {
             key: (thing, contents)
             for key, (thing, contents) in self._contents.items()
@@ -96,7 +96,8 @@ class Snapshot:
             for key, (thing, contents) in self._contents.items():
                 self._contents[key] = thing, contents_of(thing, self._module)
                 refill(thing, contents)
-            for clear in self._caches:  # they hold results for the other values of the variables
+            # The caches hold results that were computed with other values of the variables.
+            for clear in self._caches:
                 clear()
         present = self._watched & set(self._namespace)
         removed = {name: self._namespace.pop(name) for name in present}
@@ -105,7 +106,7 @@ class Snapshot:
 
 
 def _reachable(name: str, statements: Sequence[Statement]) -> set[str]:
-    """Return the names in the statements that define this name, and in theirs, and so on."""
+    """Return the names that this name's definition uses, directly or through other names."""
     links = [(each.assigned(), each.names()) for each in statements]
     found, count = {name}, 0
     while len(found) > count:

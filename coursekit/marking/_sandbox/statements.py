@@ -11,7 +11,8 @@ from types import CodeType
 
 _BEGINS = re.compile(r"(?!(else|elif|except|finally)\b)[\w@]")  # a line that begins a statement
 _MOST_SYNTAX_ERRORS = 20  # in one cell
-# These run a cell's code unchanged. As one statement, the cell would fail as a whole.
+# These cell magics only measure or capture the cell. We remove them, because otherwise the cell
+# would be one statement, and one error would stop all of it.
 _WRAPPING_MAGIC = re.compile(r"\A(\s*%%(time|capture|prun)\b.*\n)+")
 _OUR_CALL = re.compile(r"(?:\w+\.)*(?:check_form\((?:answer=)?(\w*)|rehearse\()")
 _NOTHING = compile("", "cell", "exec")
@@ -83,7 +84,7 @@ def _compiled(cell: int, node: ast.stmt) -> Statement:
 
 
 def _is_blank(node: ast.AST | None) -> bool:
-    """Tell whether this is a blank as it was handed out. A spare copy must not undo an answer."""
+    """Tell whether a statement is still the handout's unfilled blank, such as ``mean = ...``."""
     match node:
         case ast.Constant(value=value):
             return value is ...

@@ -21,10 +21,13 @@ from coursekit._files import explain
 
 MB = 10**6
 LARGEST_FILE = 50 * MB
-LARGEST_INNER_ARCHIVE = 200 * MB  # unpacked: one that a student has made
-LARGEST_ARCHIVE = 5000 * MB  # unpacked: the gradebook's
+# The greatest unpacked size of an archive that a student submits.
+LARGEST_INNER_ARCHIVE = 200 * MB
+# The greatest unpacked size of the archive that the lecturer downloads.
+LARGEST_ARCHIVE = 5000 * MB
 MOST_FILES = 50_000
-_FEW = 9  # files, in one student's folder
+# A folder with at most this many files may be one student's.
+_FEW = 9
 _JUNCTION = 0xA0000003  # stat.IO_REPARSE_TAG_MOUNT_POINT, which exists only on Windows
 
 _CLUTTER = re.compile(
@@ -38,7 +41,7 @@ _DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib
 
 @dataclass(frozen=True)
 class File:
-    """A file that may be a notebook, or else the reason why it is not read."""
+    """A submitted file. It has either the content of a notebook, or a fault."""
 
     path: str
     content: bytes = b""
@@ -55,7 +58,7 @@ def files_in(source: Path, term: Path) -> Iterator[File]:
     if source.is_dir():
         files = _in_folder(source, term)
         first = list(itertools.islice(files, _FEW + 1))
-        # The name of one student's folder says whose work it is. A class's can have any name.
+        # If the folder is one student's, its name may identify them, so it is kept in the paths.
         is_own = len(first) <= _FEW and sum(bool(file.content) for file in first) == 1
         for file in itertools.chain(first, files):
             yield replace(file, path=f"{source.resolve().name}/{file.path}") if is_own else file
@@ -135,11 +138,13 @@ def _in_archive(archive: zipfile.ZipFile, prefix: str, room: int) -> Iterator[Fi
     _require_few(len(items), "the archive")
     for item in sorted(items, key=_name_of):
         name = _name_of(item)
-        room -= item.file_size if item.file_size <= LARGEST_FILE else 0  # or it is never read
+        # A file that is too large is never read, so it does not count.
+        room -= item.file_size if item.file_size <= LARGEST_FILE else 0
         if _OUTSIDE.search(name):
             yield File(prefix + name, fault="its path points outside the archive")
         elif item.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            yield File(prefix + name, fault="it is packed by an unusual method")  # with no bound
+            # Other compression methods could unpack to any size.
+            yield File(prefix + name, fault="it is packed by an unusual method")
         elif room < 0:
             yield File(prefix + name, fault=f"its archive unpacks to over {limit // MB:,} MB")
         else:
@@ -192,4 +197,5 @@ def _examine(
 
 
 def _looks_like_a_notebook(content: bytes) -> bool:
-    return b"{" in content[:9] and b'"cells"' in content.replace(b"\0", b"")  # in UTF-16 too
+    # Removing the zero bytes makes this work for UTF-16 too.
+    return b"{" in content[:9] and b'"cells"' in content.replace(b"\0", b"")

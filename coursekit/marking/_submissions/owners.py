@@ -15,7 +15,7 @@ _LONGEST_NAME = 8  # words
 
 
 class Owners:
-    """Tells whose a file is. Where the file was put matters more than what it contains.
+    """Finds a file's owner. A name in the file's path outranks a stamp in its content.
 
     Attributes
     ----------
@@ -55,7 +55,7 @@ class Owners:
         return None, ""
 
     def _is_partners_resit(self, stamp: str, named: Sequence[Handout]) -> bool:
-        """Tell whether a stamp is that of a resit, by one student of the pair that a path names."""
+        """Tell whether a stamp is from the resit of a student whose pair is named in the path."""
         resit = self._holders[stamp][0]
         return resit.attempt > 1 and any(resit.students[0] in each.students for each in named)
 

@@ -17,7 +17,8 @@ from coursekit.marking._submissions.archives import NOT_A_NOTEBOOK, File
 from coursekit.marking._submissions.owners import Owners
 from coursekit.marking._submissions.trials import TRIAL_LABEL
 
-_MOST_FAULTS = 10  # files that cannot be marked and are reported, for one handout
+# At most this many unmarkable files are reported for one handout.
+_MOST_FAULTS = 10
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def receive(
     register.in_groups |= owners.saw_groups
     batch = _Batch([arrival.submission for each in arrivals.values() for arrival in each])
     for handout in register.handouts:
-        # A faulty file that is given again is examined afresh.
+        # If a faulty file is in this batch again, its old entry is replaced.
         handout.submissions = [x for x in handout.submissions if x.digest or not batch.has(x)]
         if own := arrivals.get(handout.stamp):
             own.sort(key=lambda arrival: _rank(arrival, handout, register.name, term))
@@ -106,7 +107,7 @@ def submitted_cells(term: Term, assignment: str, submission: Submission) -> list
 def _rank(
     arrival: _Arrival, handout: Handout, assignment: str, term: Term
 ) -> tuple[bool, bool, float, list[str]]:
-    """Order the files that a student has in one batch, so that the likeliest final one is last."""
+    """Return a sort key for one student's files. The one most likely to be final sorts last."""
     submission, has_work = arrival.submission, False
     if submission.digest:
         cells = submitted_cells(term, assignment, submission)
@@ -129,7 +130,7 @@ def _add(handout: Handout, new: Sequence[Submission]) -> None:
             known[submission.key].path = submission.path
             known[submission.key].remark = submission.remark
             continue
-        # A report or a figure beside a notebook is no fault. Alone, it may be the student's work.
+        # A PDF or a figure that comes with a notebook is ignored. If it comes alone, we report it.
         is_extra = submission.fault == NOT_A_NOTEBOOK and any(each.digest for each in new)
         faults = len(handout.submissions) - len(handout.notebooks)
         is_listed = any(each.key == submission.key for each in handout.submissions)
@@ -139,7 +140,7 @@ def _add(handout: Handout, new: Sequence[Submission]) -> None:
 
 
 class _Batch:
-    """Tells whether a file that could not be marked earlier is among the files given now."""
+    """The files of one command. It recognises a file that an earlier command could not mark."""
 
     def __init__(self, submissions: Sequence[Submission]) -> None:
         self._checksums = {each.checksum for each in submissions}
@@ -148,7 +149,7 @@ class _Batch:
         self._folders = {x for each in submissions for x in each.path.split("/")[:-1]}
 
     def has(self, old: Submission) -> bool:
-        """Tell whether it has the same file, or the contents of a folder that was unreadable."""
+        """Tell whether the batch has this same file, or files from this unreadable folder."""
         if old.checksum:
             return old.checksum in self._checksums
         # What could not be read is known only by its path.
@@ -164,7 +165,7 @@ def _inner(path: str) -> str:
 
 
 def _update_strays(register: Register, new: list[Submission], batch: _Batch) -> None:
-    """Keep each file that has no owner in the register, until it is given again with one."""
+    """Update the files that have no owner. A file stays listed until it gets an owner."""
     owned = {each.digest for handout in register.handouts for each in handout.notebooks}
     earlier = [each for each in register.strays if not batch.has(each)]
     register.strays = [each for each in earlier + new if each.digest not in owned]

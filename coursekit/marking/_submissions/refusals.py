@@ -11,7 +11,7 @@ from coursekit.marking._records.register import Handout, Register, Submission
 
 
 class Refusals:
-    """Ties each "refuse" row to one submission, and stores the tie in the register.
+    """Finds the submission that each "refuse" row means, and stores that in the register.
 
     A row refuses the student's latest submission at the time when the row is first read. It must
     not move on to a submission that arrives later.
@@ -57,7 +57,7 @@ class Refusals:
         return [(each, rows[each.key]) for each in handout.submissions if each.key in rows]
 
     def accepted(self, handout: Handout) -> list[Submission]:
-        """Return a handout's other submissions, with the latest last."""
+        """Return the handout's submissions that are not refused, with the latest last."""
         refused = {key for stamp, key in self._register.refused.values() if stamp in handout.stamps}
         return [each for each in handout.submissions if each.key not in refused]
 
@@ -65,7 +65,7 @@ class Refusals:
 def _personal_rows(
     register: Register, adjustments: Adjustments
 ) -> Iterator[tuple[str, Adjustment, Handout]]:
-    """Yield each row that names a student, with a label that survives editing its reason."""
+    """Yield each "refuse" row that names a student, with a label and the student's handout."""
     for student, handouts in register.attempts.items():
         attempts = by_attempt(adjustments.of(register.name, student))
         for handout, rows in zip(handouts, attempts, strict=False):
@@ -80,10 +80,11 @@ def _personal_rows(
 
 
 def _strays_left(register: Register, adjustments: Adjustments) -> list[Submission]:
-    """Apply the rows that name no student. The value * stands for all the present strays."""
+    """Return the files without an owner that no row dismisses. A row with * dismisses them all."""
     wanted = ("refuse", register.name, "")
     rows = [row for row in adjustments.rows if (row.action, row.assignment, row.id) == wanted]
-    # Each * is tied to the files that it found, so that it cannot hide a file that arrives later.
+    # A * applies only to the files that were there when it was first read. So it cannot hide a file
+    # that arrives later.
     count = sum(row.value == "*" for row in rows)
     register.dismissed = register.dismissed[:count]
     while len(register.dismissed) < count:

@@ -15,12 +15,12 @@ TRIAL_LABEL = "# This notebook is a trial of the marking. It is not the work of 
 
 
 def drop_trials(register: Register, questions: Sequence[Question], term: Term) -> None:
-    """If an assignment has real work, remove its trials and the marks entered for them."""
+    """Once there is real work, remove the trial submissions and the marks entered for them."""
     notebooks = [each for handout in register.handouts for each in handout.submissions]
     has_real_work = any(not each.is_trial and (each.digest or each.stamps) for each in notebooks)
     if not (has_real_work and any(each.is_trial for each in notebooks)):
         return
-    # The stored register shows whose marks so far have come from a trial.
+    # The stored register shows which handouts had a trial submission before this command.
     before = term.registers(quietly=True)[register.name].handouts
     tried = [each.stamp for each in before if any(x.is_trial for x in each.submissions)]
     if tried:

@@ -15,22 +15,23 @@ class WrittenAnswer:
     """The cells that a student has put under a question."""
 
     cells: Sequence[Cell]
-    untouched: bool  # the prompt is there and nothing else, so there is nothing to read
+    # Whether the answer's cell has only the handout's prompt, so that there is nothing to read.
+    untouched: bool
 
     @property
     def text(self) -> str:
-        """Its prose, on one line."""
+        """The answer's Markdown, on one line."""
         return " ".join(" ".join(cell.source for cell in self.cells if not cell.is_code).split())
 
     @property
     def digest(self) -> str:
-        """Digits that change when it does, and not when its cells are only run again."""
+        """A code that changes when the answer is edited, but not when its cells are run again."""
         sources = "\n".join(cell.source for cell in self.cells)
         return hashlib.sha256(sources.encode(errors="replace")).hexdigest()[:8]
 
 
 def written_answer(number: int, cells: Sequence[Cell], handout: Sequence[Cell]) -> WrittenAnswer:
-    """Return what follows the question's statement or its label, wherever either has been put."""
+    """Return the cells that follow a question's text or its label "Answer N", wherever they are."""
     ours = {line.strip() for cell in handout for line in _lines(cell.source)}
     our_code = {cell.source for cell in handout if cell.is_code}
     labels = {label[1] for cell in handout if (label := LABEL.match(cell.source))}
@@ -41,7 +42,7 @@ def written_answer(number: int, cells: Sequence[Cell], handout: Sequence[Cell]) 
         place = label[1] if label else stamp[2] if stamp else place
         lines = _lines(cell.source.removeprefix(label[0] if label else "").replace(PROMPT, ""))
         if place not in labels:
-            # Prose or a comment that is under no written question might be this one's answer.
+            # Text outside every written question may be a misplaced answer to this question.
             words = (line.strip() for line in lines if not cell.is_code or line.startswith("#"))
             has_strays |= any(line not in ours for line in words if line)
         if place != str(number) or cell.source in our_code or _is_automatic(cell):
