@@ -15,7 +15,7 @@ def add_assign(commands: Commands) -> None:
         "assign",
         help="make a handout for each student or pair, each with its own variant",
         description="Run it again to add late students, to split a pair, to give out resits, or "
-        "after correcting a statement. It never changes anyone's variant.",
+        "after correcting a question. It never changes anyone's variant.",
     )
     parser.add_argument(
         "assignment", help="generators, variates, queues or project; or your own master notebook"
@@ -64,10 +64,14 @@ def add_mark(commands: Commands) -> None:
         "editing written.csv or adjustments.csv",
     )
     add = parser.add_argument
-    add("--assignment", metavar="NAME", help="if the submissions do not show which it is")
+    add("--assignment", metavar="NAME", help="needed if the submissions do not show the assignment")
     add("--gradebook", metavar="FILE", type=user_path, help="a fresh sheet from Moodle or Canvas")
     add("--column", metavar="TITLE", help="the assignment's column in a Canvas sheet")
-    add("--seconds", type=float, help="the time limit for each statement (at first: 30)")
+    add(
+        "--seconds",
+        type=float,
+        help="the limit for each Python statement (default: the last value, or 30)",
+    )
     add("--jobs", type=int, help="submissions to run at once (default: one on each core)")
     add("--again", action="store_true", help="run the submissions afresh, ignoring stored results")
     add("--split", action="store_true", help="give each written question its own sheet of marks")

@@ -30,7 +30,7 @@ def records(lines: Sequence[str], separator: str, *, check_quotes: bool = True) 
             own_lines = lines[start - 1 : reader.line_num]
             if check_quotes and len(own_lines) > 1 and _is_left_open(own_lines, cells, separator):
                 raise ValueError(
-                    f"line {start} opens a quote that is not closed, and hides the rows below it"
+                    f"line {start} opens a quote that is not closed, so later rows cannot be read"
                 )
             yield start, cells
             start = reader.line_num + 1

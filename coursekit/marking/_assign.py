@@ -33,7 +33,7 @@ def assign(
     """Write a handout for each student or pair in ``term/handouts``, and return the new files.
 
     Run it again to add late students, to split a pair, to give out the resits that are in
-    ``adjustments.csv``, or after correcting a statement. It never changes anyone's variant.
+    ``adjustments.csv``, or after correcting a question. It never changes anyone's variant.
 
     Parameters
     ----------
@@ -111,8 +111,8 @@ def _require_same_assignment(register: Register, source: str, assignment: Assign
         _checks.warn(f"{register.name} is no longer at {register.source}, so {source} replaces it")
     elif is_gone or load_assignment(register.source).fingerprint != assignment.fingerprint:
         raise ValueError(
-            f"the term has another assignment called {register.name}, from {register.source}: give "
-            "this one's files a name of their own"
+            f"the term has another assignment called {register.name}, from {register.source}: "
+            "rename the new assignment's files"
         )
 
 

@@ -122,7 +122,7 @@ def test_a_pair_splits_and_each_keeps_the_variant_and_the_marks_so_far(tmp_path,
 
     joint["cells"][Dice.MEAN]["source"] = "mean = -1.0"  # 102 goes on in the old notebook
     marks = course.mark(course.hand_in("../whose.ipynb", joint))
-    assert ["may be theirs" in row.flags for row in marks.values()] == [True, True]
+    assert ["may be this student's" in row.flags for row in marks.values()] == [True, True]
     course.submit(102, joint)
     marks = course.mark()
     assert [(row.mark, "variant" in row.flags) for row in marks.values()] == [(9, 0), (7, 0)]

@@ -236,7 +236,7 @@ def _finds_neighbour(key: str, answer: dict[str, int], v: Variant, rng: Generato
 
 
 def _with_own_field(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
-    """Let `runs` use the same bits as the student's `monobit`, and the same normal tail."""
+    """Return a variant whose `runs` has the bit field and tail of the student's `monobit`."""
     if "monobit" not in mistakes or _is_copied(v, mistakes):
         return None
     # Each bit is 1 in slightly over half of these values, so any field has a moderate p-value.
@@ -277,14 +277,14 @@ def _is_copied(v: Variant, mistakes: Mistakes) -> bool:
 
 
 def _with_own_functions(v: Variant, mistakes: Mistakes, _: Generator) -> Variant:
-    """Let `table` come from the student's own generators and tests."""
+    """Return a variant whose `table` is computed with the student's generators and tests."""
     own = v.copy()
     own["own_functions"] = mistakes
     return own
 
 
 def _with_own_box(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
-    """Let `neighbours` come from the student's own `box`."""
+    """Return a variant whose `neighbours` are computed from the student's `box`."""
     if "box" not in mistakes or not _is_plausible_box(v, mistakes["box"]):
         return None
     own = v.copy()
@@ -352,7 +352,7 @@ QUESTIONS = [
             Part(7, "The p-value is right for random samples", _tests(_monobit, _ordinary)),
             Part(
                 3,
-                "It is also right for biased samples, where it may be as small as 1e-100",
+                "The p-value is also right for biased samples, where it may be as small as 1e-100",
                 _tests(_monobit, partial(_with_ones, (0.34, 0.42, 0.6))),
             ),
         ],
@@ -364,10 +364,11 @@ QUESTIONS = [
         "The runs test",
         [
             Part(6, "The p-value is right for random samples", _tests(_runs, _ordinary)),
-            Part(3, "It is also right when it is tiny but not 0", _tests(_runs, _changing)),
+            Part(3, "A very small p-value is also right, and is not 0", _tests(_runs, _changing)),
             Part(
                 3,
-                "It is also right for samples with extra ones or zeros, on both sides of the limit",
+                "The p-value is also right for samples with extra ones or zeros, on both sides "
+                "of the limit",
                 _tests(_runs, partial(_with_ones, (0, 0.46, 0.476, 0.524, 0.54, 1))),
             ),
         ],
@@ -381,11 +382,13 @@ QUESTIONS = [
         [
             Part(6, "The p-value is right for random samples", _tests(_order, _ordinary)),
             Part(
-                2, "It is also right when values are left over at the end", _tests(_order, _uneven)
+                2,
+                "The p-value is also right when values are left over at the end",
+                _tests(_order, _uneven),
             ),
             Part(
                 4,
-                "It is also right when there are ties, or when some orderings never occur",
+                "The p-value is also right when there are ties, or when some orderings never occur",
                 _tests(_order, _lopsided),
             ),
         ],

@@ -209,7 +209,7 @@ def _modelled(today: dict[str, float], v: Variant, rng: Generator) -> None:
     is_enough = math.isnan(today["customers"]) or today["customers"] >= 0.8 * CUSTOMERS
     require(is_enough, "The simulation has fewer customers than the question asks for.")
     desks, theirs = v["model"]["desks"], today["desks"]
-    # A miscount of the desks has already cost the first part, so it must not cost this one too.
+    # A wrong number of desks has already lost the first part, so we do not deduct points again.
     if desks < theirs <= desks + 3:
         with contextlib.suppress(Wrong):
             return _require_wait(today, "model", 0, int(theirs), v, rng)
@@ -338,7 +338,7 @@ def _service_from_rows(v: Variant, mistakes: Mistakes, _: Generator) -> Followed
 
 
 def _today_from_model(v: Variant, mistakes: Mistakes, _: Generator) -> Followed:
-    """Return a variant for question 4 that treats the student's questions 1 to 3 as right."""
+    """Return a variant for question 4 that treats the student's answers 1 to 3 as right."""
     model, also = _their_model(v, mistakes), _from_cleaning(v, mistakes)
     if _is_from_another_log(v, mistakes) or (model == v["model"] and not also):
         return None
@@ -346,7 +346,7 @@ def _today_from_model(v: Variant, mistakes: Mistakes, _: Generator) -> Followed:
 
 
 def _plan_from_model(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
-    """Return a variant for question 6 that treats the student's questions 2 and 3 as right."""
+    """Return a variant for question 6 that treats the student's answers 2 and 3 as right."""
     model = _their_model(v, mistakes)
     if _is_from_another_log(v, mistakes) or model == v["model"]:
         return None

@@ -491,7 +491,7 @@ def _their_workshop(v: Variant, mistakes: Mistakes, rng: Generator) -> Workshop 
 
 
 def _transient_from_simulator(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
-    """Return a variant for question 5 that treats the student's questions 1 and 2 as right."""
+    """Return a variant for question 5 that treats the student's answers 1 and 2 as right."""
     if not (workshop := _their_workshop(v, mistakes, rng)):
         return None
     # The student's workshop may have a higher load than ours, and then its transient is longer.
@@ -500,7 +500,7 @@ def _transient_from_simulator(v: Variant, mistakes: Mistakes, rng: Generator) ->
 
 
 def _savings_from_simulator(v: Variant, mistakes: Mistakes, rng: Generator) -> Followed:
-    """Return a variant for question 7 that treats the student's questions 1 and 2 as right."""
+    """Return a variant for question 7 that treats the student's answers 1 and 2 as right."""
     workshop = _their_workshop(v, mistakes, rng)
     return {**v, "saved": _simulated_savings(workshop, v["faster"], rng)} if workshop else None
 
@@ -606,8 +606,8 @@ QUESTIONS = [
             ),
             Part(
                 7,
-                "The interval contains the true mean as often, and its median half-width is at "
-                "most 15% of the true mean",
+                "The interval contains the true mean in at least 170 runs, and its median "
+                "half-width is at most 15% of the true mean",
                 partial(_covers, 0.15),
             ),
         ],

@@ -143,7 +143,7 @@ def _inverts(rising: bool, inverse: Function, v: Variant, rng: Generator) -> Non
     if "ratio" in v:
         pieces = _own_pieces(rising, v["ratio"], peak)
         is_right = any(_is_inverse(piece, inverse, v, rng) for piece in pieces)
-        require(is_right, "It is not the inverse of the CDF that has your constant.")
+        require(is_right, "It is not the inverse of the CDF, even with your value of the constant.")
     else:
         _inverts_piece(Piece(0, 1, 0.0 if rising else 1 - 2**-53, peak), inverse, v, rng)
 
@@ -292,7 +292,7 @@ def _looks_up(in_tails: bool, poisson: Function, v: Variant, _: Generator) -> No
 
 
 def _with_own_constant(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
-    """Let `inverse` and `staircase` use the density that has the student's own constant."""
+    """Return a variant whose density has the student's own constant."""
     ratio = mistakes.get("constant", math.nan) / _integrated(v)[1]
     if not 1e-6 < ratio < 1e6:
         return None
@@ -323,7 +323,7 @@ def _own_pieces(rising: bool, ratio: float, peak: float) -> list[Piece]:
 
 
 def _with_own_staircase(v: Variant, mistakes: Mistakes, rng: Generator) -> Variant | None:
-    """Let `by_rejection` have the distribution and the cost that the student's staircase gives."""
+    """Return a variant with the distribution and the cost that the student's staircase gives."""
     if "staircase" not in mistakes or not _is_staircase(mistakes["staircase"]):
         return None
     scaled = _with_own_constant(v, mistakes, rng)
@@ -346,8 +346,8 @@ def _under_staircase(v: Variant, staircase: Staircase, ratio: float) -> Variant 
     # Where the staircase is below the density, every trial is accepted.
     cdf, accepted = _normalised(x, np.minimum(envelope, _integrated(v)[1] * _shape(v, x)))
     trials = np.diff(edges) @ heights / accepted  # the mean number of trials per draw
-    # Under a very low staircase, no trial needs to be rejected. Under a very high one, the budget
-    # would be large enough for a sampler that uses three uniforms in each trial.
+    # If the staircase is far below the density, every proposal is accepted. If it is far above,
+    # the budget would be large enough for a sampler that uses three uniforms in each trial.
     if not (accepted > 0.6 and 1.06 < trials < 1.4 * v["area"]):
         return None
     own = v.copy()
@@ -357,7 +357,7 @@ def _under_staircase(v: Variant, staircase: Staircase, ratio: float) -> Variant 
 
 
 def _with_own_alias_table(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
-    """Let `word` use the table that the student's `alias_table` builds for the twelve words."""
+    """Return a variant in which the twelve words have the student's own alias table."""
     if "alias_table" not in mistakes:
         return None
     thresholds, aliases = mistakes["alias_table"](list(v["counts"]))
@@ -372,7 +372,7 @@ def _with_own_alias_table(v: Variant, mistakes: Mistakes, _: Generator) -> Varia
 
 
 def _with_own_poisson_table(v: Variant, mistakes: Mistakes, _: Generator) -> Variant | None:
-    """Let `poisson` search the student's own table, if that is close to the true CDF."""
+    """Return a variant with the student's own Poisson table, if it is close to the true CDF."""
     if "poisson_table" not in mistakes:
         return None
     first, table = mistakes["poisson_table"]()
@@ -415,7 +415,7 @@ QUESTIONS = [
         [
             Part(
                 7,
-                "F(inverse(u)) is within 1e-5 of u, for results up to the peak",
+                "F(inverse(u)) is within 1e-5 of u, to the left of the density's peak",
                 partial(_inverts, True),
             ),
             Part(

@@ -104,7 +104,7 @@ def _flag_possible_owners(works: Sequence[Work], strays: Sequence[Submission]) -
         if not work.handout.submissions:
             theirs += unstamped
         if theirs:
-            work.flags.append(f"{theirs[0].path} is not marked, and may be theirs")
+            work.flags.append(f"{theirs[0].path} is not marked, and may be this student's work")
 
 
 def _flag_reference_solutions(works: Sequence[Work], grader: Grader) -> None:

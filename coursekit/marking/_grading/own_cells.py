@@ -22,7 +22,7 @@ _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 class AnsweredNotebook:
     """A submission that is run once, and then gives one version of each answer.
 
-    Which version is taken never depends on whether it is right, so nobody gets a second guess.
+    We choose the version without checking it, so a student gains nothing by giving several.
 
     Parameters
     ----------
@@ -45,7 +45,7 @@ class AnsweredNotebook:
         as_code = [self._as_code(cell, cells) for cell in cells]
         self.cells = cells_to_run(as_code, self._given)
         self.session = Session([cell.source for cell in self.cells], sandbox, seconds, cancel)
-        # For each answer, the index of the first step after which we try to read it.
+        # Each answer's name has the index of a step. We start reading the answer after that step.
         self._starts: dict[str, int] = {}
         self._taken_at: dict[str, int] = {}
         self._values: dict[str, Reply] = {}

@@ -208,7 +208,7 @@ def _change_total(standing: Standing, row: Adjustment) -> None:
         if before is not None:
             lost = before * row.number / 100 if row.is_percentage else row.number
             standing.total = round(max(0.0, before - lost), 10)
-            text += f", which takes your mark from {round(before, 2):g}"
+            text += f", which changes your mark from {round(before, 2):g}"
             text += f" to {round(standing.total, 2):g}"
     standing.personal_notes.append(_note(text, row))
 

@@ -81,7 +81,7 @@ def keep_copy(term: Path, rows: Sequence[Adjustment]) -> None:
 
 
 def create_sheet(term: Path) -> None:
-    """Create an empty adjustments.csv. If an earlier one was lost, do not hide that loss."""
+    """Create an empty adjustments.csv, unless the term has one or has lost one."""
     if not ((term / FILE).exists() or (term / _COPY).exists()):
         write_file(term / FILE, as_sheet([COLUMNS]))
 
@@ -101,7 +101,8 @@ def read_adjustments(term: Path, names: Collection[str]) -> list[Adjustment]:
         if (term / _COPY).exists():
             _checks.warn(
                 f"{path} is missing or empty, so no adjustment applies. Its last version is kept "
-                f"as {term / _COPY}. Copy that back, or else delete it."
+                f"as {term / _COPY}. To restore the adjustments, copy that file "
+                f"to {FILE}. To continue without them, delete that file."
             )
         return []
     require_distinct_titles(rows[0][1], f"line {rows[0][0]} of {path}")
@@ -140,7 +141,7 @@ def _adjustment(
         if title not in _NEEDS[action] and cells[title] and action != "refuse":
             raise ValueError(f"{where} must have an empty {title}, for the action {action!r}")
     if action == "refuse" and not (cells["id"] or cells["value"]):
-        raise ValueError(f"{where} needs a student's id, or a file's name as its value")
+        raise ValueError(f"{where} needs a student's id, or else a file name in the column value")
     adjustment = Adjustment(where, *(cells[title] for title in COLUMNS))
     if action in _NUMBERS and not _has_a_valid_number(adjustment):
         raise ValueError(f"{where} has the value {cells['value']!r}. It needs {_NUMBERS[action]}")
@@ -223,7 +224,9 @@ class Adjustments:
         out_of = sum(each.points for n, each in enumerate(questions, 1) if n not in voided)
         for number, row in voided.items():
             if not 1 <= number <= len(questions):
-                raise ValueError(f"{row.where} must void a question from 1 to {len(questions)}")
+                raise ValueError(
+                    f"{row.where} must have a question number from 1 to {len(questions)}"
+                )
             if not out_of:
                 raise ValueError(f"{row.where} voids every question: give {name} the weight 0")
         for (assignment, _), rows in self._personal.items():

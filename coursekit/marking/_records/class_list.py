@@ -87,7 +87,9 @@ def _from_table(numbered: list[tuple[int, list[str]]], pairs: str | None) -> Cla
     seen: dict[str, Student] = {}
     for line, row in rows.items():
         if any("\n" in row[i] for i in (id_column, *name_columns)):
-            raise ValueError(f"line {line} opens a quote that hides the rows below it")
+            raise ValueError(
+                f"line {line} has a line break inside a name or an id: is a quote left open?"
+            )
         name = " ".join(" ".join(row[i] for i in name_columns).split())
         student = Student(row[id_column], name or row[id_column])
         _require_id(student, line)

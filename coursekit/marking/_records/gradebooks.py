@@ -109,7 +109,8 @@ def _moodle(rows: list[list[str]]) -> Gradebook | None:
     maximum = max(_constant_columns(rows[1:]), default=0)
     if maximum < 3 or len({each and each[1] for each in found}) > 1 or not found[0]:
         return None
-    # This is not Moodle's sheet if it only has logins such as "user12" and a constant year.
+    # An ordinary class list can look like a worksheet: logins such as "user12" resemble
+    # participants, and a column of years resembles the maximum grade.
     if not (found[0][1].endswith(" ") or re.search("[.,]", rows[1][maximum])):
         return None
     numbers = [each[2] for each in found if each]
@@ -125,7 +126,7 @@ def _moodle(rows: list[list[str]]) -> Gradebook | None:
 
 
 def _constant_columns(rows: list[list[str]]) -> Iterator[int]:
-    """Yield the columns that could be "Maximum Grade": one number, with three columns after it."""
+    """Yield the columns that could be "Maximum Grade", which has the same number in every row."""
     for i, cell in enumerate(rows[0][:-3]):
         if as_mark(cell) and all(row[i] == cell for row in rows):
             yield i

@@ -76,7 +76,7 @@ class Directory:
         Parameters
         ----------
         rows : sequence
-            Each row's name, and its numbers and email addresses.
+            For each row, the student's name, and a collection of their ids and email addresses.
 
         Examples
         --------

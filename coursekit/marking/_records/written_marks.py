@@ -29,7 +29,7 @@ from coursekit.marking._records.term import Term, unused_name
 ON_PAPER = "onpaper"  # stands for the digest of an answer, when there is no notebook
 
 _COLUMNS = ["question", "id", "name", "out_of", "mark", "comment", "check", "answer", "key"]
-_CHANGED = "The answer has changed since you marked it. Empty this cell once you have read it."
+_CHANGED = "The answer has changed since you marked it. Read it again, and then clear this cell."
 _LONGEST = 1000  # characters of an answer in the sheet. The page shows all of it.
 
 Row: TypeAlias = dict[str, str]
@@ -135,7 +135,7 @@ class WrittenMarks:
         first = self._rows.get(place, row)
         if first["mark"] and row["mark"] and as_mark(first["mark"]) != as_mark(row["mark"]):
             is_pair = len(self._by_stamp[place[0]][0].students) > 1
-            advice = ". A pair has one mark: to change one student's, use adjustments.csv"
+            advice = ". A pair shares its marks. To change one student's mark, use adjustments.csv"
             raise ValueError(
                 f"{where} gives {row['id']} a second mark for question {place[1]}, after "
                 f"{self._lines[place]}{advice if is_pair else ''}"
@@ -257,7 +257,7 @@ def _is_typed(row: Row) -> bool:
 
 
 def _reason_to_check(row: Row) -> str:
-    if row["check"] == _CHANGED:
+    if row["check"].startswith(_CHANGED.partition(".")[0]):
         return "has changed since you marked it"
     if row["check"]:
         return (

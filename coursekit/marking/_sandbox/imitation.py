@@ -1,4 +1,4 @@
-"""Hiding the packages and files that the marker's computer does not have, for a rehearsal."""
+"""During a rehearsal, hide the student's packages and files that the marker will not have."""
 
 from __future__ import annotations
 

@@ -77,7 +77,7 @@ def _compiled(cell: int, node: ast.stmt) -> Statement:
     code = compile(ast.Module([node], []), "cell", "exec", dont_inherit=True)
     if not _is_blank(node):
         return Statement(cell, text, code)
-    # A list or dictionary of blanks is created, because the student may fill it entry by entry.
+    # We do run a blank that is a list or a dictionary, as the student may fill it in later.
     is_form = isinstance(node, ast.Assign) and isinstance(node.value, ast.Dict | ast.List)
     name = "".join(code.co_names[-1:])
     return Statement(cell, text, code if is_form else _NOTHING, blank_of=name)

@@ -175,7 +175,7 @@ def _name_of(item: zipfile.ZipInfo) -> str:
 def _examine(
     path: str, size: int, opener: Callable[[], IO[bytes]], is_inner: bool = False
 ) -> Iterator[File]:
-    """Yield a notebook, whatever it is called, or else what is in a student's own archive."""
+    """Yield a file. If it is a student's own zip archive, yield the files that are inside it."""
     if _CLUTTER.search(path):
         return
     if size > LARGEST_FILE:

@@ -19,7 +19,7 @@ class Refusals:
     Attributes
     ----------
     strays : list of Submission
-        The files with no owner that no row dismisses.
+        The files that match no student, except those that adjustments.csv refuses.
     """
 
     def __init__(self, register: Register, adjustments: Adjustments) -> None:
