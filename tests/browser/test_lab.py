@@ -35,6 +35,14 @@ pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
 CUBE_STATUS = "[role=status]:not(.coursekit-caption)"
+# The course's core chapters are driven for every change. Driving all the others takes too long.
+CORE = ("00", "02", "04", "05", "07", "08", "09", "10", "14", "17")
+
+
+def chapter(path):
+    return pytest.param(
+        path, id=path.stem, marks=[] if path.name[:2] in CORE else pytest.mark.sweep
+    )
 
 
 def drag(page, canvas):
@@ -58,7 +66,7 @@ def stripes(canvas):
     return int((np.diff(columns, prepend=-100) > 10).sum())
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [chapter(path) for path in NOTEBOOKS])
 def test_a_notebook_opens_on_pictures_and_goes_live(page, server, path):
     outputs = [o for cell in nbformat.read(path, 4).cells for o in cell.get("outputs", [])]
     stored = [output.data for output in outputs if "image/png" in output.get("data", {})]

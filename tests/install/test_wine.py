@@ -14,7 +14,7 @@ from types import SimpleNamespace
 import nbformat
 import pytest
 
-from tests.support.classes import rows_of, write_rows
+from tests.support.classes import Dice, code, rows_of, write_rows
 from tests.support.driving import (
     changes,
     drag_slider,
@@ -179,4 +179,12 @@ def test_right_submissions_get_full_marks_on_a_busy_machine(coursekit, tmp_path)
     with every_core_busy():
         coursekit("mark", "trimestre d'été", "in", "--no-sandbox")
     [row] = rows_of(tmp_path / "trimestre d'été" / "marks.csv")
-    assert (row["automatic"], row["flags"]) == ("65", "")
+    assert (row["automatic"], row["flags"]) == ("65", "this is a trial, made by tools/solve.py")
+
+
+def test_a_student_rehearses(coursekit, tmp_path):
+    course = Dice(tmp_path, 1)
+    notebook = course.solved(101)
+    notebook["cells"].append(code("import pandas, matplotlib.pyplot as plt\nplt.title('été')"))
+    course.hand_in("mon travail d'été.ipynb", notebook)
+    assert "No problem was found" in coursekit("rehearse", "inbox/mon travail d'été.ipynb")

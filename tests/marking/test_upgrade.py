@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from coursekit import _checks, marking
+from coursekit.marking._grading.one_notebook import Marker
+from coursekit.marking._grading.results import Result
 from tests.support.classes import NO_SANDBOX, rows_of
 
 
@@ -109,3 +111,15 @@ def test_a_folder_with_only_a_secret_is_a_new_term(tmp_path):
     marking.assign("variates", tmp_path / "class.csv", tmp_path)
     stored = json.loads((tmp_path / "term.json").read_bytes())
     assert stored == {"format": 2, "secret": "5eed", "counts": "latest"}
+
+
+def test_an_unlabelled_trial_is_flagged_once_it_is_among_real_work(tmp_path, monkeypatch):
+    shutil.unpack_archive(Path(__file__).with_name("term_format_1.zip"), tmp_path / "term")
+    monkeypatch.setattr(Marker, "result", lambda *_: Result(fault="it was not run"))
+    (tmp_path / "late.csv").write_text("id,name\n1002,Student Two\n")
+    options = {"assignment": "variates", "sandbox": False}
+    assert "reference" not in mark(tmp_path / "term", **options)[0]["variates", "1001"].flags
+    with _checks.collected_warnings():
+        handouts = marking.assign("variates", tmp_path / "late.csv", tmp_path / "term")
+    marks, _ = mark(tmp_path / "term", shutil.copy(handouts[-1], tmp_path), **options)
+    assert "contains the course's reference solution" in marks["variates", "1001"].flags

@@ -10,7 +10,7 @@ from coursekit.marking._records.register import Submission
 
 _AGAIN = "fix the cause and mark with --again"
 _DECIDE = "Enter a mark in written.csv, or remove the cause if you can and mark with --again"
-_REFERENCE = '"""A reference solution of `'  # how each file in solutions/ begins
+_REFERENCE = "`tools/solve.py` fills in one student"  # in the first line of each reference solution
 
 
 def raise_flags(works: Sequence[Work], grader: Grader) -> None:
