@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import abc
 import base64
 import html
 import mimetypes
@@ -103,7 +104,27 @@ class Markdown:
         return {mimetypes.guess_type(name)[0] or "": content}
 
 
-class _Renderer(IPythonRenderer):
+class FormulaRenderer(IPythonRenderer, abc.ABC):
+    """A renderer that passes every formula to one method, however the formula is delimited."""
+
+    @abc.abstractmethod
+    def formula(self, tex: str, display: str) -> str:
+        """Return the HTML for a formula. ``display`` is "inline" or "block"."""
+
+    def inline_math(self, body: str) -> str:
+        """Render a formula that is inside a line of text."""
+        return self.formula(body, "inline")
+
+    def block_math(self, body: str) -> str:
+        """Render a formula that has a line of its own."""
+        return self.formula(body, "block")
+
+    def latex_environment(self, name: str, body: str) -> str:
+        """Render a LaTeX environment, such as ``align``."""
+        return self.formula(rf"\begin{{{name}}}{body}\end{{{name}}}", "block")
+
+
+class _Renderer(FormulaRenderer):
     def __init__(self, markdown: Markdown) -> None:
         super().__init__(escape=False, exclude_anchor_links=True)
         self._markdown = markdown
@@ -123,11 +144,5 @@ class _Renderer(IPythonRenderer):
         self._markdown.report("a Mermaid diagram is shown as its source")
         return f"<pre>{html.escape(code)}</pre>"
 
-    def inline_math(self, body: str) -> str:
-        return self._markdown.formula(body, "inline")
-
-    def block_math(self, body: str) -> str:
-        return self._markdown.formula(body, "block")
-
-    def latex_environment(self, name: str, body: str) -> str:
-        return self._markdown.formula(rf"\begin{{{name}}}{body}\end{{{name}}}", "block")
+    def formula(self, tex: str, display: str) -> str:
+        return self._markdown.formula(tex, display)

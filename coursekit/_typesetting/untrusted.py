@@ -6,8 +6,9 @@ import html
 import re
 
 from bs4 import BeautifulSoup
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbconvert.filters.markdown_mistune import MarkdownWithMath
 
+from coursekit._typesetting.markdown import FormulaRenderer
 from coursekit._typesetting.mathematics import Mathematics
 
 _LONGEST = 20_000  # characters of a cell that is typeset. A longer one is shown as it was typed.
@@ -57,7 +58,7 @@ def _only_allowed(page: BeautifulSoup) -> str:
     return str(page)
 
 
-class _Renderer(IPythonRenderer):
+class _Renderer(FormulaRenderer):
     def __init__(self, mathematics: Mathematics) -> None:
         super().__init__(escape=True, exclude_anchor_links=True)
         self._mathematics = mathematics
@@ -81,16 +82,7 @@ class _Renderer(IPythonRenderer):
     def block_code(self, code: str, info: str | None = None) -> str:
         return f"<pre>{html.escape(code)}</pre>"
 
-    def inline_math(self, body: str) -> str:
-        return self._formula(body, "inline")
-
-    def block_math(self, body: str) -> str:
-        return self._formula(body, "block")
-
-    def latex_environment(self, name: str, body: str) -> str:
-        return self._formula(rf"\begin{{{name}}}{body}\end{{{name}}}", "block")
-
-    def _formula(self, tex: str, display: str) -> str:
+    def formula(self, tex: str, display: str) -> str:
         """Return MathML, or else the TeX itself."""
         # A few macros that call each other can expand to gigabytes.
         if len(tex) <= _LONGEST_FORMULA and not _DEFINES_A_MACRO.search(tex):

@@ -65,12 +65,13 @@ def assign(
         rows = read_adjustments(folder.folder, [*registers, loaded.name])
         source = loaded.name if is_the_courses else str(loaded.master)
         register = _register_for(loaded, source, registers, folder)
+        given_out = {handout.stamp for handout in register.handouts}
         enrol(listed, [row.id for row in rows if row.action == "withdraw"], register, folder)
         _remember_gradebook(listed, register, registers)
         adjusted = Adjustments(rows, registers, {loaded.name: loaded.questions})
         add_resits(_attempts_allowed(register, adjusted), register, folder)
         # An upgrade of the course may reword its assignments. That alone must not change handouts.
-        issuing.prepare(loaded, master, register, folder, reissue or not is_the_courses)
+        issuing.prepare(loaded, master, register, folder, given_out, reissue or not is_the_courses)
         folder.save(register)
         written = issuing.give_out(register, folder)
         _write_delivery_files(register, folder, adjusted)

@@ -26,7 +26,7 @@ from coursekit.marking._sandbox.launch import Sandbox, bubblewrap
 from coursekit.marking._submissions.archives import files_in
 from coursekit.marking._submissions.receiving import assignment_of, receive
 from coursekit.marking._submissions.refusals import Refusals
-from coursekit.marking._submissions.trials import drop_trials
+from coursekit.marking._submissions.trials import drop_trials, stamps_with_trials
 
 # At most this many files without an owner get a warning of their own.
 _MOST_STRAYS = 10
@@ -152,7 +152,7 @@ class _Marking:
 
     def _grader(self, register: Register) -> Grader:
         refusals = Refusals(register, self._adjustments)
-        if any(each.is_trial for handout in register.handouts for each in handout.submissions):
+        if stamps_with_trials(register):
             register.trial_rows = [
                 row.text for row in self._rows if row.assignment == register.name
             ]
@@ -168,8 +168,9 @@ class _Marking:
         if self._source is not None:
             confined()  # if there is no sandbox, say so before anything is changed
             [register] = self.chosen
+            tried = stamps_with_trials(register)
             receive(files_in(self._source, self._term.folder), register, self.registers, self._term)
-            drop_trials(register, self._assignments[register.name].questions, self._term)
+            drop_trials(register, tried, self._assignments[register.name].questions, self._term)
         self._graders = {name: self._grader(self.registers[name]) for name in self._assignments}
         for register in self.chosen:
             self._graders[register.name].run(confined, jobs, again)

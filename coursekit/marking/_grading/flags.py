@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from coursekit.marking._grading.scores import UNMARKED, Work
 from coursekit.marking._grading.whole_class import Grader
-from coursekit.marking._records.register import Submission
+from coursekit.marking._records.register import Register, Submission
+from coursekit.marking._submissions.receiving import submitted_cells
 
 _AGAIN = "fix the cause and mark with --again"
 _DECIDE = "Enter a mark in written.csv, or remove the cause if you can and mark with --again"
@@ -17,7 +18,7 @@ def raise_flags(works: Sequence[Work], grader: Grader) -> None:
     """Fill in the flags of each handout's work."""
     for work in works:
         work.flags += [*_about_files(work, grader), *_about_questions(work), *_about_limits(work)]
-    _flag_copies(works)
+    _flag_copies(works, grader.register)
     _flag_possible_owners(works, grader.refusals.strays)
     _flag_reference_solutions(works, grader)
 
@@ -76,17 +77,15 @@ def _about_limits(work: Work) -> Iterator[str]:
         )
 
 
-def _flag_copies(works: Sequence[Work]) -> None:
+def _flag_copies(works: Sequence[Work], register: Register) -> None:
     """Flag both sides when a submission has parts of someone else's handout."""
-    holders: dict[str, list[Work]] = {}
-    for work in works:
-        for stamp in work.handout.stamps:
-            holders.setdefault(stamp, []).append(work)
+    holders = register.by_stamp
+    work_of = {work.handout.stamp: work for work in works}
     for work in works:
         own = work.handout
         for submission in work.accepted:
             foreign = [stamp for stamp in submission.stamps if stamp not in own.stamps]
-            for other in (each for stamp in foreign for each in holders.get(stamp, [])):
+            for other in (work_of[x.stamp] for stamp in foreign for x in holders.get(stamp, [])):
                 # In a resit, a student may paste cells from their own first attempt.
                 is_theirs = set(other.handout.students) & set(own.students)
                 if is_theirs and other.handout.attempt < own.attempt:
@@ -109,11 +108,12 @@ def _flag_possible_owners(works: Sequence[Work], strays: Sequence[Submission]) -
 
 def _flag_reference_solutions(works: Sequence[Work], grader: Grader) -> None:
     """Flag a submission that contains the reference solution, if there is also real work."""
+    term, name = grader.term, grader.register.name
     real = [(w, w.counted) for w in works if w.counted and not w.counted.is_trial]
     copies = [
         (work, counted)
         for work, counted in real
-        if any(_REFERENCE in cell.source for cell in grader.cells(work.handout, counted)[0])
+        if any(_REFERENCE in cell.source for cell in submitted_cells(term, name, counted))
     ]
     notebooks = {each.digest for work, _ in real for each in work.handout.notebooks}
     if len({counted.digest for _, counted in copies}) < len(notebooks):

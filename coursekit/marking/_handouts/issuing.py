@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from coursekit import _checks
@@ -52,12 +52,23 @@ def read_master(assignment: Assignment) -> list[Cell]:
 
 
 def prepare(
-    assignment: Assignment, master: Sequence[Cell], register: Register, term: Term, reissue: bool
+    assignment: Assignment,
+    master: Sequence[Cell],
+    register: Register,
+    term: Term,
+    given_out: Collection[str],
+    reissue: bool,
 ) -> None:
-    """Store a variant and a notebook for each new handout, and new versions of outdated ones."""
+    """Store a variant and a notebook for each new handout, and new versions of outdated ones.
+
+    Parameters
+    ----------
+    given_out : collection of str
+        The stamps of the handouts that the register had before this command.
+    reissue : bool
+        Whether to store the new versions. If it is False, a warning reports the outdated handouts.
+    """
     checks = [check_of(question) for question in assignment.questions if not question.written]
-    stored = term.registers(quietly=True).get(register.name)
-    given_out = {handout.stamp for handout in stored.handouts} if stored else set()
     outdated = 0
     for handout in register.handouts:
         is_new = handout.stamp not in given_out

@@ -73,7 +73,7 @@ class Term:
         """Return the path of one of an assignment's records."""
         return self.folder / assignment / "records" / name
 
-    def registers(self, *, quietly: bool = False) -> dict[str, Register]:
+    def registers(self) -> dict[str, Register]:
         """Return the register of each assignment that has been given out, by name."""
         found = {}
         for path in sorted(self.folder.glob("*/records/register.json")):
@@ -87,7 +87,7 @@ class Term:
                 )
             if proper.samefile(path):
                 found[register.name] = register
-            elif not quietly:
+            else:
                 _checks.warn(
                     f"{path.parents[1]} is a copy of the folder {register.name}, and is ignored. "
                     "Keep backups outside the term's folder."

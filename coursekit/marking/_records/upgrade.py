@@ -10,6 +10,7 @@ from __future__ import annotations
 import hashlib
 from pathlib import Path
 
+from coursekit import _checks
 from coursekit.marking._records.register import Handout, Register, Submission
 from coursekit.marking._records.storage import Stored, read_json, write_json
 from coursekit.marking._records.term import BEST, FORMAT, LATEST, Term
@@ -27,7 +28,8 @@ _NOT_KNOWN = "its result could not be recovered from the earlier version of the 
 
 def upgrade(term: Term) -> None:
     """Bring a term up to the current format. If this is interrupted, it can simply be repeated."""
-    registers = term.registers(quietly=True)
+    with _checks.collected_warnings():  # the command warns when it reads the registers itself
+        registers = term.registers()
     for register in registers.values():
         path = term.record(register.name, "marks.json")
         marks = {row["id"]: row for row in read_json(path)} if path.exists() else {}

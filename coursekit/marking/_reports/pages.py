@@ -121,9 +121,9 @@ def _model_answers(grader: Grader, works: Sequence[Work]) -> dict[str, dict[str,
     answered = [w for w in works if any(x.answer and not x.answer.untouched for x in w.scores)]
     try:
         source = model_answers.load_model_answers(grader.assignment, term.folder)
+        if source is None:
+            return {}
         for handout in (work.handout for work in answered):
-            if source is None:
-                break
             # Some true values take a while to compute, so they are stored.
             path = term.record(name, f"models/{handout.stamps[0]}-{source.fingerprint}.json")
             if not path.exists():

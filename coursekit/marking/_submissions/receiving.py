@@ -37,12 +37,7 @@ def stamps_in(file: File) -> list[str]:
 
 
 def _assignments_by_stamp(registers: Mapping[str, Register]) -> dict[str, str]:
-    return {
-        stamp: name
-        for name, register in registers.items()
-        for handout in register.handouts
-        for stamp in handout.stamps
-    }
+    return {stamp: name for name, register in registers.items() for stamp in register.by_stamp}
 
 
 def assignment_of(files: Iterable[File], registers: Mapping[str, Register]) -> str:
@@ -76,7 +71,8 @@ def receive(
         # If a faulty file is in this batch again, its old entry is replaced.
         handout.submissions = [x for x in handout.submissions if x.digest or not batch.has(x)]
         if own := arrivals.get(handout.stamp):
-            own.sort(key=lambda arrival: _rank(arrival, handout, register.name, term))
+            if len(own) > 1:  # ranking a file means reading it and its handout again
+                own.sort(key=lambda arrival: _rank(arrival, handout, register.name, term))
             _add(handout, [arrival.submission for arrival in own])
     _update_strays(register, [arrival.submission for arrival in arrivals[""]], batch)
 

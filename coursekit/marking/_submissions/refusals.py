@@ -58,7 +58,7 @@ class Refusals:
 
     def accepted(self, handout: Handout) -> list[Submission]:
         """Return the handout's submissions that are not refused, with the latest last."""
-        refused = {key for stamp, key in self._register.refused.values() if stamp in handout.stamps}
+        refused = {submission.key for submission, _ in self.of(handout)}
         return [each for each in handout.submissions if each.key not in refused]
 
 

@@ -14,15 +14,25 @@ from coursekit.marking._records.written_marks import WrittenMarks
 TRIAL_LABEL = "# This notebook is a trial of the marking. It is not the work of a student."
 
 
-def drop_trials(register: Register, questions: Sequence[Question], term: Term) -> None:
-    """Once there is real work, remove the trial submissions and the marks entered for them."""
+def stamps_with_trials(register: Register) -> list[str]:
+    """Return the stamps of the handouts that have a trial submission."""
+    return [each.stamp for each in register.handouts if any(x.is_trial for x in each.submissions)]
+
+
+def drop_trials(
+    register: Register, tried: Sequence[str], questions: Sequence[Question], term: Term
+) -> None:
+    """Once there is real work, remove the trial submissions and the marks entered for them.
+
+    Parameters
+    ----------
+    tried : sequence of str
+        The stamps of the handouts that had a trial submission before this command.
+    """
     notebooks = [each for handout in register.handouts for each in handout.submissions]
     has_real_work = any(not each.is_trial and (each.digest or each.stamps) for each in notebooks)
-    if not (has_real_work and any(each.is_trial for each in notebooks)):
+    if not (has_real_work and stamps_with_trials(register)):
         return
-    # The stored register shows which handouts had a trial submission before this command.
-    before = term.registers(quietly=True)[register.name].handouts
-    tried = [each.stamp for each in before if any(x.is_trial for x in each.submissions)]
     if tried:
         sheet = WrittenMarks(term, register, questions)
         sheet.discard(tried)
