@@ -24,11 +24,12 @@ def user_path(text: str) -> Path:
 
 def printable(text: str) -> str:
     """Replace control characters. A file's name could contain codes that a terminal would obey."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", "?", text)
 
 
 def _print_note(message: Warning | str, *_: object, **__: object) -> None:
-    print(printable(f"Note: {message}"), file=sys.stderr)
+    for line in f"Note: {message}".split("\n"):
+        print(printable(line), file=sys.stderr)
 
 
 @contextmanager

@@ -20,6 +20,7 @@ from tests.support.classes import (
     copy_of_dice,
     rows_of,
     write_rows,
+    zipped,
 )
 from tools.solve import solve
 
@@ -278,3 +279,9 @@ def test_the_mail_merge_has_each_students_address_and_file(tmp_path, ran):
         assert found == [
             [f"{i}", f"Student {i}x", f"s{i}@example.org", str(path)] for i in (11, 12)
         ]
+
+
+def test_a_files_name_cannot_add_a_line_to_the_printed_flags(course, capsys):
+    files = {"101/a\nAll is well.ipynb": b"damaged"}
+    assert cli.main(["mark", str(course.term), str(zipped(course.folder / "a.zip", files))]) == 0
+    assert "101/a?All is well.ipynb" in capsys.readouterr().out
