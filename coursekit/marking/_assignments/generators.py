@@ -94,7 +94,7 @@ def _middle_square(v: Variant, seed: int, count: int) -> list[int]:
 def _generates(
     right: Outputs, seeds: range, count: int
 ) -> Callable[[Function, Variant, Generator], None]:
-    """Return a checker that runs the student's generator from twenty of these seeds."""
+    """Return a checker that runs the student's generator from twenty seeds in the range `seeds`."""
 
     def check(answer: Function, v: Variant, rng: Generator) -> None:
         cases = [(seed, count) for seed in rng.integers(seeds.start, seeds.stop, 20).tolist()]
@@ -364,7 +364,11 @@ QUESTIONS = [
         "The runs test",
         [
             Part(6, "The p-value is right for random samples", _tests(_runs, _ordinary)),
-            Part(3, "A very small p-value is also right, and is not 0", _tests(_runs, _changing)),
+            Part(
+                3,
+                "A very small p-value is computed correctly, and not rounded to 0",
+                _tests(_runs, _changing),
+            ),
             Part(
                 3,
                 "The p-value is also right for samples with extra ones or zeros, on both sides "

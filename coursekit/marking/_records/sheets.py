@@ -38,7 +38,7 @@ def read_numbered(path: Path) -> list[tuple[int, list[str]]]:
 
 
 def require_distinct_titles(header: Sequence[str], where: str) -> None:
-    """Refuse a header in which two columns have the same title. We could not tell which to use."""
+    """Raise an error if two columns have the same title, because either might be the right one."""
     for title, count in Counter(title.casefold() for title in header if title).items():
         if count > 1:
             raise ValueError(f"{where} has {count} columns with the title {title!r}: rename one")

@@ -43,14 +43,14 @@ class Entry:
     mark: float | None = None
     comment: str = ""
     check: str = ""  # why the lecturer must look at the row again
-    digest: str = ""  # of the answer that the row is about
+    digest: str = ""  # identifies the version of the answer that was marked
 
 
 class WrittenMarks:
     """The rows of an assignment's sheets. A mark for an automatic question overrules the checker.
 
     Creating it reads and checks the sheets, and changes nothing. A row's ``key`` cell holds the
-    handout's stamp and the answer's digest. It starts with a letter, or Excel might round it.
+    handout's stamp and the answer's digest. It starts with a letter, so Excel treats it as text.
     """
 
     def __init__(self, term: Term, register: Register, questions: Sequence[Question]) -> None:
@@ -118,7 +118,7 @@ class WrittenMarks:
         return number
 
     def _handouts_of(self, row: Row, where: str) -> list[Handout]:
-        """Return whose a row is. A row from before a pair split belongs to both new handouts."""
+        """Return the handouts that a row is about. There are two if the row's pair has split."""
         keyed = self._by_stamp.get(row["key"][1:13], [])
         students = self._directory.numbered([row["id"]])
         if not students and not keyed:

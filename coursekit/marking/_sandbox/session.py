@@ -25,7 +25,7 @@ class Step:
 
     cell: int
     line: str  # the statement's first line
-    assigned: list[str]  # the names that it gives a value
+    assigned: list[str]  # the names of the variables that the statement sets
     checks: str  # the name of the answer, if this is a call of check_form
     blank_of: str  # the name of the answer, if this is a blank that has not been filled in
     reply: Reply = field(default_factory=dict)
@@ -33,7 +33,7 @@ class Step:
 
     @property
     def failure(self) -> str:
-        """A sentence that says how it failed, or "" if it did not fail."""
+        """A sentence that says how the statement failed, or "" if it did not fail."""
         return f"`{self.line}` {self.reply['error']}"[:300] if "error" in self.reply else ""
 
 

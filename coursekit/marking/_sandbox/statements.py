@@ -29,15 +29,15 @@ class Statement:
     blank_of: str = ""  # the name of the answer, if this is a blank that has not been filled in
 
     def names(self) -> set[str]:
-        """Return all the global names and attributes that it mentions."""
+        """Return all the global names and attributes that the statement mentions."""
         return {name for code in self._all_code() for name in code.co_names}
 
     def names_in_functions(self) -> set[str]:
-        """Return the names that its functions look up when they are called."""
+        """Return the names that the statement's functions look up when they are called."""
         return {name for code in self._all_code()[1:] for name in code.co_names}
 
     def assigned(self) -> set[str]:
-        """Return the global names to which it, or one of its functions, gives a value."""
+        """Return the global variables that the statement, or one of its functions, sets."""
         if self.blank_of:
             return set()
         steps = (step for code in self._all_code() for step in dis.get_instructions(code))

@@ -46,7 +46,7 @@ class File:
     path: str
     content: bytes = b""
     fault: str = ""
-    checksum: str = ""  # of its content, if that could be read
+    checksum: str = ""  # a digest of the file's content, if the file could be read
     time: float = 0.0  # when it was last changed, in seconds since 1970
 
 
