@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from coursekit._display import Result
 from coursekit._files import PathOrBytes
-from coursekit.data._clocks import EVENT_NAMES
-from coursekit.data._source import open_source
-from coursekit.data._times import has_clock
-from coursekit.data._units import are_lengths_of_time
+from coursekit.data._cells.moments import has_clock
+from coursekit.data._cells.units import are_lengths_of_time
+from coursekit.data._tables.source import open_source
+from coursekit.data._times.clock_or_duration import EVENT_NAMES
 
 _SHORTEST_WITH_DATE = len("2024-03-04 09:02")
 

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from coursekit import _checks
 from coursekit._files import PathOrBytes
-from coursekit._types import Floats, Integers
-from coursekit.data._request import (
+from coursekit._types import Floats
+from coursekit.data._columns.options import (
     ColumnOrPair,
     DurationFormats,
     Options,
@@ -18,8 +16,8 @@ from coursekit.data._request import (
     checked_key,
     checked_keys,
 )
-from coursekit.data._selection import Selection
-from coursekit.data._source import open_source
+from coursekit.data._columns.selection import Selection, in_order
+from coursekit.data._tables.source import open_source
 
 
 def column_names(
@@ -161,13 +159,6 @@ def read_columns(
     found.warn_of_others(earlier=False)
     table = found.values()[found.kept]
     return list((table[in_order(table[:, 0])] if sort else table).T.copy())
-
-
-def in_order(times: Floats) -> Integers:
-    """Return the rows by increasing time. In a log with the newest first, ties are turned too."""
-    steps = np.diff(times)
-    way = -1 if (steps < 0).sum() > (steps > 0).sum() else 1
-    return np.arange(len(times))[::way][np.argsort(times[::way], kind="stable")]
 
 
 def _one_column(column: object) -> str | int:

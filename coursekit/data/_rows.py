@@ -6,8 +6,9 @@ import contextlib
 from collections import Counter
 
 from coursekit._files import PathOrBytes, load
-from coursekit.data import _encoding, _workbook
-from coursekit.data._csv import DECLARED, records
+from coursekit.data._tables import workbook
+from coursekit.data._tables.csv_records import DECLARED, records
+from coursekit.data._tables.encoding import decoded
 
 
 def read_rows(path: PathOrBytes) -> list[list[str]]:
@@ -23,10 +24,10 @@ def read_rows(path: PathOrBytes) -> list[list[str]]:
     [['id', 'name'], ['007', 'Lovelace, Ada']]
     """
     content = load(path)
-    if _workbook.is_workbook(content):
-        rows, _ = _workbook.sheet_rows(content, None)
-        return [[_as_shown(_workbook.plain(cell)) for cell in row] for row in rows]
-    lines = _encoding.decoded(content, None).removesuffix("\n").split("\n")
+    if workbook.is_workbook(content):
+        rows, _ = workbook.sheet_rows(content, None)
+        return [[_as_shown(workbook.plain(cell)) for cell in row] for row in rows]
+    lines = decoded(content, None).removesuffix("\n").split("\n")
     if lines == [""]:
         return []
     if declared := DECLARED.fullmatch(lines[0]):

@@ -7,16 +7,17 @@
 """
 
 from coursekit.queues import theory
-from coursekit.queues._disciplines import DISCIPLINES, Discipline, Job
-from coursekit.queues._journeys import Customer, Journeys
-from coursekit.queues._little import LittlesLaw, littles_law
 from coursekit.queues._mm1 import mm1
+from coursekit.queues._model.customer import Customer
+from coursekit.queues._model.disciplines import DISCIPLINES, Discipline, Job
+from coursekit.queues._model.schedules import Breakdowns, Rates, Shifts, estimate_rates
+from coursekit.queues._model.station import Station
 from coursekit.queues._network import simulate_network
 from coursekit.queues._replay import replay
-from coursekit.queues._schedules import Breakdowns, Rates, Shifts, estimate_rates
+from coursekit.queues._results.journeys import Journeys
+from coursekit.queues._results.little import LittlesLaw, littles_law
+from coursekit.queues._results.trace import Trace
 from coursekit.queues._simulate import simulate
-from coursekit.queues._station import Station
-from coursekit.queues._trace import Trace
 
 __all__ = [
     "DISCIPLINES",

@@ -7,9 +7,9 @@ import numpy as np
 from coursekit import _checks
 from coursekit._types import Floats
 from coursekit.generators import Rng, substreams
-from coursekit.queues._customers import CustomerSource, checked_end
-from coursekit.queues._fifo import run_fifo
-from coursekit.queues._trace import Trace
+from coursekit.queues._engine.customers import CustomerSource, checked_end
+from coursekit.queues._engine.fifo import run_fifo
+from coursekit.queues._results.trace import Trace
 
 _STUCK = 8  # this many equal values in a row are no accident
 

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from coursekit import _checks
 from coursekit.generators import Rng
 from coursekit.queues._engine.calendar import MOST_STEPS
+from coursekit.queues._engine.feed_forward import feed_forward_order, run_feed_forward
 from coursekit.queues._engine.network import Network, require_few_visits
-from coursekit.queues._feed_forward import feed_forward_order, run_feed_forward
-from coursekit.queues._journeys import Journeys
-from coursekit.queues._sources import Sources, Streams
-from coursekit.queues._station import Kind, Station, checked_network, classes_of, next_stops
+from coursekit.queues._engine.sources import Sources, Streams
+from coursekit.queues._model.station import Kind, Station, checked_network, classes_of, next_stops
+from coursekit.queues._results.journeys import Journeys
 
 
 def simulate_network(

@@ -7,11 +7,11 @@ from dataclasses import replace
 from numpy.typing import ArrayLike
 
 from coursekit import _checks
-from coursekit.queues._disciplines import DisciplineLike
-from coursekit.queues._durations import checked_arrivals, checked_patience, checked_times
-from coursekit.queues._policy import Servers, checked_policy
-from coursekit.queues._run import Workload, run
-from coursekit.queues._trace import Trace
+from coursekit.queues._engine.one_station import Workload, run
+from coursekit.queues._model.disciplines import DisciplineLike
+from coursekit.queues._model.durations import checked_arrivals, checked_patience, checked_times
+from coursekit.queues._model.policy import Servers, checked_policy
+from coursekit.queues._results.trace import Trace
 
 
 def replay(

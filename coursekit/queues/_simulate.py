@@ -9,15 +9,15 @@ import numpy as np
 
 from coursekit._types import Floats, Integers
 from coursekit.generators import Rng
-from coursekit.queues._customers import SampledArrivals, checked_end, merged
-from coursekit.queues._disciplines import DisciplineLike
-from coursekit.queues._durations import Supply, checked_sampler
-from coursekit.queues._policy import Servers
-from coursekit.queues._run import Workload, run
-from coursekit.queues._schedules import Breakdowns, Rates
-from coursekit.queues._sources import Sources, Streams
-from coursekit.queues._station import Balking, ByClass, Station, classes_of
-from coursekit.queues._trace import Trace
+from coursekit.queues._engine.customers import SampledArrivals, checked_end, merged
+from coursekit.queues._engine.one_station import Workload, run
+from coursekit.queues._engine.sources import Sources, Streams
+from coursekit.queues._model.disciplines import DisciplineLike
+from coursekit.queues._model.durations import Supply, checked_sampler
+from coursekit.queues._model.policy import Servers
+from coursekit.queues._model.schedules import Breakdowns, Rates
+from coursekit.queues._model.station import Balking, ByClass, Station, classes_of
+from coursekit.queues._results.trace import Trace
 from coursekit.variates import SamplerLike
 
 

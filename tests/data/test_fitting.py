@@ -12,8 +12,8 @@ from scipy import stats
 
 from coursekit import cli, data, explore, queues
 from coursekit._checks import collected_warnings
-from coursekit.data import _fitting
-from coursekit.data._rounding import rounding_of
+from coursekit.data._fitting.fits import _tested
+from coursekit.data._fitting.rounding import rounding_of
 
 TRUTHS = {
     "gamma": stats.gamma(2.5, scale=3),
@@ -46,7 +46,7 @@ def test_pvalues_are_uniform_when_the_family_is_right(name, decimals):
     for x in TRUTHS[name].rvs((120, 60), random_state=rng).round(decimals):
         rounding = rounding_of(x)
         x = rounding.spread(x, rng)
-        found.append(_fitting._tested(name, x, x, rounding, 19, rng).pvalue)
+        found.append(_tested(name, x, x, rounding, 19, rng).pvalue)
     assert np.mean(found) == pytest.approx(0.525, abs=3.3 * 0.29 / 120**0.5)
 
 

@@ -1,6 +1,6 @@
-"""The event loop behind every queue that no recursion can serve.
+"""Running a model: drawing its customers, and serving them by a recursion or by an event loop.
 
-It does what `coursekit.events` does, with three savings. An event is a plain tuple. A customer is
-only a number. And a station writes down nothing but its spells of service, from which NumPy works
-out all the waits and departures at the end.
+The event loop does the same job as `coursekit.events`, but it saves time in three ways. An event is
+a plain tuple. A customer is only a number. A station records only its spells of service, and NumPy
+calculates all the waits and departures from those spells at the end of the run.
 """

@@ -11,8 +11,8 @@ import numpy as np
 
 from coursekit._types import Floats
 from coursekit.queues._engine.calendar import Calendar
-from coursekit.queues._policy import Policy
-from coursekit.queues._trace import Trace
+from coursekit.queues._model.policy import Policy
+from coursekit.queues._results.trace import Trace
 
 
 @dataclass

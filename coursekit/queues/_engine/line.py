@@ -10,10 +10,10 @@ from math import inf
 import numpy as np
 
 from coursekit._types import Floats
-from coursekit.queues._disciplines import Discipline, Job, Rank
 from coursekit.queues._engine.calendar import MOST_STEPS, Calendar, Event
 from coursekit.queues._engine.facility import Facility, Record
-from coursekit.queues._policy import Policy
+from coursekit.queues._model.disciplines import Discipline, Job, Rank
+from coursekit.queues._model.policy import Policy
 
 _ROUNDING = 1e-9
 _COUNTLESS = 2**60  # stands for infinitely many servers, and can still be counted down

@@ -14,9 +14,10 @@ import numpy as np
 
 from coursekit.queues._engine.calendar import MOST_STEPS, Calendar, Event
 from coursekit.queues._engine.node import Node
-from coursekit.queues._journeys import Customer, Journeys, record
-from coursekit.queues._sources import Sources
-from coursekit.queues._station import Kind, RoutingRule, checked_routing, require_known
+from coursekit.queues._engine.sources import Sources
+from coursekit.queues._model.customer import Customer
+from coursekit.queues._model.station import Kind, RoutingRule, checked_routing, require_known
+from coursekit.queues._results.journeys import Journeys, record
 
 if TYPE_CHECKING:
     from coursekit.queues._engine.node import Route

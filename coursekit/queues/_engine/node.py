@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, cast
 
 from coursekit.queues._engine.calendar import Event
 from coursekit.queues._engine.line import Line
+from coursekit.queues._engine.sources import Sources
 from coursekit.queues._engine.staffing import make_facility
-from coursekit.queues._sources import Sources
-from coursekit.queues._station import Kind
+from coursekit.queues._model.station import Kind
 
 if TYPE_CHECKING:
     from coursekit.queues._engine.network import Network

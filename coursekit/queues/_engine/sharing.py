@@ -10,7 +10,7 @@ import numpy as np
 from coursekit._types import Floats
 from coursekit.queues._engine.calendar import Calendar, Event
 from coursekit.queues._engine.facility import Facility, Record
-from coursekit.queues._policy import Policy
+from coursekit.queues._model.policy import Policy
 
 
 class Sharing(Facility):

@@ -14,8 +14,8 @@ from coursekit.queues._engine.calendar import MOST_STEPS, Calendar, Event
 from coursekit.queues._engine.facility import Facility
 from coursekit.queues._engine.line import Line
 from coursekit.queues._engine.sharing import Sharing
-from coursekit.queues._policy import Policy
-from coursekit.queues._schedules import Shifts
+from coursekit.queues._model.policy import Policy
+from coursekit.queues._model.schedules import Shifts
 
 # When it comes, the places that its kind has among ties, and what it does at that time.
 _Change: TypeAlias = tuple[float, Iterator[int], Callable[[float], None]]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import FloatOrArray, Floats
-from coursekit.queues._policy import checked_size
+from coursekit.queues._model.policy import checked_size
 from coursekit.queues.theory._mg1 import Means
 
 MOST_STATES = 10**7

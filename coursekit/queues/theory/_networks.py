@@ -11,7 +11,7 @@ import numpy as np
 from coursekit import _checks
 from coursekit._display import Result
 from coursekit._types import Floats
-from coursekit.queues._station import Station, checked_network, checked_routing
+from coursekit.queues._model.station import Station, checked_network, checked_routing
 from coursekit.queues.theory._birth_death import Stationary, mmc
 from coursekit.variates import Exponential
 

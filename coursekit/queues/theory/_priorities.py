@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from coursekit import _checks
-from coursekit.queues._station import ByClass
+from coursekit.queues._model.station import ByClass
 from coursekit.variates import SamplerLike, as_sampler
 
 

@@ -10,7 +10,7 @@ from scipy import stats
 from coursekit import generators, queues, variates
 from coursekit.explore._chapters import ch15_event_driven_simulation as ch15
 from coursekit.explore._chapters import ch16_disciplines_and_networks as ch16
-from coursekit.queues._sources import Streams
+from coursekit.queues._engine.sources import Streams
 from tests.support.captions import caption, each_setting, made
 from tests.support.plain_models import (
     assert_shows,

@@ -10,7 +10,7 @@ from scipy import signal, stats
 from coursekit import queues
 from coursekit.explore._chapters import ch22_a_call_centre as ch22
 from coursekit.explore._chapters import ch23_models_as_processes as ch23
-from coursekit.queues._sources import Streams
+from coursekit.queues._engine.sources import Streams
 from coursekit.variates import Exponential
 from tests.support.captions import caption, each_setting
 from tests.support.plain_models import assert_shows

@@ -1,0 +1,1 @@
+"""Fitting distributions to measurements, and checking that the fit means something."""

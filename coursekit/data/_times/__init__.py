@@ -1,0 +1,1 @@
+"""Deciding what a column of times means, and on which day each time is."""

@@ -1,0 +1,1 @@
+"""The description of a model: its stations, schedules and disciplines."""

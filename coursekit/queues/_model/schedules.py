@@ -1,0 +1,215 @@
+"""What changes as time passes: the servers on duty, the rate of arrivals, and breakdowns."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coursekit import _checks
+from coursekit._types import FloatOrArray, Floats
+from coursekit.queues._model.durations import checked_sampler, checked_times
+from coursekit.variates import SamplerLike
+
+_MOST_STEPS = 10**6
+
+
+class _Steps:
+    """A step function that repeats. Before its first step, the last one still holds."""
+
+    def __init__(self, steps: Mapping[float, float], period: float) -> None:
+        self.period = _checks.positive("period", period)
+        for time in steps:
+            if not 0 <= _checks.real("each time", time) < self.period:
+                raise ValueError(
+                    f"the time {time:g} is outside the period: times must be at least 0, and less "
+                    f"than {self.period:g}"
+                )
+        ordered = sorted(({0: steps[max(steps)]} | dict(steps)).items())
+        self.times, self.values = np.array(ordered, float).T
+        self._edges = np.append(self.times, self.period)
+        self._areas = np.append(0, np.cumsum(self.values * np.diff(self._edges)))
+
+    @property
+    def mean(self) -> float:
+        """The average over a period."""
+        return float(self._areas[-1] / self.period)
+
+    def at(self, time: ArrayLike) -> FloatOrArray:
+        """Return the value at a time, or at each of an array."""
+        return self.values[self.times.searchsorted(np.mod(time, self.period), "right") - 1]
+
+    def integral(self, time: ArrayLike) -> FloatOrArray:
+        """Return the area under the steps, from 0 to a time or to each of an array."""
+        periods, rest = np.divmod(time, self.period)
+        return periods * self._areas[-1] + np.interp(rest, self._edges, self._areas)
+
+    def __repr__(self) -> str:
+        steps = [f"{t:g}: {value:.4g}" for t, value in zip(self.times, self.values, strict=True)]
+        shown = ", ".join(steps if len(steps) <= 8 else [*steps[:6], "…", steps[-1]])
+        return f"{type(self).__name__}({{{shown}}}, period={self.period:g})"
+
+
+def _require_steps(name: str, steps: object, example: str) -> None:
+    if not isinstance(steps, Mapping) or not 0 < len(steps) <= _MOST_STEPS:
+        raise TypeError(
+            f"{name} must be a dictionary of 1 to {_MOST_STEPS:,} times, such as {example}; got "
+            f"{_checks.shown(steps)}"
+        )
+
+
+class Shifts(_Steps):
+    """A rota: from each time, how many servers are on duty. Give it in place of ``servers``.
+
+    A service starts only while fewer than that are in progress, and one in progress is finished.
+
+    Parameters
+    ----------
+    on_duty : dict
+        From a time within the period to a number of servers, which may be 0.
+    period : float
+        After which it repeats. Before its first time, the last shift is still on.
+
+    Attributes
+    ----------
+    times, values : ndarray
+        The start of each shift, from 0 on, and its number of servers.
+    period : float
+
+    Examples
+    --------
+    >>> from coursekit.queues import replay
+    >>> office = Shifts({8: 1, 17: 0}, period=24)
+    >>> replay(arrivals=[7, 16, 16.5], services=[1, 2, 1], servers=office).departures
+    array([ 9., 18., 33.])
+    """
+
+    def __init__(self, on_duty: Mapping[float, int], period: float) -> None:
+        _require_steps("on_duty", on_duty, "{0: 2, 8: 5}")
+        for time, count in on_duty.items():
+            _checks.integer(f"the number on duty from {_checks.shown(time)}", count, 0, 10**9)
+        super().__init__(on_duty, period)
+        if not self.values.any():
+            raise ValueError("the rota never has a server on duty, so nobody would be served")
+
+
+class Rates(_Steps):
+    """Poisson arrivals whose rate changes through the day. Give it in place of ``interarrival``.
+
+    Parameters
+    ----------
+    rates : dict
+        From a time within the period to the rate from then on, which may be 0.
+    period : float
+        After which it repeats.
+
+    Attributes
+    ----------
+    times, values : ndarray
+        The start of each step, from 0 on, and its rate.
+    period : float
+
+    See Also
+    --------
+    estimate_rates : From a log.
+    coursekit.processes.thinned_arrivals : For a rate that is given by a formula.
+
+    Examples
+    --------
+    >>> day = Rates({0: 0, 9: 30, 12: 60, 14: 0}, period=24)
+    >>> float(day.at(13)), float(day.integral(24))
+    (60.0, 210.0)
+    """
+
+    def __init__(self, rates: Mapping[float, float], period: float) -> None:
+        _require_steps("rates", rates, "{0: 10, 8: 45.5}")
+        for time, rate in rates.items():
+            _checks.between(f"the rate from {_checks.shown(time)}", rate, 0, 1e100)
+        super().__init__(rates, period)
+        if self.mean < 1e-100:
+            raise ValueError("the rate is always 0, so nobody would arrive")
+
+    def _times_of(self, expected: Floats) -> Floats:
+        """Invert `integral`. It turns a Poisson process of rate 1 into one of these rates."""
+        periods, rest = np.divmod(expected, self._areas[-1])
+        step = self._areas.searchsorted(rest, "right") - 1  # never one whose rate is 0
+        within = (rest - self._areas[step]) / self.values[step]
+        return periods * self.period + self.times[step] + within
+
+
+def estimate_rates(
+    arrivals: ArrayLike, width: float, period: float, horizon: float | None = None
+) -> Rates:
+    """Estimate a rate that varies: in each slice of the period, the arrivals over the time watched.
+
+    Parameters
+    ----------
+    arrivals : array of float
+        In any order. Time 0 is the start of a period, and of the log.
+    width : float
+        Of each slice. The last is shorter if they do not divide the period.
+    period : float
+        Such as a day. All the periods in the log are pooled.
+    horizon : float, optional
+        When the log ends. By default, it is the end of the period of its last arrival.
+
+    Examples
+    --------
+    >>> estimate_rates([1, 13, 14, 25, 37, 38, 39], width=12, period=24)
+    Rates({0: 0.08333, 12: 0.2083}, period=24)
+    """
+    times = checked_times("arrivals", arrivals)
+    width, period = _checks.positive("width", width), _checks.positive("period", period)
+    if horizon is None:
+        horizon = period * max(1, math.ceil(times.max() / period))
+    elif _checks.positive("horizon", horizon) < max(times.max(), period):
+        raise ValueError(
+            f"horizon is {horizon:g}, and must cover a whole period ({period:g}) and the last "
+            f"arrival ({times.max():g})"
+        )
+    if times.min() > max(10 * period, horizon / 2):
+        raise ValueError(
+            f"the first arrival is at {times.min():g}, but time 0 must be the start of the log: "
+            "subtract the start of its first period"
+        )
+    count = math.ceil(period / width * (1 - 1e-12))
+    starts = width * np.arange(_checks.integer("period / width", count, high=_MOST_STEPS))
+    edges, (whole, rest) = np.append(starts, period), divmod(horizon, period)
+    watched = whole * np.diff(edges) + np.diff(edges.clip(max=rest))
+    # An arrival at the very end of the log belongs to the slice that ends there.
+    counts, _ = np.histogram(np.minimum(times, np.nextafter(horizon, 0)) % period, edges)
+    return Rates(dict(zip(starts.tolist(), (counts / watched).tolist(), strict=True)), period)
+
+
+@dataclass(frozen=True)
+class Breakdowns:
+    """A station that works for a while, is out of order for a while, and so on.
+
+    The whole station stops, whether or not it is busy, and its services go on afterwards from
+    where they were. For machines that fail one by one, make each a station.
+
+    Parameters
+    ----------
+    uptime, repair : Sampler
+        The lengths of those two spells. The station starts in working order.
+
+    Examples
+    --------
+    >>> from coursekit.queues import simulate
+    >>> from coursekit.variates import Constant
+    >>> faults = Breakdowns(uptime=Constant(5), repair=Constant(2))
+    >>> simulate(Constant(4), Constant(3), breakdowns=faults, customers=1, rng=1).departures
+    array([9.])
+    """
+
+    uptime: SamplerLike
+    repair: SamplerLike
+
+    def __post_init__(self) -> None:
+        for name in ("uptime", "repair"):
+            object.__setattr__(self, name, checked_sampler(name, getattr(self, name)))
+        if getattr(self.uptime, "mean", None) == 0:
+            raise ValueError("uptime is always 0, so nobody would be served")
