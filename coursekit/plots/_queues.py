@@ -76,7 +76,7 @@ def _spells(trace: Trace, done: Integers) -> tuple[Integers, Floats, Floats, Flo
         present = (trace.arrivals[done, None] <= times) & (times < trace.departures[done, None])
         who, step = np.nonzero(present)
         return done[who], times[step], times[step + 1], np.minimum(1, trace.servers / counts[step])
-    if len(spells := trace._spells()) > _MOST_SPELLS:
+    if len(spells := trace._spells) > _MOST_SPELLS:
         raise ValueError("trace has too many turns to draw: use a shorter run or a larger quantum")
     who, starts, ends = spells[np.isin(spells[:, 0], done)].T
     return who, starts, ends, 1

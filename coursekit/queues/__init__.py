@@ -7,10 +7,12 @@
 """
 
 from coursekit.queues import theory
+from coursekit.queues._estimate_rates import estimate_rates
+from coursekit.queues._from_times import from_times
 from coursekit.queues._mm1 import mm1
 from coursekit.queues._model.customer import Customer
 from coursekit.queues._model.disciplines import DISCIPLINES, Discipline, Job
-from coursekit.queues._model.schedules import Breakdowns, Rates, Shifts, estimate_rates
+from coursekit.queues._model.schedules import Breakdowns, Rates, Shifts
 from coursekit.queues._model.station import Station
 from coursekit.queues._network import simulate_network
 from coursekit.queues._replay import replay
@@ -32,6 +34,7 @@ __all__ = [
     "Station",
     "Trace",
     "estimate_rates",
+    "from_times",
     "littles_law",
     "mm1",
     "replay",

@@ -9,6 +9,8 @@ from coursekit._types import Floats
 from coursekit.generators import Rng, substreams
 from coursekit.queues._engine.customers import CustomerSource, checked_end
 from coursekit.queues._engine.fifo import run_fifo
+from coursekit.queues._engine.one_station import Workload, run
+from coursekit.queues._model.policy import checked_closing_time, checked_policy
 from coursekit.queues._results.trace import Trace
 
 _STUCK = 8  # this many equal values in a row are no accident
@@ -20,6 +22,7 @@ def mm1(
     *,
     customers: int | None = None,
     horizon: float | None = None,
+    drain: bool = False,
     start: int = 0,
     rng: Rng,
 ) -> Trace:
@@ -33,6 +36,8 @@ def mm1(
         Let in this many, at most 50 million, and serve them all.
     horizon : float, optional
         Or stop at this time, perhaps with some customers unfinished. Give one of the two.
+    drain : bool
+        At the horizon, stop only the arrivals, and then serve everyone who is still inside.
     start : int
         The number of customers who are there at time 0. By default the queue starts empty.
     rng : int or generator
@@ -63,6 +68,10 @@ def mm1(
     arrivals, services = supply.draw(customers, horizon)
     if len(services) >= _STUCK and (services[-_STUCK:] == services[-1]).all():
         _checks.warn("rng has got stuck: the last service times are all the same")
+    if checked_closing_time(drain, horizon) is not None:
+        return run(
+            Workload(arrivals, services), horizon, checked_policy(1, None, "fifo", None), drain
+        )
     return run_fifo(arrivals, services, horizon)
 
 

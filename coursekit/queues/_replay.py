@@ -23,6 +23,7 @@ def replay(
     quantum: float | None = None,
     *,
     horizon: float | None = None,
+    drain: bool = False,
     patience: ArrayLike | None = None,
     priority: ArrayLike | None = None,
     preempt: bool = False,
@@ -51,6 +52,9 @@ def replay(
         For round robin.
     horizon : float, optional
         Stop watching at this time. By default, go on until everyone has left.
+    drain : bool
+        At the horizon, stop only the arrivals, and then serve everyone who is still inside. If a
+        rota has ended by then, or ends during the drain, its last servers stay.
     patience : array of float, optional
         How long each will wait, which may be ``math.inf``. One who has not started by then leaves,
         and is counted in the trace's ``abandoned``.
@@ -82,5 +86,5 @@ def replay(
     policy = checked_policy(*size, discipline, quantum, preempt, patience=limits, priority=ranks)
     if horizon is not None:
         horizon = _checks.positive("horizon", horizon)
-    trace = run(Workload(times, durations, limits, ranks), horizon, policy)
+    trace = run(Workload(times, durations, limits, ranks), horizon, policy, drain)
     return trace if ranks is None else replace(trace, classes=ranks[: trace.arrived])

@@ -31,6 +31,7 @@ def simulate(
     *,
     customers: int | None = None,
     horizon: float | None = None,
+    drain: bool = False,
     start: int = 0,
     patience: ByClass[SamplerLike] | None = None,
     priority: Mapping[str, float] | None = None,
@@ -56,6 +57,9 @@ def simulate(
         As for `replay`.
     customers, horizon, start
         As for `mm1`. Give either ``customers`` or ``horizon``.
+    drain : bool
+        At the horizon, stop only the arrivals, and then serve everyone who is still inside. If a
+        rota has ended by then, or ends during the drain, its last servers stay.
     patience : Sampler, optional
         One who has not started within their patience leaves. A class that is left out stays.
     priority : dict, optional
@@ -100,7 +104,7 @@ def simulate(
         raise ValueError("start does not combine with classes, batches or Rates: use replay")
     sources = Sources("", station, 0, classes, Streams(rng, 1, in_turn=True))
     work, kinds = _workload(sources, customers, horizon, start)
-    trace = run(work, horizon, station._policy())
+    trace = run(work, horizon, station._policy(), drain)
     if classes == [None]:
         return trace
     return replace(trace, classes=np.array(classes)[kinds[: trace.arrived]])

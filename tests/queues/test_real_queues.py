@@ -9,71 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from coursekit import estimation, generators, queues
+from coursekit import CourseWarning, estimation, generators, queues
 from coursekit.queues import Breakdowns, Rates, Shifts, Station, theory
 from coursekit.variates import Constant, Discrete, Erlang, Exponential, Geometric, Normal
+from tests.support.ticking import as_rows, scenarios, tick_by_tick
 
 E = Exponential
-
-
-def tick_by_tick(rows, rota, room, discipline, preempt, faults, horizon):
-    """Look at every whole instant. A row is (arrival, service, patience, priority)."""
-    left = [row[1] for row in rows]
-    line, serving, begun, was_down = [], [], set(), False
-    departures, gave_up = np.full((2, len(rows)), np.nan)
-    preempt = preempt or discipline == "lifo-preemptive"
-
-    def rank(n):
-        return rows[n][3], n if discipline == "fifo" else -n
-
-    def fill():
-        while line and not was_down and len(serving) <= rota[t % len(rota)]:
-            best, worst = min(line, key=rank), max(serving, key=rank, default=None)
-            if len(serving) == rota[t % len(rota)]:
-                compared = 2 if discipline == "lifo-preemptive" else 1
-                if not (preempt and serving and rank(best)[:compared] < rank(worst)[:compared]):
-                    return
-                serving.remove(worst)
-                line.append(worst)
-            line.remove(best)
-            serving.append(best)
-            begun.add(best)
-
-    for t in range(horizon + 1):
-        is_down = bool(faults) and t % sum(faults) >= faults[0]
-        was_down = was_down and is_down
-        for n in [n for n in serving if left[n] == 0]:
-            serving.remove(n)
-            departures[n] = t
-        fill()
-        was_down = is_down
-        for n, (arrival, _, patience, _) in enumerate(rows):
-            if arrival == t and len(line) + len(serving) < room:
-                line.append(n)
-                fill()
-            if n in line and n not in begun and t >= arrival + patience:
-                line.remove(n)
-                gave_up[n] = t
-        for n in [] if is_down else serving:
-            left[n] -= 1
-    return departures, gave_up
-
-
-patiences = st.one_of(st.integers(0, 6), st.just(math.inf))
-people = st.tuples(st.integers(0, 3), st.integers(1, 5), patiences, st.integers(0, 2))
-scenarios = {
-    "people": st.lists(people, min_size=1, max_size=20),
-    "rota": st.lists(st.integers(0, 3), min_size=1, max_size=7).filter(any),
-    "room": st.sampled_from([3, 5, math.inf]),
-    "discipline": st.sampled_from(["fifo", "lifo", "lifo-preemptive"]),
-    "preempt": st.booleans(),
-    "horizon": st.integers(1, 60),
-}
-
-
-def as_rows(people, horizon):
-    times = np.cumsum([person[0] for person in people]).tolist()
-    return [(t, *person[1:]) for t, person in zip(times, people, strict=True) if t <= horizon]
 
 
 def require_books_to_balance(trace):
@@ -106,8 +47,8 @@ def test_against_a_clock_that_ticks(people, rota, room, discipline, preempt, hor
         for name in ("arrived", "finished", "lost", "abandoned", "unfinished"):
             total = sum(getattr(part, name) for part in groups.values())
             assert total == pytest.approx(getattr(trace, name))
-    shares = [part.utilisation for part in trace.by_class().values()]
-    assert sum(shares) == pytest.approx(trace.utilisation)
+    shares = [part.mean_busy for part in trace.by_class().values()]
+    assert sum(shares) == pytest.approx(trace.mean_busy)
     for part in (trace, *trace.by_class().values()):
         require_books_to_balance(part)
 
@@ -148,7 +89,8 @@ def test_patience_ends_with_the_start_and_a_tie_is_served():
 def test_a_shift_of_none_finishes_its_service_and_starts_no_other():
     trace = queues.replay([16, 16, 16], [1, 3, 1], Shifts({8: 2, 17: 0}, period=24))
     assert trace.departures.tolist() == [17, 19, 33]
-    assert trace.utilisation == pytest.approx(5 / (2 * 9 + 2 * 1))
+    with pytest.warns(CourseWarning, match="an overtime of 2, "):
+        assert trace.utilisation == pytest.approx(5 / (2 * 9 + 2 * 1))
 
 
 def test_an_urgent_customer_takes_over_once_the_overtime_is_done():
@@ -158,8 +100,9 @@ def test_an_urgent_customer_takes_over_once_the_overtime_is_done():
 
 
 def test_a_periods_time_averages_are_over_its_own_time():
-    day, rota = Rates({0: 8, 12: 24}, period=24), Shifts({0: 2, 12: 3}, period=24)
-    parts = queues.simulate(day, E(10), rota, horizon=24_006, rng=1).by_period(12, 24).values()
+    # The periods are so long that the queue is nearly always in its steady state.
+    day, rota = Rates({0: 8, 600: 24}, period=1200), Shifts({0: 2, 600: 3}, period=1200)
+    parts = queues.simulate(day, E(10), rota, horizon=24_300, rng=1).by_period(600, 1200).values()
     assert [part.utilisation for part in parts] == pytest.approx([0.4, 0.8], rel=0.015)
     exact = [theory.mmc(8, 10, 2).mean_in_system, theory.mmc(24, 10, 3).mean_in_system]
     assert [part.mean_in_system for part in parts] == pytest.approx(exact, rel=0.07)

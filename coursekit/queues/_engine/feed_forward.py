@@ -56,7 +56,11 @@ def _has_density(sampler: object) -> bool:
 
 
 def run_feed_forward(
-    sources: Sequence[Sources], order: Sequence[str], customers: int | None, horizon: float | None
+    sources: Sequence[Sources],
+    order: Sequence[str],
+    customers: int | None,
+    horizon: float | None,
+    drain: bool,
 ) -> Journeys:
     """Serve the stations in this order."""
     by_name = {each.name: each for each in sources}
@@ -76,7 +80,9 @@ def run_feed_forward(
         arrivals, visitors[name] = _in_order(inflows.pop(name))
         require_few_visits(sum(map(len, visitors.values())))
         station, services = by_name[name].station, by_name[name].services(None).take(len(arrivals))
-        traces[name] = run_fifo(arrivals, services, horizon, station._policy().servers)
+        traces[name] = run_fifo(
+            arrivals, services, None if drain else horizon, station._policy().servers
+        )
         for target, flow in _outflows(by_name[name], traces[name], visitors[name]).items():
             inflows[target].append(flow)
     return record(entered, None, {x: traces[x] for x in by_name}, {x: visitors[x] for x in by_name})

@@ -16,6 +16,7 @@ from coursekit.queues._engine.calendar import MOST_STEPS, Calendar, Event
 from coursekit.queues._engine.node import Node
 from coursekit.queues._engine.sources import Sources
 from coursekit.queues._model.customer import Customer
+from coursekit.queues._model.schedules import JUST_BELOW
 from coursekit.queues._model.station import Kind, RoutingRule, checked_routing, require_known
 from coursekit.queues._results.journeys import Journeys, record
 
@@ -43,8 +44,13 @@ class Network:
         classes: list[Kind],
         customers: int | None,
         horizon: float | None,
+        drain: bool = False,
     ) -> None:
-        self._horizon, self._to_come, self._doors = horizon, customers or math.inf, 0
+        self._horizon = None if drain else horizon
+        self.closing_time = horizon if drain else None
+        self._last_entry = (self.closing_time or math.inf) / JUST_BELOW
+        self._to_come = customers or math.inf
+        self._doors = 0  # This counts the streams of arrivals that have not ended.
         self.calendar, self.kinds, self.exits = Calendar(self._is_over), list[Kind](), 0
         self._has_classes, self._arrivals = classes != [None], array("d")
         self._customers: dict[int, Customer] = {}  # those that a routing function has been shown
@@ -82,7 +88,7 @@ class Network:
         return self._horizon is None and is_closed and self.exits == len(self.kinds)
 
     def _expect(self, node: Node, kind: Kind, times: Iterator[float]) -> None:
-        if (time := next(times, None)) is None:
+        if (time := next(times, None)) is None or time > self._last_entry:
             self._doors -= 1
         else:
             heappush(node.events, (time, next(node.places), self._enter, node, kind, times))
@@ -138,7 +144,8 @@ class Network:
         if self.exits > self._last_exit[0] or self._horizon:
             self._last_exit = self.exits, visits
         elif visits - self._last_exit[1] > _MOST_MOVES + len(self.kinds):
+            remedy = "give a horizon" if self.closing_time is None else "do not use drain=True"
             raise ValueError(
                 f"nobody has left the network in {_MOST_MOVES:,} moves, so the run would not end: "
-                "add a way out, or give a horizon"
+                f"add a way out, or {remedy}"
             )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from heapq import heappush
 from typing import TYPE_CHECKING, cast
 
@@ -39,9 +40,8 @@ class Node:
     def __init__(self, sources: Sources, network: Network) -> None:
         self.name, self.network, self.kinds = sources.name, network, network.kinds
         self.events, self.places = network.calendar.events, network.calendar.arrivals
-        self.facility = make_facility(
-            network.calendar, sources.station._policy(), sources.failures()
-        )
+        policy = replace(sources.station._policy(), closing_time=network.closing_time)
+        self.facility = make_facility(network.calendar, policy, sources.failures())
         self.blocks, self.present = sources.station.when_full == "block", 0
         self.demands, self.uniforms = sources.demands(), iter(sources.routing())
         self.routes: dict[Kind, Route] = {}

@@ -17,8 +17,8 @@ from coursekit.queues._engine.line import require_few_turns
 from coursekit.queues._engine.staffing import Failures, make_facility
 from coursekit.queues._model.disciplines import Discipline, Job, Rank
 from coursekit.queues._model.durations import one_by_one
-from coursekit.queues._model.policy import Policy
-from coursekit.queues._model.schedules import Shifts
+from coursekit.queues._model.policy import Policy, checked_closing_time
+from coursekit.queues._model.schedules import JUST_BELOW, Shifts
 from coursekit.queues._results.trace import Trace
 
 _TICKS = 1e6
@@ -35,8 +35,28 @@ class Workload:
     balks: Callable[[int, int], bool] | None = None
     failures: Failures | None = None
 
+    def until(self, time: float) -> Workload:
+        """Return the customers who arrive at ``time`` or earlier."""
+        first = slice(self.arrivals.searchsorted(time / JUST_BELOW, "right"))
+        return replace(
+            self,
+            arrivals=self.arrivals[first],
+            services=self.services[first],
+            patience=None if self.patience is None else self.patience[first],
+            priority=None if self.priority is None else self.priority[first],
+        )
 
-def run(work: Workload, horizon: float | None, policy: Policy) -> Trace:
+
+def run(work: Workload, horizon: float | None, policy: Policy, drain: bool = False) -> Trace:
+    """Serve these customers. At the horizon, stop the run, or with ``drain`` stop the arrivals."""
+    closing_time = checked_closing_time(drain, horizon, policy)
+    if closing_time is None:
+        return _run_exactly(work, horizon, policy)
+    trace = _run_exactly(work.until(closing_time), None, replace(policy, closing_time=closing_time))
+    return trace._drained(closing_time, emptied=trace.horizon)
+
+
+def _run_exactly(work: Workload, horizon: float | None, policy: Policy) -> Trace:
     """Serve these customers, and stop watching at ``horizon`` if there is one.
 
     As floats, 0.1 + 0.2 comes after 0.3, which would break ties the wrong way. So times that have
@@ -83,7 +103,8 @@ def _policy_in_ticks(policy: Policy) -> Policy:
         shifts = Shifts(dict(steps), round(shifts.period * _TICKS))
     custom = policy.custom and Discipline(rank, policy.custom.preemptive)
     quantum = policy.quantum and float(round(policy.quantum * _TICKS))
-    return replace(policy, custom=custom, quantum=quantum, shifts=shifts)
+    closing_time = policy.closing_time and policy.closing_time * _TICKS
+    return replace(policy, custom=custom, quantum=quantum, shifts=shifts, closing_time=closing_time)
 
 
 def _in_true_units(trace: Trace, policy: Policy) -> Trace:

@@ -15,7 +15,7 @@ from coursekit.queues._engine.facility import Facility
 from coursekit.queues._engine.line import Line
 from coursekit.queues._engine.sharing import Sharing
 from coursekit.queues._model.policy import Policy
-from coursekit.queues._model.schedules import Shifts
+from coursekit.queues._model.schedules import JUST_BELOW, Shifts
 
 # When it comes, the places that its kind has among ties, and what it does at that time.
 _Change: TypeAlias = tuple[float, Iterator[int], Callable[[float], None]]
@@ -30,7 +30,11 @@ def make_facility(calendar: Calendar, policy: Policy, failures: Failures | None)
     if policy.shifts:
         line.free = int(policy.shifts.values[0])
         if np.ptp(policy.shifts.values):
-            _follow(calendar, _shift_changes(line, policy.shifts), "changes of shift")
+            changes = _shift_changes(line, policy.shifts)
+            if policy.closing_time is not None:  # The last servers stay after the rota has ended.
+                end = policy.shifts._end_of_day(policy.closing_time) * JUST_BELOW
+                changes = itertools.takewhile(lambda change: change[0] < end, changes)
+            _follow(calendar, changes, "changes of shift")
     if failures:
         _follow(calendar, _breakdowns(line, failures), "failures and repairs")
     return line
@@ -56,7 +60,9 @@ def _follow(calendar: Calendar, changes: Iterator[_Change], what: str) -> None:
     """Keep the next of these changes in the calendar, for as long as the run goes on."""
 
     def expect(count: int) -> None:
-        time, places, change = next(changes)
+        if (following := next(changes, None)) is None:
+            return
+        time, places, change = following
         if count > MOST_STEPS // 10:
             raise ValueError(
                 f"there have been {MOST_STEPS // 10:,} {what} by time {time:g}, which is the "

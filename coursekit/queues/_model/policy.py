@@ -37,6 +37,7 @@ class Policy:
     quantum: float | None
     shifts: Shifts | None
     preempt: bool  # a more urgent customer interrupts a service
+    closing_time: float | None = None  # In a drained run, arrivals stop at this time.
 
     @property
     def is_plain_fifo(self) -> bool:
@@ -91,3 +92,12 @@ def require_sharable(**features: object) -> None:
                 f"processor-sharing does not combine with {feature}, since it has no line and "
                 "gives nobody a server of their own: use round-robin, with a small quantum"
             )
+
+
+def checked_closing_time(drain: bool, horizon: float | None, *policies: Policy) -> float | None:
+    """Return the time at which arrivals stop if the run must be drained, or else None."""
+    _checks.one_of("drain", drain, (True, False))
+    # With no horizon, every customer is served anyway. But a rota would not know when to end.
+    if drain and horizon is None and any(policy.shifts for policy in policies):
+        raise ValueError("with Shifts, drain=True needs a horizon, which is when arrivals stop")
+    return horizon if drain else None

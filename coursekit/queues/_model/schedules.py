@@ -11,10 +11,13 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import FloatOrArray, Floats
-from coursekit.queues._model.durations import checked_sampler, checked_times
+from coursekit.queues._model.durations import checked_sampler
 from coursekit.variates import SamplerLike
 
-_MOST_STEPS = 10**6
+MOST_SLICES = 10**6
+# As floats, 3 × 0.1 is a little more than 0.3. So we multiply the edge of a slice by this number
+# before we compare a time with that edge. The time 0.3 then falls in the slice that starts there.
+JUST_BELOW = 1 - 1e-12
 
 
 class _Steps:
@@ -54,9 +57,9 @@ class _Steps:
 
 
 def _require_steps(name: str, steps: object, example: str) -> None:
-    if not isinstance(steps, Mapping) or not 0 < len(steps) <= _MOST_STEPS:
+    if not isinstance(steps, Mapping) or not 0 < len(steps) <= MOST_SLICES:
         raise TypeError(
-            f"{name} must be a dictionary of 1 to {_MOST_STEPS:,} times, such as {example}; got "
+            f"{name} must be a dictionary of 1 to {MOST_SLICES:,} times, such as {example}; got "
             f"{_checks.shown(steps)}"
         )
 
@@ -94,6 +97,30 @@ class Shifts(_Steps):
         super().__init__(on_duty, period)
         if not self.values.any():
             raise ValueError("the rota never has a server on duty, so nobody would be served")
+
+    def _steps_before(self, end: float) -> tuple[Floats, Floats]:
+        """Return the start of each shift that begins before ``end``, and its number of servers."""
+        periods = math.ceil(end / self.period) if np.ptp(self.values) else 1
+        _checks.integer("the number of shifts in the run", periods * len(self.times), high=10**7)
+        starts = (self.period * np.arange(periods)[:, None] + self.times).ravel()
+        is_before = starts < end
+        return starts[is_before], np.tile(self.values, periods)[is_before]
+
+    def _end_of_day(self, closing_time: float) -> float:
+        """Return when the rota ends, in a run whose arrivals stop at ``closing_time``.
+
+        The rota ends when its servers all go home for the last time, or else when its period ends.
+        """
+        today = math.ceil(closing_time / self.period * JUST_BELOW) - 1
+        days = np.arange(max(0, today - 1), today + 1)
+        starts = (self.period * days[:, None] + self.times).ravel()
+        is_staffed = np.tile(self.values, len(days)) > 0
+        going_home = np.flatnonzero(is_staffed[:-1] & ~is_staffed[1:]) + 1
+        at_closing = starts.searchsorted(closing_time * JUST_BELOW) - 1
+        earlier, later = going_home[going_home <= at_closing], going_home[going_home > at_closing]
+        if earlier.size and not is_staffed[at_closing]:
+            return float(starts[earlier[-1]])
+        return float(starts[later[0]]) if later.size else (today + 1) * self.period
 
 
 class Rates(_Steps):
@@ -138,50 +165,6 @@ class Rates(_Steps):
         step = self._areas.searchsorted(rest, "right") - 1  # never one whose rate is 0
         within = (rest - self._areas[step]) / self.values[step]
         return periods * self.period + self.times[step] + within
-
-
-def estimate_rates(
-    arrivals: ArrayLike, width: float, period: float, horizon: float | None = None
-) -> Rates:
-    """Estimate a rate that varies: in each slice of the period, the arrivals over the time watched.
-
-    Parameters
-    ----------
-    arrivals : array of float
-        In any order. Time 0 is the start of a period, and of the log.
-    width : float
-        Of each slice. The last is shorter if they do not divide the period.
-    period : float
-        Such as a day. All the periods in the log are pooled.
-    horizon : float, optional
-        When the log ends. By default, it is the end of the period of its last arrival.
-
-    Examples
-    --------
-    >>> estimate_rates([1, 13, 14, 25, 37, 38, 39], width=12, period=24)
-    Rates({0: 0.08333, 12: 0.2083}, period=24)
-    """
-    times = checked_times("arrivals", arrivals)
-    width, period = _checks.positive("width", width), _checks.positive("period", period)
-    if horizon is None:
-        horizon = period * max(1, math.ceil(times.max() / period))
-    elif _checks.positive("horizon", horizon) < max(times.max(), period):
-        raise ValueError(
-            f"horizon is {horizon:g}, and must cover a whole period ({period:g}) and the last "
-            f"arrival ({times.max():g})"
-        )
-    if times.min() > max(10 * period, horizon / 2):
-        raise ValueError(
-            f"the first arrival is at {times.min():g}, but time 0 must be the start of the log: "
-            "subtract the start of its first period"
-        )
-    count = math.ceil(period / width * (1 - 1e-12))
-    starts = width * np.arange(_checks.integer("period / width", count, high=_MOST_STEPS))
-    edges, (whole, rest) = np.append(starts, period), divmod(horizon, period)
-    watched = whole * np.diff(edges) + np.diff(edges.clip(max=rest))
-    # An arrival at the very end of the log belongs to the slice that ends there.
-    counts, _ = np.histogram(np.minimum(times, np.nextafter(horizon, 0)) % period, edges)
-    return Rates(dict(zip(starts.tolist(), (counts / watched).tolist(), strict=True)), period)
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,8 @@ class LittlesLaw(Result):
     customer_time : float
         The time spent there by those who have finished or given up, added up over customers.
     remainder : float
-        The time spent there so far by the unfinished ones; 0 if the run ends empty.
+        The time spent there so far by the unfinished ones; 0 if the run ends empty. For a part
+        from `after` or `by_period`, it also corrects for stays that cross the edges of the part.
     time_average : float
         The area divided by the horizon.
     throughput : float
@@ -49,7 +50,7 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
     Parameters
     ----------
     trace : Trace
-        From `mm1`, `simulate` or `replay`, or a station of a network.
+        From `mm1`, `simulate`, `replay` or `from_times`, or a station of a network.
     part : {"system", "line"}
         Count everyone present and their sojourns, or only those waiting and their waits.
 
@@ -70,17 +71,15 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
             f"run.stations[name]; got {_checks.shown(trace)}"
         )
     _checks.one_of("part", part, ("system", "line"))
-    times, counts = trace.path()
-    area = float((counts[:-1] * np.diff(times)).sum())
+    area = trace._present.area(trace._watched)
     if part == "system":
         durations, remainder = trace.sojourns, trace._unfinished_time()
     else:
         durations, remainder = trace.waits, trace._unfinished_wait()
-        if trace._slices is None:  # then no server is ever idle while someone waits
-            area = float((np.maximum(counts[:-1] - trace.servers, 0) * np.diff(times)).sum())
-        else:
-            area = max(0.0, area - float((trace._slices[:, 2] - trace._slices[:, 1]).sum()))
+        area = _area_in_line(trace)
     customer_time = trace._total(durations) + trace._abandoned_time()
+    if trace._spans is not None:  # Some stays cross the start or the end of the time observed.
+        remainder = area - customer_time
     gone = trace.finished + trace.abandoned
     return LittlesLaw(
         area,
@@ -90,3 +89,8 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
         throughput=trace._per_unit_time(gone),
         customer_average=customer_time / gone if gone else math.nan,
     )
+
+
+def _area_in_line(trace: Trace) -> float:
+    in_line = trace._present.combine(trace._busy, np.subtract)
+    return max(0.0, in_line.area(trace._watched))

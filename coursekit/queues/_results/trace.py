@@ -3,25 +3,36 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from coursekit import _checks
 from coursekit._types import Array, Booleans, Floats, Integers
 from coursekit.queues._model.schedules import Shifts
-from coursekit.queues._results.groups import Divisible
+from coursekit.queues._results import cautions
+from coursekit.queues._results.duty import Duty
+from coursekit.queues._results.record import RunRecord
+from coursekit.queues._results.steps import (
+    StepFunction,
+    count_between,
+    indices_in,
+    joined_ranges,
+    overlap,
+)
+
+_NONE = np.empty(0, int)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class Trace(Divisible):
+class Trace(RunRecord):
     """What happened to each customer of a queue, from time 0 on.
 
-    `mm1`, `simulate` and `replay` make traces. The arrays are read-only and in order of arrival.
+    `mm1`, `simulate`, `replay` and `from_times` make traces. The arrays are read-only, and they
+    are in order of arrival.
 
     Attributes
     ----------
@@ -33,14 +44,16 @@ class Trace(Divisible):
     admitted : ndarray of bool
         False for a customer who found the system full or balked, and was lost.
     horizon : float
-        The end of the observation: the horizon asked for, or else the last event. Time averages
-        run from 0 to here.
+        The end of the observation, and of the time averages. It is the horizon that was asked for,
+        or else the time of the last event. A drained run ends at the later of those two times.
+    closing_time : float or None
+        The time at which arrivals stopped, if the run had ``drain=True``.
     servers : int
         The number of servers; with shifts, the most that are on duty.
     partial_service : float
         The service that unfinished customers had received by the horizon.
     discipline : str
-        Its name, or "custom".
+        Its name, or "custom". A trace from `from_times` has "observed".
     classes : ndarray or None
         The class of each customer.
     shifts : Shifts or None
@@ -66,12 +79,19 @@ class Trace(Divisible):
     discipline: str = "fifo"
     classes: Array | None = None
     shifts: Shifts | None = None
-    # These are None where nobody gave up, where nobody was blocked, and where the spells are plain.
-    _abandonments: Floats | None = None
-    _blocked: Floats | None = None
-    _slices: Floats | None = None  # a row (customer, start, end) for each spell of service
-    _spans: Floats | None = None  # rows (start, end), if time averages are over only those
-    _begun: Mapping[int, float] = field(default_factory=dict)  # without those, the partial services
+    closing_time: float | None = None
+    _abandonments: Floats | None = None  # This is None if nobody abandoned.
+    _blocked: Floats | None = None  # This is None if nobody was blocked.
+    # Each spell of service has a row (customer, start, end), and the rows are sorted by customer.
+    _slices: Floats | None = None
+    # If there are no slices, this has the service that each unfinished customer had received.
+    _begun: Mapping[int, float] = field(default_factory=dict)
+    _emptied: float | None = None  # In a drained run, the last customer left at this time.
+    # The remaining fields are set only in a part of a run.
+    _spans: Floats | None = None
+    _is_cut: bool = False
+    _whole: Trace | None = None  # The time averages count the customers of this trace.
+    _speed: StepFunction | None = None  # This is each customer's speed under processor sharing.
 
     def __post_init__(self) -> None:
         # The averages are cached, so the arrays behind them must not change.
@@ -79,9 +99,31 @@ class Trace(Divisible):
             array.flags.writeable = False
 
     def _summary(self) -> dict[str, object]:
-        names = ["arrived", "finished", "unfinished", "lost", *["abandoned"] * bool(self.abandoned)]
+        names = ["arrived", "finished", "unfinished", "lost"]
+        if self.abandoned:
+            names.append("abandoned")
+        if self.closing_time is not None:
+            names.append("closing_time")
         names += ["horizon", "mean_in_system", "mean_wait", "mean_sojourn"]
-        return {name: getattr(self, name) for name in names}
+        if self.overtime:
+            names.append("overtime")
+        return self._quietly(names)
+
+    @cached_property
+    def starts(self) -> Floats:
+        """When each customer's service first started; NaN if it had not started by the horizon."""
+        if self.discipline == "processor-sharing":  # Every customer is served from their arrival.
+            starts = np.where(self.admitted, self.arrivals, np.nan)
+        elif self._slices is None:
+            starts = self.arrivals + self.waits
+            starts[list(self._begun)] = self.horizon - np.array(list(self._begun.values()))
+        else:
+            starts = self.departures - self.blocked  # A service of length 0 has no spell.
+            who, first_spell = np.unique(self._spell_owners, return_index=True)
+            starts[who] = self._slices[first_spell, 1]
+        starts = np.maximum(starts, self.arrivals)  # This only repairs rounding errors.
+        starts.flags.writeable = False
+        return starts
 
     @cached_property
     def sojourns(self) -> Floats:
@@ -130,18 +172,21 @@ class Trace(Divisible):
     @property
     def mean_wait(self) -> float:
         """The average wait of the finished customers; NaN if there are none."""
-        return self._total(self.waits) / self.finished if self.finished else math.nan
+        total = self._total(self.waits)
+        return cautions.checked_mean("mean_wait", total, self.finished, self._waits_so_far)
 
     @property
     def mean_wait_of_all(self) -> float:
-        """The average wait of those who finished and those who gave up, together."""
+        """The average wait of the customers who finished or abandoned."""
+        total = self._total(self.waits) + self._abandoned_time()
         count = self.finished + self.abandoned
-        return (self._total(self.waits) + self._abandoned_time()) / count if count else math.nan
+        return cautions.checked_mean("mean_wait_of_all", total, count, self._waits_so_far)
 
     def service_level(self, within: float) -> float:
-        """Return the share of customers who were served with a wait of at most ``within``.
+        """Return the fraction of customers who were served with a wait of at most ``within``.
 
-        Those who were lost or gave up count against it, and the unfinished are left out.
+        Customers who were lost or abandoned count as not served in time. An unfinished customer
+        counts if their service has started, or if they have already waited too long.
 
         Examples
         --------
@@ -149,37 +194,72 @@ class Trace(Divisible):
         >>> replay([0, 1, 2, 3], [4, 4, 4, 4], patience=[9, 9, 1, 9]).service_level(within=3)
         0.5
         """
-        prompt = np.count_nonzero(self.waits <= _checks.between("within", within, 0, 1e300))
-        count = self.arrived - self.unfinished
-        return float(prompt / count) if count else math.nan
+        within = _checks.between("within", within, 0, 1e300)
+        prompt = int(np.count_nonzero(self.waits <= within))
+        undecided = 0
+        if self.unfinished:
+            is_in_time = self._waits_so_far <= within
+            is_started = ~np.isnan(self.starts[self._unfinished_places])
+            prompt += int(np.count_nonzero(is_in_time & is_started))
+            undecided = int(np.count_nonzero(is_in_time & ~is_started))
+        count = self.arrived - undecided
+        cautions.warn_of_unfinished("service_level", count, undecided)
+        return prompt / count if count else math.nan
 
     @property
     def mean_sojourn(self) -> float:
         """The average sojourn of the finished customers; NaN if there are none."""
-        return self._total(self.sojourns) / self.finished if self.finished else math.nan
+        total = self._total(self.sojourns)
+        return cautions.checked_mean("mean_sojourn", total, self.finished, self._stays_so_far)
 
     @property
     def mean_in_system(self) -> float:
         """The time average of the number present, waiting or in service."""
+        self._warn_if_cut("mean_in_system")
         return self._per_unit_time(self._time_in_system())
 
     @property
     def mean_in_line(self) -> float:
         """The time average of the number waiting."""
+        self._warn_if_cut("mean_in_line")
+        if self._spans is not None:
+            return self._per_unit_time(max(0.0, self._time_in_system() - self._work()))
         waited = self._total(self.waits) + self._abandoned_time() + self._unfinished_wait()
         return self._per_unit_time(waited)
 
     @property
-    def utilisation(self) -> float:
-        """The share of the time for which a server was busy, averaged over the servers.
+    def mean_busy(self) -> float:
+        """The time average of the number of servers that are serving a customer."""
+        self._warn_if_cut("mean_busy")
+        return self._per_unit_time(self._work())
 
-        With shifts it is a share of their time on duty, and overtime can take it above 1.
+    @property
+    def utilisation(self) -> float:
+        """The servers' total work, divided by their total time on duty.
+
+        A server finishes a service even if their shift has ended. That work is counted here, and
+        there is a warning if it adds more than 0.05 to the result. See `overtime`.
         """
-        work = float(self.services[~np.isnan(self.departures)].sum()) + self.partial_service
-        if self.shifts:
-            on_duty = float(np.diff(self.shifts.integral(self._watched)).sum())
-            return work / on_duty if on_duty else 0.0
-        return self._per_unit_time(work) / self.servers
+        self._warn_if_cut("utilisation")
+        work = self._work()
+        if not self.shifts:
+            return self._per_unit_time(work) / self.servers
+        on_duty = self._duty.time(self._watched)
+        off_duty = self._duty.work_off_duty(self._watched)
+        cautions.warn_of_overtime(work, off_duty, on_duty)
+        if not on_duty:
+            return math.nan if off_duty else 0.0
+        return work / on_duty
+
+    @property
+    def overtime(self) -> float:
+        """The total time for which servers worked after the end of their shifts.
+
+        In a drained run with no rota, every server's shift ends at ``closing_time``.
+        """
+        if not self.shifts and self.closing_time is None:
+            return 0.0
+        return self._duty.overtime(self._watched)
 
     def columns(self) -> dict[str, Array]:
         """Return a copy of each array by its name, with a row for each customer.
@@ -191,10 +271,12 @@ class Trace(Divisible):
         --------
         >>> from coursekit.queues import replay
         >>> table = replay(arrivals=[0, 1], services=[3, 1]).columns()
-        >>> list(table), table["waits"]
-        (['arrivals', 'services', 'waits', 'sojourns', 'departures', 'admitted'], array([0., 2.]))
+        >>> list(table)
+        ['arrivals', 'services', 'waits', 'sojourns', 'departures', 'admitted', 'starts']
+        >>> table["waits"]
+        array([0., 2.])
         """
-        names = ["arrivals", "services", "waits", "sojourns", "departures", "admitted"]
+        names = ["arrivals", "services", "waits", "sojourns", "departures", "admitted", "starts"]
         others = {
             "abandonments": self._abandonments,
             "blocked": self._blocked,
@@ -202,56 +284,6 @@ class Trace(Divisible):
         }
         names += [name for name, values in others.items() if values is not None]
         return {name: getattr(self, name).copy() for name in names}
-
-    def path(self) -> tuple[Floats, Integers]:
-        """Return N(t), the number in the system, as a step function.
-
-        Returns
-        -------
-        times, counts : ndarray
-            N(t) is ``counts[i]`` from ``times[i]`` until ``times[i + 1]``. The times increase
-            strictly from 0 to the horizon; events at the same instant make one step.
-
-        Examples
-        --------
-        >>> from coursekit.queues import replay
-        >>> replay(arrivals=[1, 2], services=[2, 2]).path()
-        (array([0., 1., 2., 3., 5.]), array([0, 1, 2, 1, 0]))
-        """
-        events = self.arrivals[self.admitted], self._exits[~np.isnan(self._exits)]
-        times = np.unique(np.concatenate([[0.0, self.horizon], *events]))
-        return times, self.in_system(times)
-
-    def in_system(self, times: ArrayLike) -> Integers:
-        """Return N(t) at each of the given times, counting the events at that very instant.
-
-        Examples
-        --------
-        >>> from coursekit.queues import replay
-        >>> replay(arrivals=[1, 2], services=[2, 2]).in_system([0, 2, 4])
-        array([0, 2, 1])
-        """
-        instants = _checks.finite_array("times", times)
-        _checks.not_dates("times", times)
-        if instants.min() < 0 or (instants.max() > self.horizon and self.unfinished):
-            raise ValueError(f"times must be from 0 to the horizon, {self.horizon:g}")
-        left = np.sort(self._exits)  # NaN sorts last, after every time
-        came = self.arrivals[self.admitted]
-        return came.searchsorted(instants, "right") - left.searchsorted(instants, "right")
-
-    def time_shares(self) -> Floats:
-        """Return the share of the time spent with 0, 1, 2, … customers in the system.
-
-        Examples
-        --------
-        >>> from coursekit.queues import replay
-        >>> replay(arrivals=[1, 2], services=[2, 2]).time_shares()
-        array([0.2, 0.6, 0.2])
-        """
-        if self.horizon == 0:
-            return np.ones(1)
-        times, counts = self.path()
-        return np.bincount(counts[:-1], weights=np.diff(times)) / self.horizon
 
     def found_on_arrival(self) -> Integers:
         """Return how many others each customer found in the system.
@@ -264,41 +296,105 @@ class Trace(Divisible):
         >>> replay(arrivals=[1, 2, 3], services=[2, 2, 2]).found_on_arrival()
         array([0, 1, 1])
         """
+        if (whole := self._whole) is not None:
+            # Find each customer in the whole trace. Customers who arrive together keep their order.
+            tied_before = np.arange(self.arrived) - self.arrivals.searchsorted(self.arrivals)
+            return whole.found_on_arrival()[
+                whole.arrivals.searchsorted(self.arrivals) + tied_before
+            ]
         # Someone who leaves on arriving is never seen, and must not count as gone before then.
         stays = self.admitted & (self._exits != self.arrivals)
         left = np.sort(self._exits[stays])  # NaN sorts last, after every arrival
         return np.cumsum(stays) - stays - left.searchsorted(self.arrivals, "right")
 
-    def _only(self, chosen: Booleans, spans: Floats | None = None) -> Self:
+    def _only(self, places: Integers, is_cut: bool = False) -> Self:
         arrays = ["arrivals", "services", "departures", "waits", "admitted"]
-        arrays += [
-            x for x in ("classes", "_abandonments", "_blocked") if getattr(self, x) is not None
-        ]
-        spells, numbers = self._spells(), np.cumsum(chosen) - 1
-        spells = spells[chosen[spells[:, 0].astype(int)]]
-        who = numbers[spells[:, 0].astype(int)]
-        is_partial = np.isnan(self.departures[chosen])[who]
+        optional = ["classes", "_abandonments", "_blocked"]
+        arrays += [name for name in optional if getattr(self, name) is not None]
+        spells = self._spells_of(places)
+        is_partial = np.isnan(self.departures[places])[spells[:, 0].astype(int)]
         return replace(
             self,
             partial_service=float((spells[:, 2] - spells[:, 1])[is_partial].sum()),
-            _spans=self._spans if spans is None else spans,
-            _slices=np.column_stack([who, spells[:, 1:]]),
-            **{name: getattr(self, name)[chosen] for name in arrays},
+            _slices=spells,
+            _is_cut=self._is_cut or is_cut,
+            _whole=None,
+            _speed=self._shared_speed,
+            **{name: getattr(self, name)[places] for name in arrays},
         )
 
+    def _of_class(self, name: Hashable) -> Self:
+        part = self._only(np.flatnonzero(self.classes == name))
+        return part if self._whole is None else replace(part, _whole=self._whole._of_class(name))
+
+    def _during(self, spans: Floats, places: Integers | None = None) -> Self:
+        spans = overlap(self._spans, spans)
+        part = self._only(indices_in(self.arrivals, spans) if places is None else places)
+        return replace(part, _spans=spans, _whole=self._whole or self)
+
+    def _drained(self, closing_time: float, emptied: float) -> Self:
+        """Return this trace as that of a run whose arrivals stopped at ``closing_time``."""
+        horizon = max(closing_time, emptied)
+        return replace(self, horizon=horizon, closing_time=closing_time, _emptied=emptied)
+
+    @cached_property
     def _spells(self) -> Floats:
-        """Return a row (customer, start, end) for each spell of service.
+        """A row (customer, start, end) for each spell of service, sorted by customer.
 
         Under processor sharing, all a customer's service is shown as one spell, at the end.
         """
         if self._slices is not None:
             return self._slices
-        done = np.flatnonzero(~np.isnan(self.departures))
-        who = np.append(done, list(self._begun)).astype(int)
+        received = np.where(np.isnan(self.departures), np.nan, self.services)
+        received[list(self._begun)] = list(self._begun.values())
+        who = np.flatnonzero(~np.isnan(received))
         ends = np.nan_to_num(self.departures[who], nan=self.horizon)
-        return np.column_stack(
-            [who, ends - np.append(self.services[done], list(self._begun.values())), ends]
+        starts = (
+            ends - received[who] if self.discipline == "processor-sharing" else self.starts[who]
         )
+        return np.column_stack([who, np.minimum(starts, ends), ends])
+
+    @cached_property
+    def _spell_owners(self) -> Integers:
+        return self._spells[:, 0].astype(int)
+
+    def _spells_of(self, places: Integers) -> Floats:
+        """Return the spells of the customers with these indices, and renumber those customers."""
+        first = self._spell_owners.searchsorted(places, "left")
+        last = self._spell_owners.searchsorted(places, "right")
+        spells = self._spells[joined_ranges(first, last)]
+        spells[:, 0] = np.repeat(np.arange(len(places)), last - first)
+        return spells
+
+    @cached_property
+    def _present(self) -> StepFunction:
+        if self._whole is not None:
+            return self._whole._present
+        return count_between(self.arrivals[self.admitted], self._exits, self.horizon)
+
+    @cached_property
+    def _shared_speed(self) -> StepFunction | None:
+        """The speed at which each customer is served under processor sharing, or else None."""
+        if self.discipline != "processor-sharing" or self._speed is not None:
+            return self._speed
+        speeds = np.minimum(1, self.servers / np.maximum(1, self._present.values))
+        return StepFunction(self._present.times, speeds)
+
+    @cached_property
+    def _busy(self) -> StepFunction:
+        """The number of servers that are serving the customers whom the time averages count."""
+        if self._whole is not None:
+            return self._whole._busy
+        if self._shared_speed is not None:
+            return self._present.combine(self._shared_speed, np.multiply)
+        return count_between(self._spells[:, 1], self._spells[:, 2], self.horizon)
+
+    @cached_property
+    def _duty(self) -> Duty:
+        if self._whole is not None:
+            return self._whole._duty
+        servers = self.shifts or self.servers
+        return Duty(servers, self._busy, self.horizon, self.closing_time, self._emptied)
 
     @property
     def _exits(self) -> Floats:
@@ -314,21 +410,39 @@ class Trace(Divisible):
         """Add up the durations of the finished customers."""
         return float(durations.sum() if self.finished == self.arrived else np.nansum(durations))
 
+    @cached_property
+    def _unfinished_places(self) -> Integers:
+        return np.flatnonzero(self.admitted & np.isnan(self._exits)) if self.unfinished else _NONE
+
+    @property
+    def _stays_so_far(self) -> Floats:
+        """The time that each unfinished customer had spent in the system by the horizon."""
+        return self.horizon - self.arrivals[self._unfinished_places]
+
+    @property
+    def _waits_so_far(self) -> Floats:
+        """The time that each unfinished customer had spent waiting by the horizon."""
+        places = self._unfinished_places
+        if self._slices is None:
+            received = np.array([self._begun.get(place, 0.0) for place in places.tolist()])
+        else:
+            who, starts, ends = self._spells_of(places).T
+            received = np.bincount(who.astype(int), ends - starts, len(places))
+        # Without the allowance, rounding could turn a wait of exactly 0 into a tiny positive wait.
+        return (self._stays_so_far - received - 1e-14 * self.horizon).clip(0)
+
     def _unfinished_time(self) -> float:
-        """Return the time that unfinished customers had spent in the system by the horizon."""
-        present = self.admitted & np.isnan(self._exits)
-        return float((self.horizon - self.arrivals[present]).sum())
+        return float(self._stays_so_far.sum())
 
     def _unfinished_wait(self) -> float:
         return max(0.0, self._unfinished_time() - self.partial_service)
 
     def _time_in_system(self) -> float:
+        if self._spans is not None:
+            return self._present.area(self._watched)
         return self._total(self.sojourns) + self._abandoned_time() + self._unfinished_time()
 
-    def _per_unit_time(self, amount: float) -> float:
-        time = float(np.diff(self._watched).sum())
-        return amount / time if time else 0.0
-
-    @property
-    def _watched(self) -> Floats:
-        return np.array([0.0, self.horizon]) if self._spans is None else self._spans
+    def _work(self) -> float:
+        if self._spans is not None:
+            return self._busy.area(self._watched)
+        return float(self.services[~np.isnan(self.departures)].sum()) + self.partial_service
