@@ -11,7 +11,8 @@ from coursekit.data._fitting.diagnosis import independence, steadiness
 from coursekit.data._fitting.families import FAMILIES, fit_family
 from coursekit.data._fitting.fits import Fit, Fits, fit
 from coursekit.data._guessing import ColumnGuess, guess_columns
-from coursekit.data._logs.reading import Log, read_log
+from coursekit.data._logs.log import Log
+from coursekit.data._logs.reading import read_log
 from coursekit.data._reading import column_names, read_column, read_columns
 from coursekit.data._recording import record_log, worker_log
 from coursekit.data._rows import read_rows

@@ -16,7 +16,7 @@ from coursekit.data._columns.options import (
     checked_key,
     checked_keys,
 )
-from coursekit.data._columns.selection import Selection, in_order
+from coursekit.data._columns.selection import Selection, in_order, open_for
 from coursekit.data._tables.source import open_source
 
 
@@ -96,7 +96,8 @@ def read_column(
     options = Options(
         decimal, dayfirst, durations, times, missing, placeholder, separator, encoding, sheet
     )
-    found = Selection(path, [(None if column is None else _one_column(column),)], options)
+    wanted = [(None if column is None else _one_column(column),)]
+    found = Selection(open_for(path, wanted, options), wanted, options)
     found.warn_of_doubts()
     found.warn_of_others(earlier=True)
     return found.values(from_first=True)[found.kept, 0]
@@ -136,7 +137,7 @@ def read_columns(
 
     See Also
     --------
-    read_log : Arrivals, starts and ends, with the rows that cannot be right left out.
+    read_log : A queue's log, with its sessions, and without the rows that cannot be right.
 
     Examples
     --------
@@ -154,7 +155,8 @@ def read_columns(
     options = Options(
         decimal, dayfirst, durations, times, missing, placeholder, separator, encoding, sheet
     )
-    found = Selection(path, [checked_keys(column) for column in columns], options)
+    wanted = [checked_keys(column) for column in columns]
+    found = Selection(open_for(path, wanted, options), wanted, options)
     found.warn_of_doubts()
     found.warn_of_others(earlier=False)
     table = found.values()[found.kept]

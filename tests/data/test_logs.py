@@ -1,7 +1,6 @@
 """Logs with several columns of times give the right numbers, or say what is in doubt."""
 
 import datetime
-import io
 import re
 
 import numpy as np
@@ -11,10 +10,7 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 from coursekit import CourseWarning, data, explore, queues, variates
-
-
-def content(text):
-    return text.replace("|", "\n").encode() if isinstance(text, str) else text
+from tests.support.files import content, saved, workbook
 
 
 def one(text, column=None, **options):
@@ -23,20 +19,6 @@ def one(text, column=None, **options):
 
 def several(text, columns, **options):
     return [x.tolist() for x in data.read_columns(content(text), columns, **options)]
-
-
-def saved(book):
-    book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
-def workbook(rows, style=None):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-        for cell in book.active[book.active.max_row] if style else ():
-            cell.number_format = style
-    return saved(book)
 
 
 A_S_E = ["arrival", "start", "end"]
@@ -96,8 +78,11 @@ def test_a_date_that_is_written_once_a_day_is_carried_down():
 
 def test_a_stay_of_hours_is_pointed_out_and_kept():
     text = "a,s,e|14:57,14:57,15:02|14:59,15:02,15:03|15:00,15:01,02:04|15:02,15:03,15:05"
-    with pytest.warns(CourseWarning, match="line 4: '02:04' is 11 hours after"):
-        assert len(data.read_log(content(text), 0, 1, 2).ends) == 4
+    with pytest.warns(CourseWarning) as caught:
+        log = data.read_log(content(text), 0, 1, 2)
+    assert (len(log.ends), log.servers) == (4, 1)
+    assert "line 4: '02:04' is 11 hours after" in str(caught[0].message)
+    assert "the service on line 4 overlaps" in str(caught[1].message)
 
 
 def test_rows_stay_together():

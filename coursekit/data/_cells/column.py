@@ -6,7 +6,7 @@ import itertools
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -44,6 +44,11 @@ class Column:
     def values(self) -> list[Cell]:
         """The cells that are not missing."""
         return list(itertools.compress(self.cells, self.present.tolist()))
+
+    def on_rows(self, rows: Integers) -> Column:
+        """Return a column that has only these rows."""
+        cells = [self.cells[row] for row in rows.tolist()]
+        return replace(self, cells=cells, present=self.present[rows], lines=self.lines[rows])
 
     def in_rows(self, values: ArrayLike, missing: float = np.nan) -> Floats:
         """Return what was read from `values`, with each entry back in its row."""

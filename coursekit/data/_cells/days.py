@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coursekit import _checks
 from coursekit._types import Booleans, Floats, Integers
 from coursekit.data._cells.column import Column
 
@@ -47,9 +48,9 @@ def _day_number(text: str, dayfirst: bool) -> int | None:
     """Return the day's place in the calendar, or None if it cannot be read in this order."""
     try:
         if found := _NUMERIC_DAY.fullmatch(text):
-            a, mark, b, c = found.groups()
-            first = dayfirst or mark == "."  # nobody writes the month first with dots
-            year, month, day = (a, b, c) if len(a) == 4 else (c, b, a) if first else (c, a, b)
+            a, _, b, c = found.groups()
+            day, month = (a, b) if dayfirst else (b, a)
+            year, month, day = (a, b, c) if len(a) == 4 else (c, month, day)
             if len(year) not in (2, 4):
                 return None
             whole_year = int(year) if len(year) == 4 else (int(year) + 31) % 100 + 1969
@@ -78,6 +79,11 @@ def _named_day(text: str) -> int | None:
 def is_day(text: str) -> bool:
     """Tell whether the text is a day, with the day first or with the month first."""
     return any(_day_number(text, first) for first in (True, False))
+
+
+def is_day_first(text: str) -> bool:
+    """Tell whether the text is a day when it is read with the day before the month."""
+    return bool(_day_number(text, True))
 
 
 @dataclass(frozen=True)
@@ -109,8 +115,46 @@ def day_numbers(columns: Sequence[Days], dayfirst: bool | None) -> Floats:
     numbers, shifts = good[0], good[0] - good[-1]
     if (differ := np.abs(shifts - shifts[~np.isnan(shifts)][0]) > 0).any():
         cure = "Say dayfirst=True or dayfirst=False"
-        raise fault(differ, f"is ambiguous: the day or the month may come first. {cure}")
+        ambiguous = f"is ambiguous: the day or the month may come first. {cure}"
+        # Dates with dots usually have the day first, so we ask only if that gives odd dates.
+        if not all("." in text for days in columns for text in days.texts):
+            raise fault(differ, ambiguous)
+        if _is_much_shorter(good[-1], numbers):
+            _checks.warn(str(fault(differ, f"was read with the day first, but it {ambiguous}")))
+    for days, read in zip(columns, numbers.T, strict=True):
+        _warn_of_other_orders(days, read)
     january, march = (datetime.date(_NO_YEAR, month, 1).toordinal() for month in (1, 3))
     if (early := (january <= numbers) & (numbers < march)).any() and (numbers >= march).any():
         raise fault(early, "has no year, which is needed for dates on both sides of February")
     return numbers
+
+
+def _is_much_shorter(days: Floats, others: Floats) -> bool:
+    """Tell whether one reading of some dates covers much less time than another reading."""
+    return bool(5 * (np.nanmax(days) - np.nanmin(days)) < np.nanmax(others) - np.nanmin(others))
+
+
+def _warn_of_other_orders(days: Days, numbers: Floats) -> None:
+    """Warn if the dates would be much closer together when they are read in a rarer order."""
+    matches = [_NUMERIC_DAY.fullmatch(text) for text in days.texts]
+    fields = [(found[1], found[3], found[4]) for found in matches if found]
+    if len(fields) < len(matches):
+        return
+    lengths = {len(a) for a, _, _ in fields}
+    if 4 in lengths and len(lengths) > 1:
+        # A spreadsheet converts 03/10/2024 in its own order, but it leaves 13/10/2024 as text.
+        others = [f"{a}-{c}-{b}" if len(a) == 4 else None for a, b, c in fields]
+        fault = "a spreadsheet may have swapped the day and the month in some of these dates"
+    elif all(len(a) == len(c) == 2 for a, _, c in fields):
+        others = [f"20{a}-{b}-{c}" for a, b, c in fields]
+        fault = "these dates were read with the year last, but the year may come first"
+    else:
+        return
+    reread = np.array([*((_day_number(x, True) or 0) if x else np.nan for x in others), np.nan])
+    reread = np.where(np.isnan(reread[days.codes]), numbers, reread[days.codes])
+    if not (reread == 0).any() and _is_much_shorter(reread, numbers):
+        span = np.nanmax(numbers) - np.nanmin(numbers)
+        _checks.warn(
+            f"the dates in the column {days.column.key!r} cover {span:,.0f} days, and {fault}. If "
+            "that is so, write all the dates in the form 2024-03-14"
+        )

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -62,6 +62,12 @@ class Times:
     def is_certain(self) -> bool:
         """Whether something shows that these are not lengths of time."""
         return bool(self.days or self.marked.any() or self.has_zone)
+
+    def on_rows(self, rows: Integers) -> Times:
+        """Return some rows of a column that has no dates."""
+        names = ("clock", "fraction", "offset", "two_fields", "marked")
+        arrays = {name: getattr(self, name)[rows] for name in names}
+        return replace(self, column=self.column.on_rows(rows), **arrays)
 
 
 def shapes_of(cells: Sequence[str]) -> list[str]:

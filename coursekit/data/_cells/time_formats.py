@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from coursekit._types import Floats
-from coursekit.data._cells.days import is_day
+from coursekit.data._cells.days import is_day_first
 from coursekit.data._cells.moments import DAY, DOTTED
 from coursekit.data._cells.numbers import BadCell
 
@@ -72,7 +72,10 @@ def dotted_spelling(cells: Sequence[str]) -> str | None:
     """Return "hhmmss" for times such as 12.45.10. Ask, if they may as well be dates."""
     if not all(map(DOTTED.fullmatch, cells)):
         return None
-    are_days, years = [is_day(text) for text in set(cells)], {int(text[-2:]) for text in cells}
+    are_days, years = (
+        [is_day_first(text) for text in set(cells)],
+        {int(text[-2:]) for text in cells},
+    )
     if all(are_days) and max(years) - min(years) <= 1 and 0 not in years:
         return None
     if any(are_days):

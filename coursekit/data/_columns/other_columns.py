@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from coursekit import _checks
+from coursekit._types import Integers
 from coursekit.data._cells.column import Column
 from coursekit.data._cells.moments import Times
 from coursekit.data._columns.values import Reader
@@ -18,16 +19,27 @@ from coursekit.data._times.timeline import Timeline
 _SAMPLE = 100  # rows, which are enough to tell which of two columns is the earlier
 
 
-def warn_of_dates(reader: Reader, ours: Sequence[Times], others: Sequence[Column]) -> None:
-    """Warn if the times have no date, while another column shows that they span several days."""
+def warn_of_dates(
+    reader: Reader, ours: Sequence[Times], others: Sequence[Column], sessions: Integers | None
+) -> bool:
+    """Warn, and return True, if undated times are on several days according to another column."""
     for other in others if ours and not any(times.days for times in ours) else ():
         theirs = _first_rows(reader, other)
-        if theirs and not theirs.has_clock and len(set(other.values)) > 1:
+        if theirs and not theirs.has_clock and _varies_in_a_session(other, sessions):
             _checks.warn(
                 "the times are on several days: join them to their date, as in "
-                f"read_columns(file, [{other.key, ours[0].column.key}])"
+                f"read_columns(file, [{other.key, ours[0].column.key}]). For a queue's log, you "
+                f"can say session={other.key!r}"
             )
-            return
+            return True
+    return False
+
+
+def _varies_in_a_session(column: Column, sessions: Integers | None) -> bool:
+    if sessions is None:
+        return len(set(column.values)) > 1
+    numbers = sessions[column.present].tolist()
+    return len(set(zip(numbers, column.values, strict=True))) > len(set(numbers))
 
 
 def warn_of_earlier(reader: Reader, ours: Column, others: Sequence[Column]) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -16,38 +16,67 @@ from coursekit.data._columns.other_columns import warn_of_dates, warn_of_earlier
 from coursekit.data._columns.values import (
     Reader,
     filled_down,
+    kind_of_column,
     too_small,
     warn_if_times,
     with_colons,
 )
-from coursekit.data._tables.source import open_source
+from coursekit.data._tables.source import Source, open_source
 from coursekit.data._times import clock_or_duration
-from coursekit.data._times.timeline import Timeline
+from coursekit.data._times.timeline import SessionTimelines, Timeline
+
+
+def open_for(
+    path: PathOrBytes, wanted: Sequence[tuple[ColumnKey | None, ...]], options: Options
+) -> Source:
+    """Open a file. The name or the last position of the wanted columns helps to find its layout."""
+    keys = [key for pair in wanted for key in pair]
+    last = max((key for key in keys if isinstance(key, int)), default=None)
+    key = next((key for key in keys if isinstance(key, str)), last)
+    return open_source(path, key, options.separator, options.encoding, options.sheet)
 
 
 class Selection:
     """Some columns of a file, each with a value for every row, or NaN.
 
+    Parameters
+    ----------
+    source : Source
+    wanted : list of tuples
+        Each tuple has the key of a column, after the key of its date if it has one.
+    options : Options
+    lengths : list of int, optional
+        If the file is a log, these are the positions of its columns of waits and services. All
+        the other wanted columns are then known to hold instants.
+    sessions : array of int, optional
+        The session of each row. Times with no date are put on a new day in each session.
+
     Attributes
     ----------
     columns : list of Column
         The cells of each that was asked for; for a pair, those of its time.
-    is_time : list of bool
-        Whether each holds dates or times of day.
+    is_time, is_length, is_plain : list of bool
+        Whether each column holds dates or times of day; whether it is one of the ``lengths``; and
+        whether it holds plain numbers, which have not been converted to seconds.
     doubts : dict
         From a row to a sentence about a time on it that is probably not what it seems.
+    has_warned_of_days : bool
+        Whether a warning has said that the times seem to be on several days.
     """
 
     def __init__(
         self,
-        path: PathOrBytes,
+        source: Source,
         wanted: Sequence[tuple[ColumnKey | None, ...]],
         options: Options,
         *,
-        all_times: bool = False,
+        lengths: Collection[int] | None = None,
+        sessions: Integers | None = None,
     ) -> None:
-        name = next((key for keys in wanted for key in keys if isinstance(key, str)), wanted[0][0])
-        source = open_source(path, name, options.separator, options.encoding, options.sheet)
+        self._is_log = lengths is not None
+        self._lengths = lengths or ()
+        self._sessions = sessions
+        self.has_warned_of_days = False
         self._options = options
         self._wanted = [tuple(map(source.table.index, keys)) for keys in wanted]
         asked = [position for positions in self._wanted for position in positions]
@@ -56,6 +85,7 @@ class Selection:
         self._has_moments = bool({*asked} & {*moments})
         self._others = [i for i in moments if i not in asked and self._has_moments]
         self._durations = by_position(options.durations, source.table, asked + self._others)
+        self._durations |= {i: self._durations[i] or True for i in self._lengths}
         self._cells = source.columns(self._durations, options.placeholders)
         for column in (self._cells[position] for position in asked):
             if not column.present.any():
@@ -68,13 +98,21 @@ class Selection:
         if isinstance(options.times, str):
             alone = [self._cells[position] for position, *time in self._wanted if not time]
             self._spellings |= dict.fromkeys(too_small(options.times, alone, self.columns))
+        self._spellings |= dict.fromkeys(self._lengths)
         self._reader = Reader(source, options.decimal, options.dayfirst, self._spellings)
-        self._found = self._with_lengths([self._read(p, all_times) for p in self._wanted])
+        found = list(map(self._read, self._wanted))
+        self.is_plain = [
+            not isinstance(values, Times) and kind_of_column(column) == "number"
+            for column, values in zip(self.columns, found, strict=True)
+        ]
+        self._found = self._with_lengths(found)
         self.is_time = [isinstance(found, Times) for found in self._found]
+        self.is_length = [column.position in self._lengths for column in self.columns]
+        self.has_dates = any(isinstance(found, Times) and found.days for found in self._found)
         self._place_times()
         self._require_complete()
 
-    def _read(self, positions: tuple[int, ...], is_time: bool) -> Floats | Times:
+    def _read(self, positions: tuple[int, ...]) -> Floats | Times:
         *date, column = (self._cells[position] for position in positions)
         if date:
             return self._reader.joined(date[0], column)
@@ -83,8 +121,12 @@ class Selection:
             alone = isinstance(self._options.durations, Mapping) or not self._has_moments
             column = with_colons(column, dotted_too=alone)
         found = self._reader.read(column)
+        is_length = column.position in self._lengths
+        if isinstance(found, Times) and is_length and found.is_certain:
+            raise column.fault(column.first, "is a date or a time of day, and not a length of time")
         if not isinstance(found, Times):
-            warn_if_times(column, found, is_time)
+            if not is_length:
+                warn_if_times(column, found, self._is_log)
             # So that -999 stands for -999.0 too.
             found[np.isin(found, self._options.placeholder_numbers)] = np.nan
         return found
@@ -92,22 +134,34 @@ class Selection:
     def _with_lengths(self, columns: list[Floats | Times]) -> list[Floats | Times]:
         """Turn into seconds the columns that hold lengths of time, and ask about doubtful ones."""
         undated = [times for times in columns if isinstance(times, Times) and not times.days]
-        by_column = isinstance(self._options.durations, Mapping)
         for i, times in enumerate(columns):
-            if isinstance(times, Times) and not times.days:
-                said = self._durations[times.column.position]
-                if said and (by_column or clock_or_duration.is_meant_as_length(times, undated)):
-                    columns[i] = clock_or_duration.as_lengths(times, said)
+            if isinstance(times, Times) and not times.days and self._is_length(times, undated):
+                said = self._durations[times.column.position] or True
+                columns[i] = clock_or_duration.as_lengths(times, said)
         remaining = [times for times in columns if isinstance(times, Times)]
-        sure = [
-            t
-            for t in remaining
-            if self._is_declared(t, remaining) or clock_or_duration.is_like_a_clock(t)
-        ]
+        sure = [t for t in remaining if self._is_declared(t, remaining) or self._is_like_a_clock(t)]
         for times in remaining:
             if not any(times is other for other in sure):
                 clock_or_duration.require_clock(times, [other for other in sure if other.has_clock])
         return columns
+
+    def _is_length(self, times: Times, undated: Sequence[Times]) -> bool:
+        """Tell whether the options say that this column holds lengths of time."""
+        position = times.column.position
+        if not self._durations[position]:
+            return False
+        if position in self._lengths or isinstance(self._options.durations, Mapping):
+            return True
+        if self._lengths:  # The option is for the waits or services, and perhaps for a stopwatch.
+            return not any(map(self._is_like_a_clock, self._arrivals_in(undated)))
+        return clock_or_duration.is_meant_as_length(times, undated)
+
+    def _arrivals_in(self, columns: Sequence[Times]) -> list[Times]:
+        """Return the log's column of arrivals, if it is among these columns."""
+        return [times for times in columns if times.column.position == self.columns[0].position]
+
+    def _is_like_a_clock(self, times: Times) -> bool:
+        return clock_or_duration.is_like_a_clock(times, self._sessions)
 
     def _is_declared(self, times: Times, columns: Sequence[Times]) -> bool:
         """Tell whether the options say that this column holds times of day."""
@@ -129,10 +183,25 @@ class Selection:
         self.doubts: dict[int, str] = {}
         if found:
             hours = next((h for h in ("12h", "24h") if h in self._spellings.values()), None)
-            timeline = Timeline(list(found.values()), self._options.dayfirst, hours)
+            columns = list(found.values())
+            timeline: Timeline | SessionTimelines
+            if self._sessions is None or self.has_dates:
+                timeline = Timeline(columns, self._options.dayfirst, hours)
+            else:
+                timeline = SessionTimelines(columns, hours, self._sessions)
             self._whole[:, list(found)], self.doubts = timeline.seconds, timeline.doubts
             self._doubtful[:, list(found)] = timeline.doubtful
-            self._fractions[:, list(found)] = np.transpose([t.fraction for t in found.values()])
+            self._fractions[:, list(found)] = np.transpose([t.fraction for t in columns])
+            self.has_warned_of_days = timeline.has_warned_of_days
+
+    def local_seconds(self, index: int) -> Floats | None:
+        """Return a column's seconds since some local midnight, or None if it has no clock."""
+        times = self._found[index]
+        if not isinstance(times, Times) or not times.has_clock or times.within_hour:
+            return None
+        seconds = self._whole[:, index] + times.offset
+        # Counting from the first day keeps the numbers small, so that the fractions stay exact.
+        return (seconds - np.nanmin(seconds) // DAY * DAY) + times.fraction
 
     def _require_complete(self) -> None:
         for positions in self._wanted:
@@ -187,7 +256,7 @@ class Selection:
         """Warn of dates that have not been joined to the times, and of an earlier time column."""
         ours = [times for times in self._found if isinstance(times, Times)]
         others = [self._cells[position] for position in self._others]
-        warn_of_dates(self._reader, ours, others)
+        self.has_warned_of_days |= warn_of_dates(self._reader, ours, others, self._sessions)
         if earlier and ours:
             warn_of_earlier(self._reader, ours[0].column, others)
 

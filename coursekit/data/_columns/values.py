@@ -22,7 +22,7 @@ from coursekit.data._times.clock_or_duration import EVENT_NAMES
 _TIME_NAME = re.compile(r"time|date|heure|when", re.I)
 
 
-def _kind_of_column(column: Column) -> str:
+def kind_of_column(column: Column) -> str:
     """Return "number", "moment" or "quantity", by a hundred cells from all over it."""
     sample = column.values[:: 1 + len(column.values) // 100]
     kinds = [kind_of(cell) if isinstance(cell, str) else "number" for cell in sample]
@@ -61,7 +61,7 @@ class Reader:
 
     def read(self, column: Column) -> Floats | Times:
         """Return a number for each row, or the fields of each row's time."""
-        kind, spelling = _kind_of_column(column), self.spellings[column.position]
+        kind, spelling = kind_of_column(column), self.spellings[column.position]
         with column.locating():
             if kind == "number" and spelling not in time_formats.LEAST:
                 return column.in_rows(self.numbers(column.values))
@@ -82,6 +82,12 @@ class Reader:
         first = as_text(date.values[0])
         compact = "yyyymmdd" if re.fullmatch(r"\d{8}", first) else None
         spelling = compact or ("days" if re.fullmatch(r"\d{5}", first) else None)
+        if kind_of(first) == "text":
+            raise date.fault(
+                date.first,
+                "is not a date: a pair is (date, time). If this column names the days of a "
+                f"queue's log, use read_log with session={date.key!r}",
+            )
         as_days = dataclasses.replace(self, dayfirst=True, spellings={date.position: spelling})
         day, clock = as_days.read(date), self.read(time)
         if not (isinstance(day, Times) and day.days):
@@ -126,7 +132,7 @@ def too_small(spelling: str, columns: Sequence[Column], asked: Sequence[Column])
         return len(re.split("[.,]", as_text(cell))[0])
 
     least = len(str(time_formats.LEAST.get(spelling, "")))
-    numbers = (column for column in columns if _kind_of_column(column) == "number")
+    numbers = (column for column in columns if kind_of_column(column) == "number")
     small = [column.position for column in numbers if max(map(digits, column.values)) < least]
     return small if len(small) < len(asked) else []
 

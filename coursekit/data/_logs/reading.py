@@ -1,163 +1,191 @@
-"""The log of a queue: when each customer arrived, began service and finished."""
+"""Reading the log of a queue."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import cast
 
 import numpy as np
 
 from coursekit import _checks
-from coursekit._display import Result
 from coursekit._files import PathOrBytes
-from coursekit._types import Booleans, Floats, Integers, Keywords
-from coursekit.data._cells.moments import HOUR
-from coursekit.data._columns.options import ColumnOrPair, Options, checked_keys
+from coursekit._types import Integers, Keywords
+from coursekit.data._cells.column import Column
+from coursekit.data._cells.moments import DAY
+from coursekit.data._columns.options import ColumnKey, ColumnOrPair, Options
 from coursekit.data._columns.selection import Selection, in_order
+from coursekit.data._logs import dividing, rows, units
+from coursekit.data._logs.layout import Layout, find_layout
+from coursekit.data._logs.log import Log
+from coursekit.data._logs.rows import INSTANTS, LENGTHS
+from coursekit.data._times import sessions
 
-_MOST_NAMED = 5  # rows, in a warning
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Log(Result):
-    """The sound rows of a queue's log, in order of arrival. The first arrival is at time 0.
-
-    Attributes
-    ----------
-    arrivals, starts, ends : ndarray
-        In seconds, or in the file's own unit if it has plain numbers.
-    lines : ndarray of int
-        The line of the file that each is from.
-    left_out : dict
-        From the line of each other row to a sentence on what is wrong with it.
-    """
-
-    arrivals: Floats
-    starts: Floats
-    ends: Floats
-    lines: Integers
-    left_out: dict[int, str]
-
-    @property
-    def gaps(self) -> Floats:
-        """The times between successive arrivals."""
-        return np.diff(self.arrivals)
-
-    @property
-    def waits(self) -> Floats:
-        """The time from each arrival to its start."""
-        return self.starts - self.arrivals
-
-    @property
-    def services(self) -> Floats:
-        """The time from each start to its end."""
-        return self.ends - self.starts
-
-    @property
-    def servers(self) -> int:
-        """The most customers in service at once. One mistimed row can add one."""
-        starts, ends = np.sort(self.starts), np.sort(self.ends)
-        begun, ended = (times.searchsorted(starts, "right") for times in (starts, ends))
-        return max(1, int((begun - ended).max()))
-
-    def _summary(self) -> dict[str, object]:
-        counts = {"customers": len(self.arrivals), "left_out": len(self.left_out)}
-        means = {"mean_wait": self.waits.mean(), "mean_service": self.services.mean()}
-        return {**counts, "servers": self.servers, **means}
+_MOST_NAMED = 3  # A warning names at most this many overlaps.
 
 
 def read_log(
     path: PathOrBytes,
     arrival: ColumnOrPair,
-    start: ColumnOrPair,
-    end: ColumnOrPair,
+    start: ColumnOrPair | None = None,
+    end: ColumnOrPair | None = None,
+    *,
+    wait: ColumnKey | None = None,
+    service: ColumnKey | None = None,
+    session: ColumnKey | None = None,
+    unit: str | None = None,
+    customer: ColumnKey | None = None,
+    event: ColumnKey | None = None,
+    time: ColumnOrPair | None = None,
     **options: object,
 ) -> Log:
     r"""Read the log of a queue, sort it, and leave out the rows that cannot be right.
 
-    Those are rows with a start before the arrival, an end before the start, or a time that looks
-    like a placeholder. A warning names their lines.
+    The log needs a column of arrivals. Two more columns usually determine all the other times.
+    A row is left out if its times are out of order, contradict each other, or look like
+    placeholders. A warning names the lines of those rows.
 
     Parameters
     ----------
     path : str, Path or bytes
     arrival, start, end : str, int or pair
-        The three columns, as for `read_columns`.
+        The columns that say when each customer arrived, started service and finished. Each is a
+        name or a position, or a pair such as ("date", "time").
+    wait, service : str or int, optional
+        The columns that say how long each customer waited, and how long the service lasted.
+    session : str or int, optional
+        For a log that was kept in separate sessions, this is the column that labels the sessions.
+        It may also be "day", for one session on each day, or "pause", to start a new session after
+        each very long pause. The time between two sessions is not an interarrival time.
+    unit : {"ms", "s", "min", "h"}, optional
+        The unit of the columns that have plain numbers, which are then converted to seconds. By
+        default, a header such as "wait (min)" gives the unit if the columns have different units.
+    customer, event, time : str or int, optional
+        For a file with one event on each row, these columns have the customer's id, the name of
+        the event and its time. Then ``arrival``, ``start`` and ``end`` are the names of events.
     **options
-        Those of `read_columns`, other than ``sort``. With ``missing="drop"``, rows that lack a
-        time are left out too.
+        The options of `read_columns`, other than ``sort``. With ``missing="drop"``, the rows that
+        lack a time are left out too.
 
     Examples
     --------
     >>> saved = b"came,began,left\n09:00,09:00,09:05\n09:02,09:05,09:06\n"
     >>> read_log(saved, "came", "began", "left")
     Log(customers=2, left_out=0, servers=1, mean_wait=90, mean_service=180)
+    >>> saved = b"day,came,took (min)\nMon,12:00,4\nMon,12:03,2\nTue,12:10,5\nTue,12:11,3\n"
+    >>> log = read_log(saved, "came", service="took (min)", session="day")
+    >>> log.gaps, log.services
+    (array([180.,  60.]), array([240., 120., 300., 180.]))
+    >>> saved = b"id,what,when\n7,in,09:00\n8,in,09:02\n7,out,09:05\n8,out,09:06\n"
+    >>> read_log(saved, "in", end="out", customer="id", event="what", time="when").sojourns
+    array([300., 240.])
     """
-    wanted = [checked_keys(column) for column in (arrival, start, end)]
-    found = Selection(path, wanted, Options(**cast(Keywords, options)), all_times=True)
-    _require_three_times(found)
-    found.warn_of_others(earlier=False)
-    table, lines = found.values(), found.columns[0].lines
-    faults = _faults(found, table)
-    named = "; ".join(list(faults.values())[:_MOST_NAMED])
-    if len(faults) > len(table) / 2:
-        raise ValueError(
-            f"{len(faults):,} of {len(table):,} rows cannot be right. Are the columns those of the "
-            f"arrival, the start and the end, in that order? See {named}"
-        )
-    if faults:
-        more = f"; and {len(faults) - _MOST_NAMED:,} more" * (len(faults) > _MOST_NAMED)
-        _checks.warn(f"{len(faults):,} of {len(table):,} rows left out. See {named}{more}")
-    rows = np.delete(np.arange(len(table)), list(faults))
-    if any(found.is_time):
-        _warn_of_hours(found, table, rows)
-    rows = rows[in_order(table[rows, 0])]
-    arrivals, starts, ends = (table[rows] - table[rows[0], 0]).T.copy()
-    left_out = {int(lines[row]): fault for row, fault in faults.items()}
-    return Log(arrivals, starts, ends, lines[rows], left_out)
+    settings = Options(**cast(Keywords, options))
+    if unit is not None:
+        _checks.one_of("unit", unit, units.UNITS)
+    given = {"arrival": arrival} | _given(start=start, end=end, wait=wait, service=service)
+    of_events = _given(customer=customer, event=event, time=time)
+    with _checks.collected_warnings() as notes:
+        log = _read(find_layout(path, given, session, of_events, settings), settings, unit)
+    # The file is read more than once, so a warning may be repeated.
+    for note in dict.fromkeys(notes):
+        _checks.warn(note)
+    return log
 
 
-def _require_three_times(found: Selection) -> None:
-    if len({column.position for column in found.columns}) == 1:
-        raise ValueError("the arrival, the start and the end are all the same column")
-    if len(set(found.is_time)) > 1:
-        column = found.columns[found.is_time.index(False)]
+def _given(**arguments: object) -> dict[str, object]:
+    return {name: value for name, value in arguments.items() if value is not None}
+
+
+def _read(layout: Layout, options: Options, unit: str | None) -> Log:
+    found, numbers = _select(layout, options)
+    columns = dict(zip(layout.roles, found.columns, strict=True))
+    times, tolerance, guessed = units.in_one_unit(found, columns, found.values(), unit)
+    faults = rows.find_faults(found, times, tolerance)
+    rows.report(faults, len(times["arrival"]), list(columns))
+    kept = np.delete(np.arange(len(times["arrival"])), list(faults))
+    for role in guessed:
+        units.warn_if_not_seconds(columns[role], role, {x: times[x][kept] for x in times})
+    if found.is_time[0]:
+        rows.warn_of_hours(columns, times, kept)
+
+    written = times["arrival"]
+    if numbers is not None and not found.is_time[0]:
+        times = dividing.one_after_another(times, numbers, kept)
+    kept = kept[in_order(times["arrival"][kept])]
+    origin = times["arrival"][kept[0]]
+    times = {role: x[kept] - origin if role in INSTANTS else x[kept] for role, x in times.items()}
+    numbers, names = dividing.numbers_and_names(layout, found, numbers, kept, times["arrival"])
+    if numbers is None and not found.has_warned_of_days:
+        dividing.warn_of_sessions(found, written, kept)
+    elif layout.rule == "day":
+        dividing.warn_of_pauses(found, times["arrival"], kept, len(names))
+
+    lines, clock = columns["arrival"].lines, found.local_seconds(0)
+    has_all_instants = times.keys() >= set(INSTANTS)
+    log = Log(
+        times["arrival"],
+        *rows.starts_and_ends(times),
+        lines[kept],
+        left_out={int(lines[row]): fault for row, fault in faults.items()},
+        _services=None if has_all_instants else times.get("service"),
+        _rounding=0.0 if has_all_instants else tolerance,
+        _written=written[kept] if clock is None else clock[kept] % DAY,
+        _is_by_clock=clock is not None,
+        _session_numbers=numbers,
+        _session_names=names,
+    )
+    if log._knows("starts", "ends"):
+        _warn_of_overlaps(log, columns["arrival"], kept)
+    return log
+
+
+def _select(layout: Layout, options: Options) -> tuple[Selection, Integers | None]:
+    """Read the columns. Also return each row's session, if the times have no dates to show it."""
+
+    def select(numbers: Integers | None) -> Selection:
+        lengths = [layout.roles[role][0] for role in LENGTHS if role in layout.roles]
+        wanted = list(layout.roles.values())
+        found = Selection(layout.source, wanted, options, lengths=lengths, sessions=numbers)
+        _require_one_kind(found, list(layout.roles))
+        found.warn_of_others(earlier=False)
+        return found
+
+    if layout.rule is None:
+        numbers = None if layout.labels is None else sessions.by_label(layout.labels)
+        found = select(numbers)
+        return found, None if found.has_dates else numbers
+    with _checks.collected_warnings() as notes:
+        found = select(None)
+    restarts = sessions.restarts(found.values()[:, 0])
+    if found.has_dates or not restarts.size:
+        for note in notes:
+            _checks.warn(note)
+        return found, None
+    numbers = sessions.split_at(restarts, len(found.columns[0].cells))
+    return select(numbers), numbers
+
+
+def _require_one_kind(found: Selection, roles: list[str]) -> None:
+    is_time = found.is_time[: sum(role in INSTANTS for role in roles)]
+    if len(set(is_time)) > 1:
+        column = found.columns[is_time.index(False)]
         raise column.fault(
             column.first,
             "is a number or a length, where the other columns have times. Say how it is written, "
-            "with times=, or use read_columns for a log of arrivals and durations",
+            "with times=. If the column has lengths of time, give it as wait= or service=",
         )
 
 
-def _faults(found: Selection, table: Floats) -> dict[int, str]:
-    """Return a sentence about each row that cannot be right, in the order of the file."""
-    backwards = np.diff(table, axis=1, prepend=-np.inf) < 0
-    filler = np.zeros_like(backwards) if any(found.is_time) else _placeholder_numbers(table)
-    faults = {}
-    for cells, reasons in [  # a later reason is the better one
-        (backwards, ["", "is a start before its arrival", "is an end before its start"]),
-        (filler, ["looks like a placeholder"] * 3),
-        (np.isnan(table), ["is missing, or its date is"] * 3),
-    ]:
-        for row, i in np.argwhere(cells).tolist():
-            faults[row] = found.columns[i].remark(row, reasons[i])
-    return dict(sorted((faults | found.doubts).items()))
-
-
-def _warn_of_hours(found: Selection, table: Floats, rows: Integers) -> None:
-    """Point out a stay of hours among those of minutes. It is kept, since it may be true."""
-    spans = np.diff(table[rows], axis=1)
-    if (long := spans > max(6 * HOUR, 50 * np.median(spans.sum(axis=1)))).any():
-        row, i = np.argwhere(long)[0]
-        said = f"is {spans[row, i] / HOUR:.0f} hours after the time before it. Is that a slip?"
-        _checks.warn(f"{found.columns[i + 1].remark(rows[row], said)} The row was kept")
-
-
-def _placeholder_numbers(table: Floats) -> Booleans:
-    """Find each -1 or -999, a 9999 far above the rest, and an arrival at 0 amid later ones."""
-    nines = np.isin(table, [10**digits - 1 for digits in range(3, 13)])
-    found = nines & (table > 2 * np.nanmax(table, where=~nines, initial=0))
-    found |= np.isin(table, [-1, -9, -99, -999, -9999]) & (np.nanmedian(table) > 0)
-    later = table[:, 0] > 0
-    found[:, 0] |= (table[:, 0] == 0) & (later.cumsum() > 0) & (later[::-1].cumsum()[::-1] > 0)
-    return found
+def _warn_of_overlaps(log: Log, column: Column, kept: Integers) -> None:
+    servers, overlaps = log._server_count
+    if not overlaps:
+        return
+    named = [
+        f"the service on {column.place(kept[suspect])} overlaps that on {column.place(kept[other])}"
+        for suspect, other in overlaps[:_MOST_NAMED]
+    ]
+    if len(overlaps) > _MOST_NAMED:
+        named.append(f"and there are {len(overlaps) - _MOST_NAMED:,} more such overlaps")
+    _checks.warn(
+        f"the number of servers was taken to be {servers}, because customers often wait when that "
+        f"many are in service. But some times do not fit: {'; '.join(named)}. These rows were kept"
+    )

@@ -23,6 +23,11 @@ _WORDS = {
     _WIDE_SPACES: re.compile(r'"([^"]*)"|([^ \t]+(?: [^ \t]+)*)'),
     _EVERY_SPACE: re.compile(r'"([^"]*)"|([^ \t]+)'),
 }
+_THOUSANDS_OR_COLUMNS = {
+    _SPACES: re.compile(r"-?\d{1,3}( \d{3})+(\.\d*)?"),
+    ",": re.compile(r"-?\d{1,3}(,\d{3})+\.\d*"),
+}
+_Reading = tuple[str, Table, list[Row]]  # A separator gives this table, and these first rows.
 
 
 class Text:
@@ -44,9 +49,7 @@ class Text:
             if "".join(cells).strip() or (cells == [""] and self._lines[line - 1].strip() == '""'):
                 yield line, cells
 
-    def layout(
-        self, separator: str | None, column: str | int | None
-    ) -> tuple[str, Table, list[Row]]:
+    def layout(self, separator: str | None, column: str | int | None) -> _Reading:
         """Return the separator, the table and the first rows, trying each separator if need be."""
         given = separator or self._declared
         head = "".join(itertools.islice(filter(None, self._lines), SAMPLE))
@@ -70,6 +73,8 @@ class Text:
         # A separator that ran into an open quote is a better explanation than a poor reading.
         if best is None or (errors and column is not None and not _has(best[1], column)):
             raise errors[0]
+        if best[0] == _NOTHING and not given:
+            return _one_column_or_several(best, readings, column)
         return best
 
     def _comment_rows(self, separator: str) -> list[Row]:
@@ -77,6 +82,29 @@ class Text:
         for line, text in self._comments[:SAMPLE]:
             rows += [_trimmed((line, cells)) for _, cells in _split([text], separator)]
         return rows
+
+
+def _one_column_or_several(
+    whole: _Reading, readings: list[_Reading], column: str | int | None
+) -> _Reading:
+    """Decide whether lines such as "1 509.5" are numbers with thousands, or are two columns."""
+    body = [cells[0] for line, cells in whole[2] if line > whole[1].header_line]
+    for reading in readings:
+        separator, table, rows = reading
+        pattern = _THOUSANDS_OR_COLUMNS.get(separator)
+        if not (pattern and body and all(map(pattern.fullmatch, body))):
+            continue
+        if table.width < 2 or any(filled(cells) != table.width for _, cells in rows):
+            continue
+        if isinstance(column, int) and column > 0:
+            return reading
+        if not isinstance(column, str):
+            raise ValueError(
+                f"line {whole[2][-len(body)][0]}: {body[0]!r} is ambiguous, because it may be one "
+                f"number or {table.width} columns. Say separator={separator!r} for {table.width} "
+                "columns, or separator=';' for one number on each line"
+            )
+    return whole
 
 
 def _trimmed(row: Row) -> Row:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coursekit._types import Floats
+from coursekit._types import Floats, Integers
 from coursekit.data._cells.moments import DAY, HOUR, Times
 
 # What the columns of a log are often called, in English and French.
@@ -37,8 +37,11 @@ def _is_like_a_stopwatch(times: Times) -> bool:
     )
 
 
-def is_like_a_clock(times: Times) -> bool:
-    """Tell whether the column is in order, within one day, and not like a stopwatch's readings."""
+def is_like_a_clock(times: Times, sessions: Integers | None = None) -> bool:
+    """Tell whether the column is in order, within one day, and not like a stopwatch's readings.
+
+    If each row's session is given, then the clock may go back wherever the session changes.
+    """
     if times.is_certain:
         return True
     clock = _written(times)
@@ -46,6 +49,8 @@ def is_like_a_clock(times: Times) -> bool:
         return False
     steps = np.diff(clock)
     backwards = (steps < 0).sum() - (steps < -DAY / 2).any()
+    if sessions is not None:
+        backwards -= np.count_nonzero(np.diff(sessions))
     in_order = backwards <= max(1, len(clock) / 5)
     return bool(6 * HOUR <= clock.max() <= DAY and in_order and not _is_like_a_stopwatch(times))
 

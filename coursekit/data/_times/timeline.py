@@ -36,6 +36,8 @@ class Timeline:
         The cells that are probably not what they seem.
     doubts : dict
         From a row that has such a cell to a sentence about it.
+    has_warned_of_days : bool
+        Whether a warning has said that a new day seems to begin.
     """
 
     def __init__(self, columns: Sequence[Times], dayfirst: bool | None, hours: str | None) -> None:
@@ -49,6 +51,7 @@ class Timeline:
         self._clocks = np.column_stack([times.clock for times in self._columns])
         self._days = self._read_days(dayfirst)
         self.doubts: dict[int, str] = {}
+        self.has_warned_of_days = False
         self.doubtful = np.zeros(self._clocks.shape, bool)
 
         midnights = self._lone_midnights()
@@ -150,6 +153,8 @@ class Timeline:
             first = np.diff(days[::way], prepend=np.nan) != 0
             laps = laps - (laps - (clock[::way] >= self._period))[first][np.cumsum(first) - 1]
             return days * DAY + within + self._period * laps[::way]
+        if self._period == DAY // 2:  # A log that starts at 12:30 starts in the afternoon.
+            laps += clock[::way][:1] >= self._period
         seconds = within + self._period * laps[::way]
         self._check_order(seconds[::way], rows[::way], places[::way])
         return seconds
@@ -175,8 +180,12 @@ class Timeline:
         # A log that is in the order of its ends has arrivals that go back, and is sound.
         if (steps < -HOUR).any() and all(map(_goes_back, self._clocks.T)):
             i = int((steps < -HOUR).argmax()) + 1
-            cure = "If a day begins here, join the date: read_columns(file, [('date', 'time')])"
-            said = f"goes back by over an hour, and was read as the same day. {cure}"
+            said = (
+                "goes back by over an hour, and was read as the same day. If a day begins here, "
+                "join the date: read_columns(file, [('date', 'time')]). For a queue's log, you can "
+                "say session='day'"
+            )
+            self.has_warned_of_days = True
             _checks.warn(self._columns[places[i]].column.remark(rows[i], said))
 
     def _follow(self, seconds: Floats, way: int) -> None:
@@ -194,6 +203,36 @@ class Timeline:
             back[:, i] = unplaced & (step < -HOUR)
             self._doubt(back, "is hours out of order on its row, and was read as the same day")
             known = np.where(np.isnan(seconds[:, i]), known, seconds[:, i])
+
+
+class SessionTimelines:
+    """Places times that have no dates, by starting each session on a new day.
+
+    It has the same attributes as a `Timeline`. ``sessions`` has the session of each row.
+    """
+
+    def __init__(self, columns: Sequence[Times], hours: str | None, sessions: Integers) -> None:
+        self.seconds = np.full((len(sessions), len(columns)), np.nan)
+        self.doubtful = np.zeros(self.seconds.shape, bool)
+        self.doubts: dict[int, str] = {}
+        self.has_warned_of_days = False
+        order = sessions.argsort(kind="stable")
+        groups = np.split(order, np.flatnonzero(np.diff(sessions[order])) + 1)
+        # The steps between sessions do not show whether the newest row is first.
+        steps = np.diff(columns[0].clock[order])[np.diff(sessions[order]) == 0]
+        if np.count_nonzero(steps < 0) > 3 * np.count_nonzero(steps > 0):
+            groups.reverse()
+        midnight = 0.0
+        for rows in groups:
+            if all(np.isnan(times.clock[rows]).all() for times in columns):
+                continue
+            timeline = Timeline([times.on_rows(rows) for times in columns], None, hours)
+            days = timeline.seconds // DAY
+            self.seconds[rows] = timeline.seconds + midnight - np.nanmin(days) * DAY
+            self.doubtful[rows] = timeline.doubtful
+            self.doubts |= {int(rows[row]): doubt for row, doubt in timeline.doubts.items()}
+            self.has_warned_of_days |= timeline.has_warned_of_days
+            midnight += DAY * (np.nanmax(days) - np.nanmin(days) + 1)
 
 
 def _require_like_zones(columns: Sequence[Times]) -> None:

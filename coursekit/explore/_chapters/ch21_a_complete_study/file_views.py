@@ -126,16 +126,29 @@ def _fitted_log(
     return log, fits, remarks
 
 
-def _mean_waits(interarrival: data.Fit, service: data.Fit, servers: int, customers: int) -> Floats:
+def _mean_waits(
+    interarrival: data.Fit, service: data.Fit, servers: int, sizes: list[int]
+) -> Floats:
+    """Simulate logs whose sessions have these numbers of customers. Each session starts empty."""
     means = []
     for seed in range(_RUNS):
         if seed % 20 == 0:
             announce(f"Simulating {_RUNS} runs", seed / _RUNS)
-        trace = queues.simulate(
-            interarrival.law, service.law, servers, customers=customers, rng=seed
+        run = queues.simulate(
+            interarrival.law, service.law, servers, customers=sum(sizes), rng=seed
         )
-        means.append(trace.mean_wait)
+        if len(sizes) > 1:
+            # A pause that is long enough for all the services empties the queue between sessions.
+            pauses = np.repeat(np.arange(len(sizes)), sizes) * run.services.sum()
+            run = queues.replay(run.arrivals + pauses, run.services, servers)
+        means.append(run.mean_wait)
     return np.array(means)
+
+
+def _session_sizes(log: data.Log, count: int) -> list[int]:
+    """Return how many of the log's first ``count`` customers are in each session."""
+    totals = np.cumsum([len(session.arrivals) for session in log.sessions]).clip(max=count)
+    return np.diff(totals, prepend=0).tolist()
 
 
 def draw_log(
@@ -164,7 +177,7 @@ def draw_log(
     plots.quantiles(log.services, shown.law, label=shown.name, title=title, ax=middle)
     middle.set_ylabel("")
 
-    means = _mean_waits(interarrival, service, servers, count)
+    means = _mean_waits(interarrival, service, servers, _session_sizes(log, count))
     low, high = np.quantile(means, [0.025, 0.975])
     counts, _, _ = right.hist(means, 20, range=(0, 1.3 * max(high, waits.mean()) or 1), color=BLUE)
     right.vlines(waits.mean(), 0, np.max(counts), color=ORANGE, linewidth=2, label="measured")

@@ -179,8 +179,10 @@ def _draw(
         for answer in question.answers
         if answer.setting == chosen[name]
     }
-    options = (*arguments.items(), ("placeholder", chosen["placeholder"].strip("'\"“” ")))
     is_log = chosen["use"] == _LOG
+    if not is_log:
+        arguments.pop("session", None)
+    options = (*arguments.items(), ("placeholder", chosen["placeholder"].strip("'\"“” ")))
     column = chosen["arrival" if is_log else "column"]
     # An answer about times or durations makes a column of plain numbers into seconds too.
     unit = "s" if column in in_seconds or arguments.keys() & {"times", "durations"} else ""

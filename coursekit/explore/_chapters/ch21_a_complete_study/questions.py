@@ -50,6 +50,10 @@ QUESTIONS = {
     "times": Question("time format", tuple(Answer(x, repr(x), x) for x in data.TIME_FORMATS)),
     "missing": Question("missing values", (Answer("leave out", "'drop'", "drop"),)),
     "placeholder": Question("placeholder"),
+    "session": Question(
+        "sessions",
+        (Answer("one each day", "'day'", "day"), Answer("split at pauses", "'pause'", "pause")),
+    ),
 }
 
 # Advice that is not about one argument: a pattern, and the words that replace it.
@@ -65,11 +69,16 @@ _ADVICE = {
     r"\bof x\b": "of the values",
     r"another rng": "a repeat of the tests",
     r"a pair is \(date, time\)": "set “date” to a column of dates, or to “none”",
+    r", or give session the name of a column that labels the sessions": "",
+    r"Give the name of a column that labels the sessions, or say": "Say",
+    r"\. If the column has lengths of time, give it as wait= or service=": "",
+    r"\. If this column names the days of a queue's log, use read_log with session=\S+": "",
     r"([Ss])ay how it is written, with times=": r"\1et times=",
 }
 _JOINING_DATES = r"(, as in|:) read_columns\(file, \[\(.*?\)\]\)"
+_SESSIONS = r"\. For a queue's log, you can say session=('[^']*'|\d+)"
 _ARGUMENT = re.compile(rf"\b({'|'.join(QUESTIONS)})=(?!\{{)('[^']*'|True|False)?")
-_CODE = re.compile(r"\b(read_columns|sheet=|separator=|encoding=|durations=)")
+_CODE = re.compile(r"\b(read_columns|sheet=|separator=|encoding=|durations=|unit=)")
 
 
 def asked_in(message: str) -> set[str]:
@@ -87,6 +96,7 @@ def for_controls(message: str, *, is_log: bool) -> str:
     """
     for pattern, words in _ADVICE.items():
         message = re.sub(pattern, words, message)
+    message = re.sub(_SESSIONS, ". Or say session='day'" if is_log else "", message)
     if is_log:  # only a log has this control
         message = re.sub(_JOINING_DATES, ", by choosing its column in “date”", message)
     message = _ARGUMENT.sub(_as_control, message)

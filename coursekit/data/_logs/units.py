@@ -1,0 +1,90 @@
+"""Putting all the columns of a log into one unit of time."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit._types import Floats
+from coursekit.data._cells.column import Column
+from coursekit.data._columns.selection import Selection
+
+UNITS = {"ms": 0.001, "s": 1, "min": 60, "h": 3600}
+_SPELLINGS = {
+    "ms": "ms millis millisecond milliseconds",
+    "s": "s sec secs second seconds secondes",
+    "min": "min mins mn minute minutes",
+    "h": "h hr hrs hour hours heures",
+}
+_UNIT_OF_WORD = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+
+
+def _unit_in(name: str) -> str | None:
+    """Return the unit that a header names after its first word, as in "wait (min)" or "WaitMin"."""
+    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])|'s\b", " ", name).lower())
+    units = {_UNIT_OF_WORD[word] for word in words[1:] or words if word in _UNIT_OF_WORD}
+    return units.pop() if len(units) == 1 else None
+
+
+def _scales(
+    plain: Mapping[str, Column], has_seconds: bool, unit: str | None
+) -> tuple[dict[str, float], list[str]]:
+    """Return the factor for each column of plain numbers, and the columns whose unit is a guess.
+
+    ``has_seconds`` says whether any other column has been read as seconds, from clock times or
+    from lengths such as "4 min". The plain numbers must then become seconds too.
+    """
+    if unit is not None:
+        return dict.fromkeys(plain, UNITS[unit]), []
+    named = {role: _unit_in(column.name) for role, column in plain.items()}
+    if not has_seconds and len(set(named.values()) - {None}) <= 1:
+        return dict.fromkeys(plain, 1), []  # The log stays in the file's own unit.
+    guessed = [role for role, found in named.items() if found is None]
+    return {role: UNITS[found or "s"] for role, found in named.items()}, guessed
+
+
+def warn_if_not_seconds(column: Column, role: str, times: Mapping[str, Floats]) -> None:
+    """Warn if a column of plain numbers was read as seconds, but may well be in minutes."""
+    arrivals = np.sort(times["arrival"])
+    if role not in ("wait", "service"):
+        is_doubtful = True
+    elif "end" in times:  # The numbers may be minutes if that many minutes fit in the stays.
+        fits = 60 * times[role] <= times["end"] - times["arrival"] + 60
+        is_doubtful = bool(np.mean(fits) > 0.9)
+    else:
+        is_in_whole_minutes = not ((arrivals - arrivals[0]) % 60).any()
+        usual_gap = np.median(np.diff(arrivals)) if len(arrivals) > 1 else 0
+        is_tiny = times[role].mean() < usual_gap / 4
+        is_doubtful = is_tiny or (is_in_whole_minutes and times[role].mean() < 30)
+    if is_doubtful and times[role].any():
+        _checks.warn(
+            f"the column {column.key!r} has plain numbers, which were read as seconds. Say "
+            "unit='min' if they are minutes, or unit='s' if they are seconds"
+        )
+
+
+def _rounding_step(values: Floats, is_in_seconds: bool) -> float:
+    """Return the unit of the last digit that these values were written with."""
+    known = values[~np.isnan(values)][:1000]
+    steps = [60.0] if is_in_seconds else []
+    for step in [*steps, *10.0 ** -np.arange(7)]:
+        if np.allclose(known / step, np.rint(known / step), rtol=0, atol=1e-4):
+            return step
+    return 1e-7
+
+
+def in_one_unit(
+    found: Selection, columns: Mapping[str, Column], table: Floats, unit: str | None
+) -> tuple[dict[str, Floats], float, list[str]]:
+    """Return each role's times, the largest rounding error, and the roles whose unit is a guess."""
+    is_plain = dict(zip(columns, found.is_plain, strict=True))
+    plain = {role: column for role, column in columns.items() if is_plain[role]}
+    scales, guessed = _scales(plain, len(plain) < len(columns), unit)
+    times, steps = {}, set()
+    for role, values in zip(columns, table.T, strict=True):
+        times[role] = values * scales.get(role, 1)
+        steps.add(_rounding_step(values, not is_plain[role]) * scales.get(role, 1))
+    return times, 1.000001 * sum(steps), guessed
