@@ -10,12 +10,17 @@ place of the picture. So an explorer makes three outputs, in this order:
 
 A CSS rule in the note hides the first output unless that output holds a working explorer. A working
 explorer has CSS rules that hide the other two: see ``explore/_frame/browser/explorer.css``.
+
+The book draws most explorers afresh. It cannot do that for an animation of the student's own run,
+so such an explorer also stores a web page that plays it. That page is in the picture's metadata.
 """
 
 from __future__ import annotations
 
+import base64
 import html
 import re
+import zlib
 from collections.abc import Sequence
 
 from coursekit._types import Keywords
@@ -23,6 +28,10 @@ from coursekit._types import Keywords
 WIDGET = "application/vnd.jupyter.widget-view+json"
 DESCRIPTION = "<explorer: run this cell to use its controls>"
 
+UNDESCRIBED = "An explorer"  # A stored page has this description until the book replaces it.
+
+_PAGE = "coursekit_page"
+_LONGEST_PAGE = 50_000_000  # This is in bytes. The page of the longest animation has about 5 MB.
 _NOTE_START = '<div class="coursekit-saved'
 _HIDE_DEAD_WIDGET = (
     ".jp-OutputArea-child:has(> .lm-Panel):has(+ * + * .coursekit-saved)"
@@ -59,6 +68,31 @@ def three_outputs(forms: Keywords, caption: str) -> list[Keywords]:
     return [*widget, picture, {"text/html": note, "text/plain": caption}]
 
 
+def page_metadata(page: str) -> dict[str, str]:
+    """Return the metadata that stores a web page with an explorer's picture."""
+    return {_PAGE: base64.b64encode(zlib.compress(page.encode())).decode()}
+
+
+def stored_page(output: Keywords, description: str) -> str | None:
+    """Return the web page that is stored with an output, if any. Raise ValueError if it is damaged.
+
+    Examples
+    --------
+    >>> stored_page({"metadata": page_metadata('<img alt="An explorer">')}, "A clinic")
+    '<img alt="A clinic">'
+    """
+    if (packed := output.get("metadata", {}).get(_PAGE)) is None:
+        return None
+    unpacker = zlib.decompressobj()
+    try:
+        page = unpacker.decompress(base64.b64decode(packed), _LONGEST_PAGE).decode()
+    except (TypeError, ValueError, zlib.error):
+        page = ""
+    if not (page and unpacker.eof):
+        raise ValueError("its stored animation is damaged")
+    return page.replace(f'alt="{UNDESCRIBED}"', f'alt="{html.escape(description)}"', 1)
+
+
 def joined(outputs: Sequence[Keywords]) -> list[Keywords]:
     """Return a cell's outputs, with each explorer as one output that has all its forms.
 
@@ -67,10 +101,12 @@ def joined(outputs: Sequence[Keywords]) -> list[Keywords]:
     result: list[Keywords] = []
     for output in outputs:
         if _is_note(output) and result and is_picture(result[-1]):
-            forms = dict(result.pop()["data"])
+            picture = result.pop()
+            forms = dict(picture["data"])
+            metadata = {**picture.get("metadata", {}), "caption": output["data"]["text/plain"]}
             if result and list(result[-1].get("data", {})) == [WIDGET]:
                 forms |= result.pop()["data"]
-            result.append(_output(forms) | {"metadata": {"caption": output["data"]["text/plain"]}})
+            result.append(_output(forms) | {"metadata": metadata})
         else:
             result.append(output)
     return result

@@ -18,6 +18,7 @@ from coursekit.estimation._intervals import (
     replication_interval,
 )
 from coursekit.estimation._moments import autocorrelations, running_moments
+from coursekit.estimation._outputs import Summary, summarise
 from coursekit.estimation._precision import Sequential, until_precise
 from coursekit.estimation._quantiles import quantile_interval
 from coursekit.estimation._regeneration import Regenerative, regenerative_mean
@@ -36,6 +37,7 @@ __all__ = [
     "Selection",
     "Sequential",
     "SteadyState",
+    "Summary",
     "Warmup",
     "all_differences",
     "autocorrelations",
@@ -57,6 +59,7 @@ __all__ = [
     "select_best",
     "steady_state_mean",
     "steady_state_quantile",
+    "summarise",
     "unpaired",
     "until_precise",
     "welch",

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from typing import overload
 
 from numpy.typing import ArrayLike
 
 from coursekit import _arrays, _checks
-from coursekit._types import Floats
+from coursekit._types import Array, Floats
 from coursekit.estimation._intervals import (
     Interval,
     Intervals,
     critical_value,
+    has_dictionaries,
     mean_and_error,
     observations,
 )
+from coursekit.estimation._outputs import ManyOutputs, by_output, defined_runs, require_same_outputs
 
 _MOST_SYSTEMS = 100
 
@@ -46,10 +49,17 @@ def _compared(name: str, x: ArrayLike) -> Floats:
     return values
 
 
-def paired(x: ArrayLike, y: ArrayLike, confidence: float = 0.95) -> Difference:
+@overload
+def paired(x: ArrayLike, y: ArrayLike, confidence: float = 0.95) -> Difference: ...
+@overload
+def paired(x: ManyOutputs, y: ManyOutputs, confidence: float = 0.95) -> Intervals: ...
+def paired(
+    x: ArrayLike | ManyOutputs, y: ArrayLike | ManyOutputs, confidence: float = 0.95
+) -> Difference | Intervals:
     """Return an interval for the mean of x - y, when x[i] and y[i] come from the same conditions.
 
-    The pairs must be independent of one another.
+    The pairs must be independent of one another. If each run gave a dictionary of outputs, then
+    the result is a dictionary with an interval for each output, which is shown as a table.
 
     See Also
     --------
@@ -60,14 +70,38 @@ def paired(x: ArrayLike, y: ArrayLike, confidence: float = 0.95) -> Difference:
     --------
     >>> paired([5.4, 16.6, 0.6, 1.4, 0.6, 7.3], [19.1, 3.5, 3.4, 2.5, 3.6, 1.7], confidence=0.9)
     Difference(estimate=-0.316667, low=-7.74878, high=7.11545, confidence=0.9, df=5)
+    >>> before = [{"wait": 10}, {"wait": 12}, {"wait": 20}]
+    >>> paired(before, [{"wait": 6}, {"wait": 7}, {"wait": 14}])
+          estimate    low   high  excludes 0
+    wait         5  2.516  7.484         yes
     """
-    first, second = _compared("x", x), _compared("y", y)
+    if has_dictionaries(x) and has_dictionaries(y):
+        return _paired_outputs(by_output("x", x), by_output("y", y), confidence)
+    first, second = _compared("x", x), _compared("y", y)  # type: ignore[arg-type]
+    _require_pairs(first, second)
+    return _difference(*mean_and_error(first - second), len(first) - 1, confidence)
+
+
+def _require_pairs(first: Array, second: Array) -> None:
     if len(first) != len(second):
         raise ValueError(
             f"x and y must have the same length to be paired, got {len(first)} and {len(second)}; "
             "for independent samples use unpaired"
         )
-    return _difference(*mean_and_error(first - second), len(first) - 1, confidence)
+
+
+def _paired_outputs(
+    x: Mapping[Hashable, Array], y: Mapping[Hashable, Array], confidence: float
+) -> Intervals:
+    require_same_outputs("x", x, "y", y)
+    intervals = Intervals()
+    for name in x:
+        _require_pairs(x[name], y[name])
+        differences = x[name].astype(float) - y[name]
+        differences = differences[defined_runs(name, differences)]
+        df = len(differences) - 1
+        intervals[name] = _difference(*mean_and_error(differences), df, confidence)
+    return intervals
 
 
 def unpaired(

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Protocol, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -43,6 +43,12 @@ class Interval(Result):
     def __contains__(self, value: float) -> bool:
         return bool(self.low <= value <= self.high)
 
+    def _rounded(self) -> list[str]:
+        """Return the estimate and the limits to four digits, or more if they would look equal."""
+        width, size = self.high - self.low, abs(self.estimate)
+        digits = min(17, 2 + int(math.log10(size / width))) if 0 < 1e3 * width < size else 4
+        return [f"{value:.{digits}g}" for value in (self.estimate, self.low, self.high)]
+
     def _summary(self) -> dict[str, object]:
         # Six digits would show a narrow interval around a large number as a single point.
         width, size = self.high - self.low, abs(self.estimate)
@@ -63,8 +69,7 @@ class Intervals(dict[Hashable, Interval]):
     def _table(self) -> Table:
         def row(name: Hashable, interval: Interval) -> tuple[object, ...]:
             label = " − ".join(map(str, name)) if isinstance(name, tuple) else name
-            ends = [f"{end:.4g}" for end in (interval.estimate, interval.low, interval.high)]
-            return label, *ends, "no" if 0 in interval else "yes"
+            return label, *interval._rounded(), "no" if 0 in interval else "yes"
 
         header = ("", "estimate", "low", "high", "excludes 0")
         return Table(header, tuple(row(*item) for item in self.items()))
@@ -95,8 +100,18 @@ def critical_value(confidence: float, df: float = math.inf) -> float:
     return float(ndtri(level) if df == math.inf else stdtrit(_checks.positive("df", df), level))
 
 
+def has_dictionaries(runs: object) -> TypeGuard[Sequence[Mapping[Hashable, object]]]:
+    """Tell whether these are the results of a model that returns a dictionary."""
+    return _checks.is_sequence(runs) and isinstance(next(iter(runs), None), Mapping)
+
+
 def observations(name: str, x: ArrayLike, ndim: int = 1) -> Floats:
     """Return at least two finite values, or two rows of them, whose squares are finite too."""
+    if has_dictionaries(x):
+        raise TypeError(
+            f"{name} has a dictionary for each run. Use summarise, or take one output from each "
+            "run, as in [run['wait'] for run in runs]"
+        )
     try:
         values = _checks.finite_array(name, x, ndim)
     except ValueError as error:

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import numbers
 import traceback
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -84,6 +85,7 @@ def replicate(
 
     See Also
     --------
+    summarise : An interval for each output, if the model returns a dictionary.
     until_precise : As many runs as a precision needs.
     replication_rng : The generator of one run.
 
@@ -97,15 +99,21 @@ def replicate(
     with ProgressBar(n, progress) as bar:
         runs.extend(n, bar)
     runs.warn()
-    first = runs.results[0]
-    if (
-        n > 2
-        and isinstance(first, float)
-        and first % 0.5
-        and all(np.array_equal(x, first) for x in runs.results)
-    ):
-        _checks.warn(f"all {n:,} runs gave {first:g}: does the model use the rng that it is given?")
+    _warn_if_constant(runs.results)
     return _as_array(runs.results)
+
+
+def _warn_if_constant(results: list[object]) -> None:
+    """Warn if every run gave the same result, unless that result is a round number."""
+    rows = [list(x.values()) if isinstance(x, Mapping) else [x] for x in results[:1000]]
+    if len(rows) < 3 or not all(isinstance(value, numbers.Real) for row in rows for value in row):
+        return
+    odd = [value for value in rows[0] if isinstance(value, float) and value % 0.5]
+    if odd and all(row == rows[0] for row in rows) and all(x == results[0] for x in results):
+        count = len(results)
+        _checks.warn(
+            f"all {count:,} runs gave {odd[0]:g}: does the model use the rng that it is given?"
+        )
 
 
 def _as_array(results: list[object]) -> Array:

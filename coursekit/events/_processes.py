@@ -6,6 +6,8 @@ from collections import deque
 from collections.abc import Callable, Generator
 from typing import TypeAlias
 
+import numpy as np
+
 from coursekit import _checks
 from coursekit.events._event import Event
 from coursekit.events._simulator import Simulator
@@ -61,6 +63,10 @@ class Process:
         if isinstance(wish, Request):
             wish.resource._join(wish, self._resume)
         else:
+            if (
+                isinstance(wish, np.ndarray) and wish.size == 1
+            ):  # This is what sample(1, rng) gives.
+                wish = wish.item()
             delay = _checks.between(
                 "what a process yields, unless it is a request,", wish, 0, 1e300
             )
@@ -80,7 +86,10 @@ class Resource:
 
     Attributes
     ----------
-    servers, busy : int
+    servers : int
+        You may change this number during a run, even to 0. A new server takes the first process in
+        the line at once. If the number is lowered, each service in progress is still finished.
+    busy : int
 
     Examples
     --------
@@ -98,9 +107,21 @@ class Resource:
     """
 
     def __init__(self, simulator: Simulator, servers: int = 1) -> None:
-        self._simulator, self.servers = _checked(simulator), _checks.integer("servers", servers, 1)
+        self._simulator = _checked(simulator)
+        self._servers = _checks.integer("servers", servers, low=0)
         self._line: deque[tuple[Request, Callable[[bool], None]]] = deque()
-        self.busy = self._gone = 0  # of those in the line, so many have given up
+        self._gone = 0  # This many of the requests in the line have been abandoned.
+        self.busy = 0
+
+    @property
+    def servers(self) -> int:
+        """The number of servers on duty."""
+        return self._servers
+
+    @servers.setter
+    def servers(self, count: int) -> None:
+        self._servers = _checks.integer("servers", count, low=0)
+        self._serve_the_line()
 
     @property
     def waiting(self) -> int:
@@ -114,22 +135,25 @@ class Resource:
         )
 
     def release(self) -> None:
-        """Give a server back. It passes straight to the first in line."""
+        """Give a server back. If that server is still on duty, it goes to the first in line."""
         if not self.busy:
             raise ValueError("no server is taken: was the request yielded, and was it granted?")
-        while self._line:
+        self.busy -= 1
+        self._serve_the_line()
+
+    def _serve_the_line(self) -> None:
+        while self._line and self.busy < self._servers:
             request, resume = self._line.popleft()
             if request._timer and not request._timer.pending:
                 self._gone -= 1
                 continue
             if request._timer:
                 self._simulator.cancel(request._timer)
+            self.busy += 1
             self._simulator.schedule(0.0, resume, True)
-            return
-        self.busy -= 1
 
     def _join(self, request: Request, resume: Callable[[bool], None]) -> None:
-        if self.busy < self.servers:
+        if self.busy < self._servers:
             self.busy += 1
             self._simulator.schedule(0.0, resume, True)
             return

@@ -64,6 +64,8 @@ from coursekit.explore._chapters.ch24_inside_numpys_generator import avalanche, 
 from coursekit.explore._chapters.ch25_better_than_random import error_rates, point_sets
 from coursekit.explore._chapters.ch26_tails_and_rare_events import splitting, tilt
 from coursekit.explore._chapters.ch27_choosing_the_best import cost_surface, race
+from coursekit.explore._chapters.ch28_your_own_project.sensitivity import sensitivity
+from coursekit.explore._chapters.ch28_your_own_project.watch import watch
 from coursekit.explore._frame import (
     Choice,
     Control,
@@ -140,6 +142,7 @@ __all__ = [
     "ruin",
     "running_mean",
     "searches",
+    "sensitivity",
     "shuffles",
     "slotted_buffer",
     "spirals",
@@ -155,6 +158,7 @@ __all__ = [
     "users",
     "variability",
     "warm_up",
+    "watch",
     "worker",
     "ziggurat",
 ]

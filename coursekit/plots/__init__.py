@@ -19,12 +19,13 @@ from coursekit.plots._distributions import (
     quantiles,
     tail,
 )
-from coursekit.plots._estimates import correlogram, intervals
+from coursekit.plots._estimates import compare, correlogram, intervals
 from coursekit.plots._generators import bit_planes, clock, period_map, switch_network
 from coursekit.plots._graphs import graph, tasks
 from coursekit.plots._heap import heap
 from coursekit.plots._lattice import lines, merit_by_dimension, merit_by_multiplier
 from coursekit.plots._little import area
+from coursekit.plots._network import network
 from coursekit.plots._queues import delay, population, time_shares, timeline
 from coursekit.plots._randomness import counts, pvalues, report_cards
 from coursekit.plots._runs import batches, cycles
@@ -51,6 +52,7 @@ __all__ = [
     "bit_planes",
     "clock",
     "cloud",
+    "compare",
     "correlogram",
     "counts",
     "cycles",
@@ -68,6 +70,7 @@ __all__ = [
     "masses",
     "merit_by_dimension",
     "merit_by_multiplier",
+    "network",
     "pairs",
     "panels",
     "period_map",

@@ -12,7 +12,7 @@ from coursekit._drawing.style import BLUE, GREY, ORANGE, headroom
 from coursekit._types import Floats, Integers
 from coursekit.plots import _style
 from coursekit.plots._style import SIMULATION, THEORY
-from coursekit.queues import Trace, theory
+from coursekit.queues import Journeys, Trace, theory
 
 _MOST_STEPS = 4000  # drawn one by one; a longer path is drawn as a band
 _MOST_BARS = 200
@@ -35,6 +35,15 @@ def require_few(trace: Trace) -> None:
             f"trace has {trace.arrived:,} customers, and this picture shows at most "
             f"{MOST_CUSTOMERS:,}: use a shorter run"
         )
+
+
+def _checked_run(trace: Trace | Journeys) -> Trace | Journeys:
+    if not isinstance(trace, Trace | Journeys):
+        raise TypeError(
+            f"trace must be the result of a simulation, got {_checks.shown(trace)}. For a log, use "
+            "queues.from_times"
+        )
+    return trace
 
 
 def timeline(
@@ -83,27 +92,27 @@ def _spells(trace: Trace, done: Integers) -> tuple[Integers, Floats, Floats, Flo
 
 
 def population(
-    trace: Trace,
+    trace: Trace | Journeys,
     exact: theory.Stationary | None = None,
     *,
     unit: str = "hours",
     title: str | None = None,
     ax: Axes | None = None,
 ) -> None:
-    """Plot N(t), the number in the system, and the stationary mean if ``exact`` is given.
+    """Plot N(t), the number at a station or in a network, and the stationary mean if it is given.
 
     Examples
     --------
     >>> from coursekit.queues import mm1
     >>> population(mm1(8, 15, horizon=12, rng=1), theory.mm1(8, 15))
     """
-    times, counts = trace.path()
+    times, counts = _checked_run(trace).path()
     ax = _style.axes(ax, title)
     if len(times) <= _MOST_STEPS:
         ax.step(times, counts, where="post", linewidth=1, label="N(t)", **SIMULATION)
     else:
         # Many steps share each pixel. The lowest and highest in each keep every peak.
-        cuts = np.unique(times.searchsorted(np.linspace(0, trace.horizon, 800, endpoint=False)))
+        cuts = np.unique(times.searchsorted(np.linspace(times[0], times[-1], 800, endpoint=False)))
         low, high = np.minimum.reduceat(counts, cuts), np.maximum.reduceat(counts, cuts)
         ax.fill_between(times[cuts], low, high, color=BLUE, linewidth=0.6, label="N(t)")
     if exact is None:
@@ -111,13 +120,14 @@ def population(
     else:
         ax.axhline(exact.mean_in_system, label="stationary mean", **THEORY)
         headroom(ax, max(counts.max(), exact.mean_in_system))
-    ax.set(xlim=(0, trace.horizon or 1), xlabel=f"time ({unit})", ylabel="customers, N(t)")
+    ax.set_xlim(times[0], times[-1] if len(times) > 1 else times[0] + 1)
+    ax.set(xlabel=f"time ({unit})", ylabel="customers, N(t)")
     ax.ticklabel_format(scilimits=(-3, 4))
     ax.locator_params(axis="y", integer=True)
 
 
 def time_shares(
-    trace: Trace,
+    trace: Trace | Journeys,
     exact: theory.Stationary | None = None,
     *,
     title: str | None = None,
@@ -130,7 +140,7 @@ def time_shares(
     >>> from coursekit.queues import mm1
     >>> time_shares(mm1(8, 15, horizon=12, rng=1), theory.mm1(8, 15))
     """
-    shares = trace.time_shares()
+    shares = _checked_run(trace).time_shares()
     ax = _style.axes(ax, title)
     # Bars narrower than a pixel cannot be seen, so average neighbouring ones.
     edges = np.append(np.arange(0, len(shares), -(-len(shares) // _MOST_BARS)), len(shares))

@@ -16,7 +16,7 @@ from pygments.lexers.python import PythonLexer
 
 from coursekit import _checks
 from coursekit._files import load
-from coursekit._saved_explorers import WIDGET, is_picture, joined
+from coursekit._saved_explorers import WIDGET, is_picture, joined, stored_page
 from coursekit._typesetting.markdown import PICTURE_TYPES, Markdown, picture_address
 from coursekit._typesetting.mathematics import Mathematics
 from coursekit.publishing._refresh import parse
@@ -81,6 +81,8 @@ class Document:
         if output.output_type == "error":
             return _text(f"{output.ename}: {output.evalue}", "output fault")
         forms = output.data
+        if WIDGET not in forms and (page := self._animation(cell, output)):
+            return page
         if address := picture_address(forms):
             return self._figure(cell, address, output.get("metadata", {}).get("caption", ""))
         if "text/html" in forms:
@@ -96,6 +98,13 @@ class Document:
         if "alt" not in cell.metadata:
             self.report('some figures have no description: add "alt" to their cells\' metadata')
         return str(cell.metadata.get("alt", "A figure with no description"))
+
+    def _animation(self, cell: NotebookNode, output: NotebookNode) -> str | None:
+        try:
+            return stored_page(output, self.description(cell)) if is_picture(output) else None
+        except ValueError as error:
+            self.report(f"{cell.source.splitlines()[-1]} stays a still picture, because {error}")
+            return None
 
     def _figure(self, cell: NotebookNode, address: str, caption: str) -> str:
         image = f'<img alt="{html.escape(self.description(cell))}" src="{html.escape(address)}">'

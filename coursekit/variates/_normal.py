@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import Self
 
 import numpy as np
 
@@ -77,6 +78,7 @@ class Lognormal(Invertible, WithDensity):
     ----------
     mu, sigma : float
         The mean and standard deviation of Y, and not of the result; |mu| up to 200, sigma up to 10.
+        To give the mean and standard deviation of the result, use `from_moments`.
 
     Examples
     --------
@@ -87,6 +89,20 @@ class Lognormal(Invertible, WithDensity):
     def __init__(self, mu: float = 0, sigma: float = 1) -> None:
         self.mu = _checks.between("mu", mu, -200, 200)
         self.sigma = _checks.between("sigma", _checks.positive("sigma", sigma), 0, 10)
+
+    @classmethod
+    def from_moments(cls, mean: float, std: float) -> Self:
+        """Return the lognormal distribution whose own values have this mean and standard deviation.
+
+        Examples
+        --------
+        >>> service = Lognormal.from_moments(mean=10, std=4)
+        >>> round(service.mean, 6), round(service.variance, 6)
+        (10.0, 16.0)
+        """
+        mean, std = _checks.positive("mean", mean), _checks.positive("std", std)
+        sigma_squared = math.log1p(_checks.between("std / mean", std / mean, 1e-50, 1e20) ** 2)
+        return cls(math.log(mean) - sigma_squared / 2, math.sqrt(sigma_squared))
 
     def _invert(self, u: Floats, meter: Meter) -> Floats:
         meter.transcendentals += u.size

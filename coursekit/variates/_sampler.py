@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
+import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NoReturn, Protocol
@@ -86,9 +87,28 @@ class Sampler(ABC):
             The uniforms are taken from it directly, so that its defects show.
         """
         if size is None:
-            raise TypeError("size must be an integer, got None; for one value use sample(1, rng)")
+            raise TypeError("size must be an integer, got None; for one value use draw(rng)")
         shape = _checks.array_shape(size, max(8, np.dtype(self._dtype).itemsize))
         return self._fill(math.prod(shape), Meter(rng)).reshape(shape)
+
+    def draw(self, rng: Rng) -> float:
+        """Return a single value as a plain number, for a model that needs one value at a time.
+
+        Make one generator, and pass it to every call. `sample` is much faster for many values.
+
+        Examples
+        --------
+        >>> from coursekit.variates import Die
+        >>> rng = np.random.default_rng(1)
+        >>> Die().draw(rng), Die().draw(rng)
+        (4, 6)
+        """
+        if isinstance(rng, numbers.Integral):
+            _checks.warn(
+                "draw gives the same value every time that it is given the same seed. Make one "
+                "generator with np.random.default_rng(seed), and pass that generator to every call"
+            )
+        return self.sample(1, rng).tolist()[0]
 
     def cost(self, size: int, rng: Rng) -> Cost:
         """Make ``size`` draws, count the work that they take, and return it per draw."""

@@ -39,9 +39,9 @@ def count_servers(arrivals: Floats, starts: Floats, ends: Floats, rounding: floa
     busy = begun - ended
     most = max(1, int(busy.max()))
     # Entry c is the time for which somebody was waiting while exactly c servers were busy.
-    waiting = np.bincount(busy, lengths * (came > begun), minlength=most + 1)
+    waiting = np.bincount(busy, lengths * (came > begun)).astype(float)
     service = float(np.median(ends - starts))
-    time_at = np.bincount(busy, lengths, minlength=most + 1)
+    time_at = np.bincount(busy, lengths).astype(float)
 
     count = ServerCount(most, [])
     for servers in range(most - 1, max(0, most - 1 - _MOST_EXTRA), -1):

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from coursekit import plots, queues, variates
 from coursekit._drawing.style import BLUE, GREEN, GREY, ORANGE, RED, headroom
 from coursekit.explore._frame import (
-    COLOURS,
+    PALE_GREY,
     Choice,
     Explorer,
     Film,
@@ -174,7 +174,7 @@ def _station(film: Film, name: str, trace: queues.Trace, capacity: int, door: Po
     film.labels.append((x - 10, y - 30, name))
     for place in range(capacity):
         centre = (x - _PLACE * place - 8 * (place > 0), y)
-        film.add_dots(0, _HORIZON, (centre, centre), 9, COLOURS[-1])
+        film.add_dots(0, _HORIZON, (centre, centre), 9, PALE_GREY)
         taken = np.flatnonzero(counts[:-1] > place)
         film.add_dots(times[taken], times[taken + 1], (centre, centre), 9, BLUE)
     lost = trace.arrivals[~trace.admitted]

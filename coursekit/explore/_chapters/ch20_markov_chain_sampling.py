@@ -13,7 +13,7 @@ from coursekit import markov, plots
 from coursekit._drawing.style import BLUE, ORANGE, headroom, plain_log
 from coursekit._types import Floats
 from coursekit.explore._frame import (
-    COLOURS,
+    PALE_GREY,
     Choice,
     Explorer,
     Film,
@@ -202,7 +202,7 @@ def _add_grid(film: Film, walk: markov.SetWalk, side: int) -> None:
     for index, (x, y) in enumerate(cast(list[tuple[int, int]], walk.nodes)):
         centre = (ticks[x], ticks[y] - 15)
         changes = np.append(np.flatnonzero(walk.changes == index) / side**2, _SWEEPS)
-        film.add_dots(0, _SWEEPS, (centre, centre), radius / 2, COLOURS[-1])
+        film.add_dots(0, _SWEEPS, (centre, centre), radius / 2, PALE_GREY)
         film.add_dots(
             changes[:-1:2], changes[1::2], (centre, centre), radius, (BLUE, ORANGE)[(x + y) % 2]
         )

@@ -12,7 +12,15 @@ from matplotlib.axes import Axes
 
 from coursekit import plots, queues, variates
 from coursekit._drawing.style import BLUE, GREEN, ORANGE, RED, headroom
-from coursekit.explore._frame import COLOURS, Choice, Explorer, Film, FilmExplorer, Seed, Slider
+from coursekit.explore._frame import (
+    PALE_GREY,
+    Choice,
+    Explorer,
+    Film,
+    FilmExplorer,
+    Seed,
+    Slider,
+)
 from coursekit.explore._frame.wording import percent
 
 _TIMES = {
@@ -61,7 +69,7 @@ def _draw_line(display: Callable[[Film], None], buffer: int, times: str, seed: i
     for x, colour, label in [
         (250, BLUE, "working"),
         (400, RED, "blocked"),
-        (550, COLOURS[-1], "starved"),
+        (550, PALE_GREY, "starved"),
     ]:
         film.add_dots(0, _SHOWN, ((x, 145), (x, 145)), 9, colour)
         film.labels.append((x + 45, 145, label))
@@ -79,14 +87,14 @@ def _machine(film: Film, name: str, x: float, trace: queues.Trace, buffer: int) 
     left = trace.departures[shown]
     done = left - trace.blocked[shown]
     film.labels.append((x, _Y - 38, name))
-    film.add_dots(0, _SHOWN, here, 20, COLOURS[-1])
+    film.add_dots(0, _SHOWN, here, 20, PALE_GREY)
     film.add_dots(done - trace.services[shown], done, here, 20, BLUE)
     film.add_dots(done[done < left], left[done < left], here, 20, RED)
     times, counts = trace.path()
     for place in range(1, buffer + 1):
         centre = (x - 14 - _PLACE * place, _Y)
         taken = np.flatnonzero((counts[:-1] > place) & (times[:-1] < _SHOWN))
-        film.add_dots(0, _SHOWN, (centre, centre), 9, COLOURS[-1])
+        film.add_dots(0, _SHOWN, (centre, centre), 9, PALE_GREY)
         film.add_dots(times[taken], times[taken + 1], (centre, centre), 9, ORANGE)
 
 

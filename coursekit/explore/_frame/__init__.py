@@ -13,12 +13,13 @@ from coursekit.explore._frame.controls import (
 )
 from coursekit.explore._frame.cube import CubeExplorer, cloud
 from coursekit.explore._frame.explorer import Explorer
-from coursekit.explore._frame.film import COLOURS, Film, FilmExplorer, Point
+from coursekit.explore._frame.film import DARK_GREY, PALE_GREY, Film, FilmExplorer, Point
 from coursekit.explore._frame.progress import announce
 from coursekit.explore._frame.upload import Upload
 
 __all__ = [
-    "COLOURS",
+    "DARK_GREY",
+    "PALE_GREY",
     "Choice",
     "Control",
     "CubeExplorer",

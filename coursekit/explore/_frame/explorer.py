@@ -75,6 +75,8 @@ class Explorer:
     'mean 0.2'
     """
 
+    _is_stored_whole = False  # If this is True, the notebook also stores the result of to_html.
+
     def __init__(
         self,
         draw: Callable[..., str | None],
@@ -263,7 +265,12 @@ class Explorer:
         if _saved_explorers.WIDGET in forms and _front_end_is_jupyter():
             outputs = _saved_explorers.three_outputs(forms, self.message)
         for output in outputs:
-            display(output, raw=True)  # type: ignore[no-untyped-call]
+            metadata = {}
+            if self._is_stored_whole and "image/png" in output and not self.error:
+                metadata = _saved_explorers.page_metadata(
+                    self.to_html(_saved_explorers.UNDESCRIBED)
+                )
+            display(output, raw=True, metadata=metadata)  # type: ignore[no-untyped-call]
 
 
 def _switch_class(widget: Widget, name: str, on: bool) -> None:

@@ -10,13 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from numpy.typing import ArrayLike
 
-from coursekit._drawing.style import BLUE, DPI, GREEN, ORANGE, RED, WIDTH
-from coursekit._types import Floats, Keywords
+from coursekit._drawing.style import BLUE, DPI, GREEN, ORANGE, PURPLE, RED, WIDTH
+from coursekit._types import Floats, Integers, Keywords
 from coursekit.explore._frame.canvas import Canvas, script
 from coursekit.explore._frame.explorer import Explorer
 from coursekit.explore._frame.screen import Screen, to_png
 
-COLOURS = (BLUE, ORANGE, RED, GREEN, "#DDDDDD")
+PALE_GREY, DARK_GREY = "#DDDDDD", "#444444"
+COLOURS = (BLUE, ORANGE, RED, GREEN, PALE_GREY, PURPLE, DARK_GREY)
 Point = tuple[float, float]
 Places = Sequence[ArrayLike] | Floats  # x and y: of one point, or of a point for each dot
 
@@ -33,6 +34,9 @@ class Film:
     lines: list[list[Point]] = field(default_factory=list)
     labels: list[tuple[float, float, str]] = field(default_factory=list)
     dots: list[Floats] = field(default_factory=list)
+    counters: list[str] = field(default_factory=list)  # These are the words after the numbers.
+    first_time: float = 0  # The clock shows this time at the start of the film.
+    decimals: int = 0  # The clock has this many digits after its decimal point.
 
     def add_dots(
         self,
@@ -44,6 +48,15 @@ class Film:
     ) -> None:
         """Add dots that show from ``begins`` until ``ends``, moving between two points."""
         columns = begins, ends, *path[0], *path[1], radius, COLOURS.index(colour)
+        self.dots.append(np.column_stack(np.broadcast_arrays(*columns)))
+
+    def add_counter(
+        self, begins: Floats, ends: Floats, values: Integers, centre: Point, word: str
+    ) -> None:
+        """Add a label that has each value from ``begins`` until ``ends``, followed by a word."""
+        self.counters.append(word)
+        # It is sent as dots. The radius is the value, and a negative colour chooses the word.
+        columns = begins, ends, *centre, *centre, values, -len(self.counters)
         self.dots.append(np.column_stack(np.broadcast_arrays(*columns)))
 
 
@@ -81,10 +94,16 @@ class FilmScreen:
         for x, y, text in film.labels:
             ax.text(x, y, text, ha="center", va="center", size=10, parse_math=False)
         for begins, ends, x0, y0, x1, y1, radius, colour in dots[dots[:, 0] <= film.still]:
-            if film.still < ends:
+            if film.still < ends and colour < 0:
+                text = f"{radius:.0f} {film.counters[-int(colour) - 1]}"
+                ax.text(x0, y0, text, ha="center", va="center", size=10)
+            elif film.still < ends:
                 done = (film.still - begins) / (ends - begins)
                 centre = x0 + done * (x1 - x0), y0 + done * (y1 - y0)
                 ax.add_patch(Circle(centre, radius, color=COLOURS[int(colour)], linewidth=0))
+        if film.counters:  # The counts mean little without the time, which the player shows.
+            clock = f"{film.unit} {film.first_time + film.still:.{film.decimals}f}"
+            ax.text(8, film.height - 16, clock, va="center", size=10, parse_math=False)
         return to_png(figure)
 
 

@@ -396,6 +396,31 @@ class Trace(RunRecord):
         servers = self.shifts or self.servers
         return Duty(servers, self._busy, self.horizon, self.closing_time, self._emptied)
 
+    def _states(
+        self, begin: float, end: float
+    ) -> tuple[Floats, Integers, Integers, Integers, Integers]:
+        """Return the state of the station after each change from ``begin`` to ``end``.
+
+        The arrays are the times, and the numbers present, being served, blocked and on duty.
+        """
+        whole = self._whole or self
+        is_blocked = whole.blocked > 0
+        released = whole.departures[is_blocked]
+        since = np.nan_to_num(released, nan=self.horizon) - whole.blocked[is_blocked]
+        blocked = count_between(since, released, self.horizon)
+        serving = self._present if self.discipline == "processor-sharing" else self._busy
+        steps = [self._present, serving, blocked, self._duty._on_duty]
+        times = np.concatenate([step.times for step in steps])
+        times = np.unique(np.append(begin, times[(begin < times) & (times <= end)]))
+        # The record of the servers stops at the horizon, so we read the state just before it.
+        is_unfinished = self._present.values[-1] > 0
+        before = np.minimum(times, np.nextafter(self.horizon, 0))
+        present, busy, held = (step.at(before if is_unfinished else times) for step in steps[:3])
+        # Rounding may briefly count one customer in two states.
+        held = np.minimum(held, present)
+        on_duty = steps[3].at(before).clip(max=10**9).astype(int)
+        return times, present, np.minimum(busy, present - held), held, on_duty
+
     @property
     def _exits(self) -> Floats:
         """When each left, served or not."""

@@ -2,7 +2,13 @@
 
 from coursekit.queues.theory._birth_death import Stationary, mm1, mmc
 from coursekit.queues.theory._closed import Closed, mva
-from coursekit.queues.theory._erlang import ErlangA, erlang_a, erlang_b, erlang_c
+from coursekit.queues.theory._erlang import (
+    ErlangA,
+    erlang_a,
+    erlang_b,
+    erlang_c,
+    erlang_c_service_level,
+)
 from coursekit.queues.theory._mg1 import Means, mg1
 from coursekit.queues.theory._networks import Jackson, jackson, two_queues
 from coursekit.queues.theory._priorities import cobham
@@ -18,6 +24,7 @@ __all__ = [
     "erlang_a",
     "erlang_b",
     "erlang_c",
+    "erlang_c_service_level",
     "jackson",
     "mg1",
     "mm1",

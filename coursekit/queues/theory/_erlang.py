@@ -29,6 +29,7 @@ def erlang_c(arrival_rate: float, service_rate: float, servers: int) -> float:
     """Return the share of callers who have to wait in M/M/c, whose load must be below 1.
 
     One who does waits for an exponential time, of rate ``servers * service_rate - arrival_rate``.
+    Note that ``servers`` is the third argument here, but it is the fourth argument of `erlang_a`.
 
     Examples
     --------
@@ -38,6 +39,23 @@ def erlang_c(arrival_rate: float, service_rate: float, servers: int) -> float:
     return mmc(arrival_rate, service_rate, servers).mean_wait * (
         servers * service_rate - arrival_rate
     )
+
+
+def erlang_c_service_level(
+    arrival_rate: float, service_rate: float, servers: int, within: float
+) -> float:
+    """Return the fraction of callers in M/M/c whose wait is at most ``within``.
+
+    The calls are answered in order of arrival, and the load must be below 1.
+
+    Examples
+    --------
+    >>> round(erlang_c_service_level(48, 1, servers=50, within=20 / 60), 4)
+    0.6435
+    """
+    waiting = erlang_c(arrival_rate, service_rate, servers)
+    spare_rate = servers * service_rate - arrival_rate
+    return 1 - waiting * math.exp(-spare_rate * _checks.between("within", within, 0, 1e300))
 
 
 @dataclass(frozen=True, repr=False)
@@ -99,6 +117,7 @@ def erlang_a(
     patience_rate : float
         One over the mean patience.
     servers : int
+        Note that this is the fourth argument here, but it is the third argument of `erlang_c`.
 
     References
     ----------

@@ -18,6 +18,11 @@ function drawDots(pen, scene, dots, time) {
   for (let i = 0; i < dots.length; i += FIELDS) {
     if (time < dots[i] || time >= dots[i + 1]) continue;
     const [from, until, x0, y0, x1, y1, radius, colour] = dots.subarray(i, i + FIELDS);
+    if (colour < 0) { // This is not a dot, but a counter whose value is in place of the radius.
+      pen.fillStyle = "black";
+      pen.fillText(`${radius} ${scene.counters[-colour - 1]}`, x0, y0);
+      continue;
+    }
     const done = (time - from) / (until - from);
     pen.fillStyle = scene.colours[colour];
     pen.beginPath();
@@ -32,7 +37,7 @@ async function render(el, follow) {
   const bar = add(frame, "div", {}, "display: flex; gap: 10px; align-items: center; max-width: 900px");
   const button = add(bar, "button", { className: "jupyter-button" }, "width: 70px; height: 28px; flex: none");
   const slider = add(bar, "input", { type: "range", min: 0, step: "any", ariaLabel: "time" }, "flex: 1");
-  const clock = add(bar, "span", { role: "timer" }, "width: 7em; color: var(--jp-ui-font-color1)");
+  const clock = add(bar, "span", { role: "timer" }, "min-width: 7em; white-space: nowrap; color: var(--jp-ui-font-color1)");
   slider.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
   const pen = canvas.getContext("2d");
   let scene, dots, time, request, pointer, playing = false;
@@ -45,7 +50,9 @@ async function render(el, follow) {
     drawBackground(pen, scene);
     drawDots(pen, scene, dots, time);
     slider.value = time;
-    clock.textContent = `${scene.unit} ${Math.floor(time)}`;
+    const step = 10 ** -scene.decimals;
+    const shown = Math.floor((scene.first_time + time) / step) * step;
+    clock.textContent = `${scene.unit} ${shown.toFixed(scene.decimals)}`;
     button.textContent = playing ? "Pause" : "Play";
   }
 
@@ -59,6 +66,7 @@ async function render(el, follow) {
   }
 
   function load(newDots, newScene) {
+    if (scene && scene.first_time !== newScene.first_time) time = 0; // This is another window.
     [dots, scene] = [newDots, newScene];
     canvas.style.width = `${scene.width}px`;
     canvas.dataset.width = scene.width; // for saving.js

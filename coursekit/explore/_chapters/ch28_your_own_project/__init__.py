@@ -1,0 +1,1 @@
+"""The explorers of chapter 28, which show a model that the student has written."""
