@@ -14,7 +14,7 @@ from coursekit.data._guessing import ColumnGuess, guess_columns
 from coursekit.data._logs.log import Log
 from coursekit.data._logs.reading import read_log
 from coursekit.data._reading import column_names, read_column, read_columns
-from coursekit.data._recording import record_log, worker_log
+from coursekit.data._recording import clinic_log, record_log, worker_log
 from coursekit.data._rows import read_rows
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "Fit",
     "Fits",
     "Log",
+    "clinic_log",
     "column_names",
     "fit",
     "fit_family",

@@ -1,4 +1,4 @@
-"""Measuring a real queue: one worker that compresses files, under a stream of requests."""
+"""The logs that come with the course, and the measurement of a real worker's queue."""
 
 from __future__ import annotations
 
@@ -31,6 +31,17 @@ def worker_log() -> Path:
     'worker_log.csv'
     """
     return Path(__file__).with_name("worker_log.csv")
+
+
+def clinic_log() -> Path:
+    """Return the path of chapter 28's log. It is simulated, and its first lines say how.
+
+    Examples
+    --------
+    >>> clinic_log().name
+    'clinic_log.csv'
+    """
+    return Path(__file__).with_name("clinic_log.csv")
 
 
 def record_log(path: str | Path, rng: Rng, requests: int = 4000, load: float = 0.7) -> None:

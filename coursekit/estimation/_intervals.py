@@ -46,7 +46,7 @@ class Interval(Result):
     def _rounded(self) -> list[str]:
         """Return the estimate and the limits to four digits, or more if they would look equal."""
         width, size = self.high - self.low, abs(self.estimate)
-        digits = min(17, 2 + int(math.log10(size / width))) if 0 < 1e3 * width < size else 4
+        digits = min(17, 3 + int(math.log10(size / width))) if 0 < 1e3 * width < size else 4
         return [f"{value:.{digits}g}" for value in (self.estimate, self.low, self.high)]
 
     def _summary(self) -> dict[str, object]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import textwrap
 from collections import defaultdict
 from collections.abc import Mapping
@@ -47,7 +48,7 @@ def network(
     box_height = _LINE * max(len(title) + len(rest) for title, rest in texts.values()) + 0.2
     row_height = box_height + 0.95
     places = _places(stations, routes, row_height)
-    right = max(x for x, _ in places.values()) + _BOX_WIDTH / 2 + 1.1
+    right = max(x for x, _ in places.values()) + _BOX_WIDTH / 2 + 1.2
     top = max(y for _, y in places.values()) + row_height / 2 + 0.25
     left = -_BOX_WIDTH / 2 - 1.25
     width = max(WIDTH, right - left)
@@ -88,7 +89,7 @@ def _checked_routes(stations: Mapping[str, Station]) -> dict[str, _Routes]:
         station = stations[name]
         if station._is_by_class("routing"):
             labels = [routes[name][None]] if None in routes[name] else []
-            labels += [f"{kind}: 100%" for kind in kinds if kind not in station.routing]  # type: ignore[operator]
+            labels += [str(kind) for kind in kinds if kind not in station.routing]  # type: ignore[operator]
             if labels:
                 routes[name][None] = "\n".join(labels)
     return routes
@@ -102,11 +103,10 @@ def _routes(station: Station) -> _Routes:
             continue
         for target, probability in [*route.items(), (None, 1 - sum(route.values()))]:
             if probability > 1e-9:
-                text = f"{100 * probability:.3g}%"
-                if kind is not None:
-                    labels[target].append(f"{kind}: {text}")
-                else:
-                    labels[target].append("" if text == "100%" else text)
+                words = [] if kind is None else [str(kind)]
+                if probability < 1 - 1e-9:
+                    words.append(f"{100 * probability:.3g}%")
+                labels[target].append(" ".join(words))
     return {target: "\n".join(texts) for target, texts in labels.items()}
 
 
@@ -191,7 +191,7 @@ def _arrivals(station: Station) -> str:
     source = station.arrivals if station.interarrival is None else station.interarrival
     word = "arrivals" if station.batch is None else "batches"
     if isinstance(source, Mapping):
-        return "\n".join([word, *(str(kind)[:14] for kind in list(source)[:4])])
+        return "\n".join([f"{word}:", *(str(kind)[:14] for kind in list(source)[:4])])
     if not isinstance(mean := getattr(source, "mean", None), float) or not mean:
         return word
     if isinstance(source, Rates):
@@ -225,22 +225,25 @@ def _draw_entrance(ax: Axes, box: FancyBboxPatch, label: str) -> None:
         ax.add_patch(FancyArrowPatch((x - 1.1, y), (x, y), **_ARROW))
         ax.text(x - 0.62, y + 0.06, label, **{**_LABEL, "va": "bottom"})
     else:
-        x, y = _on(box, 0.1, 1)
+        x, y = _on(box, 0.75, 1)
         ax.add_patch(FancyArrowPatch((x, y + 0.45), (x, y), **_ARROW))
-        ax.text(x - 0.08, y + 0.28, label, **{**_LABEL, "ha": "right"})
+        ax.text(x + 0.08, y + 0.33, label, **{**_LABEL, "ha": "left"})
+
+
+def _leaving(label: str) -> str:
+    """Return "60% leave" for a percentage, or else list the classes under the word "leave"."""
+    return f"{label} leave".strip() if re.fullmatch(r"[\d.%]*", label) else f"leave:\n{label}"
 
 
 def _draw_exit(ax: Axes, box: FancyBboxPatch, label: str, downwards: bool) -> None:
     if downwards:
         x, y = _on(box, 0.3, 0)
         ax.add_patch(FancyArrowPatch((x, y), (x, y - 0.42), shrinkA=0, **_ARROW))
-        ax.text(
-            x + 0.1, y - 0.08, f"{label} leave".strip(), **{**_LABEL, "ha": "left", "va": "top"}
-        )
+        ax.text(x + 0.1, y - 0.08, _leaving(label), **{**_LABEL, "ha": "left", "va": "top"})
     else:
         x, y = _on(box, 1, 0.5)
         ax.add_patch(FancyArrowPatch((x, y), (x + 0.75, y), shrinkA=0, **_ARROW))
-        ax.text(x + 0.06, y + 0.06, f"{label}\nleave", **{**_LABEL, "ha": "left", "va": "bottom"})
+        ax.text(x + 0.06, y + 0.06, _leaving(label), **{**_LABEL, "ha": "left", "va": "bottom"})
 
 
 def _draw_loop(ax: Axes, box: FancyBboxPatch, label: str) -> None:
@@ -255,11 +258,17 @@ def _draw_route(ax: Axes, origin: FancyBboxPatch, target: FancyBboxPatch, label:
         start, end, rise = _on(origin, 1, 0.5), _on(target, 0, 0.5), 0.0
     elif distance > 0:  # A route that skips a column goes over the boxes in that column.
         start, end, rise = _on(origin, 0.85, 1), _on(target, 0.25, 1), 0.45
-    else:  # A route that goes back goes under the boxes.
-        start, end, rise = _on(origin, 0.15, 0), _on(target, 0.9, 0), -0.5
+    elif origin.get_y() > target.get_y():  # A route that goes back and down goes over the boxes.
+        start, end, rise = _on(origin, 0, 0.8), _on(target, 0.85, 1), 0.2
+    else:  # Any other route that goes back goes under the boxes.
+        start, end, rise = (
+            _on(origin, 0.15, 0),
+            _on(target, 0.9, 0),
+            max(-0.6, 0.1 * distance - 0.1),
+        )
     across, up = end[0] - start[0], end[1] - start[1]
     # The middle of this curve is (bend / 2) × (its length) away from the straight line.
-    bend = -2 * abs(rise) / math.hypot(across, up)
+    bend = -2 * rise * math.copysign(1, across) / math.hypot(across, up)
     ax.add_patch(FancyArrowPatch(start, end, connectionstyle=f"arc3,rad={bend}", **_ARROW))
     middle = start[0] + (across + bend * up) / 2, start[1] + (up - bend * across) / 2
     if label:

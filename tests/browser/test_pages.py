@@ -142,6 +142,14 @@ def test_the_cube_turns_a_film_plays_and_presets_switch(site, reader):
     changes(reader, orbit, lambda: orbit.locator("button").last.press("Enter"), "a preset")
 
 
+def test_a_students_own_run_plays_in_the_book(site, reader):
+    reader.goto((site / "28_your_own_project.html").as_uri())
+    film = reader.locator(".coursekit-film")
+    assert film.get_by_role("img", name="An animation of one morning at the clinic").is_visible()
+    changes(reader, film, film.get_by_role("button", name="Play").click, "Play")
+    assert re.fullmatch(r"minute \d+", film.get_by_role("timer").inner_text())
+
+
 def test_the_keys_move_through_a_deck(site, reader):
     reader.goto((site / f"{CHAPTERS[0]}.slides.html").as_uri())
     reader.keyboard.press("ArrowRight")

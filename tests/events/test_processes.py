@@ -6,8 +6,9 @@ import simpy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from coursekit import queues
+from coursekit import CourseWarning, queues
 from coursekit.events import Process, Resource, Simulator
+from coursekit.variates import Exponential
 
 
 def as_processes(arrivals, services, patience, servers):
@@ -76,3 +77,46 @@ def test_bad_lives(life, words):
 
     with pytest.raises((TypeError, ValueError), match=words):
         run(Simulator(max_ties=1000))
+
+
+@given(st.integers(0, 10**6), st.lists(st.integers(0, 3), min_size=1, max_size=5).filter(any))
+def test_changing_the_servers_is_the_same_as_a_rota(seed, rota):
+    gaps, services = np.random.default_rng(seed).exponential([[1], [1.5]], (2, 30))
+    sim = Simulator()
+    desk, left = Resource(sim, rota[0]), np.full(30, np.nan)
+
+    def manager():
+        for hour in range(1, 400):
+            yield 1
+            desk.servers = rota[hour % len(rota)]
+
+    def customer(n):
+        yield gaps.cumsum()[n]
+        yield desk.request()
+        yield services[n]
+        desk.release()
+        left[n] = sim.now
+
+    for life in [manager(), *map(customer, range(30))]:
+        Process(sim, life)
+    sim.run()
+    shifts = queues.Shifts(dict(enumerate(rota)), len(rota))
+    assert left == pytest.approx(queues.replay(gaps.cumsum(), services, shifts).departures)
+    with pytest.raises(ValueError, match="servers must be at least 0"):
+        desk.servers = -1
+
+
+def test_a_process_can_yield_one_draw():
+    sim, rng, delay = Simulator(), np.random.default_rng(1), Exponential(1)
+
+    def life():
+        yield delay.draw(rng)
+        yield delay.sample(1, rng)
+
+    Process(sim, life())
+    sim.run()
+    assert sim.now == pytest.approx(delay.sample(2, rng=1).sum())
+    with pytest.raises(TypeError, match=r"use draw\(rng\)"):
+        delay.sample(None, rng)
+    with pytest.warns(CourseWarning, match="the same value every time"):
+        delay.draw(1)

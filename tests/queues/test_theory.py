@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
+from coursekit import queues
 from coursekit.queues import theory
 from coursekit.queues.theory import mm1, mmc
 from coursekit.variates import Exponential
@@ -130,3 +131,12 @@ def test_mean_value_analysis(users, throughput, response):
         (throughput, response), abs=5e-7
     )
     assert found.mean_in_system.sum() + 3 * found.throughput == pytest.approx(users)
+
+
+@pytest.mark.parametrize("within", [0, 0.2, 1])
+def test_the_service_level_of_erlang_c(within):
+    exact = theory.erlang_c_service_level(4, 1, 5, within)
+    # Callers with a huge patience almost never abandon, and erlang_a integrates numerically.
+    assert exact == pytest.approx(theory.erlang_a(4, 1, 1e-7, 5).service_level(within), abs=1e-5)
+    trace = queues.simulate(Exponential(4), Exponential(1), 5, customers=400_000, rng=1)
+    assert trace.service_level(within) == pytest.approx(exact, abs=0.015)

@@ -209,3 +209,12 @@ def test_box_muller_with_a_small_multiplier_has_no_tails():
 def test_a_sampler_can_be_sent_to_another_process():
     law = v.Mixture([v.Discrete([1, 2], [1, 3], "guide"), v.Poisson(4)], [1, 1])
     assert (pickle.loads(pickle.dumps(law)).sample(9, 1) == law.sample(9, 1)).all()
+
+
+@pytest.mark.parametrize(("mean", "std"), [(10, 4), (0.001, 0.03), (5e6, 2)])
+def test_a_lognormal_from_its_moments(mean, std):
+    found = v.Lognormal.from_moments(mean, std)
+    theirs = stats.lognorm(found.sigma, scale=np.exp(found.mu))
+    assert (theirs.mean(), theirs.std()) == pytest.approx((mean, std), rel=1e-3)
+    with pytest.raises(ValueError, match="std must be greater than 0"):
+        v.Lognormal.from_moments(mean, 0)

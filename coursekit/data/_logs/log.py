@@ -12,24 +12,6 @@ from coursekit._display import Result
 from coursekit._types import Floats, Integers
 from coursekit.data._logs.servers import ServerCount, count_servers
 
-
-class _IfKnown:
-    """An attribute that may be set to None. Reading it then raises an error that says why."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
-
-    def __set__(self, log: Log, times: Floats | None) -> None:
-        vars(log)[self._name] = times
-
-    def __get__(self, log: Log | None, owner: type) -> Floats:
-        if log is None:  # This tells the dataclass that the attribute has no default value.
-            raise AttributeError(self._name)
-        if (times := vars(log)[self._name]) is None:
-            raise _unknown(self._name)
-        return times
-
-
 _NEEDS = {
     "starts": "start=, or wait=, or both end= and service=",
     "waits": "start=, or wait=, or both end= and service=",
@@ -67,10 +49,10 @@ class Log(Result):
     """
 
     arrivals: Floats
-    starts: _IfKnown = _IfKnown()
-    ends: _IfKnown = _IfKnown()
-    lines: Integers  # type: ignore[misc]
-    left_out: dict[int, str]  # type: ignore[misc]
+    starts: Floats
+    ends: Floats
+    lines: Integers
+    left_out: dict[int, str]
     _: KW_ONLY
     name: str = ""
     _services: Floats | None = None  # These are the service times, if the file gives them.
@@ -79,6 +61,13 @@ class Log(Result):
     _is_by_clock: bool = False  # If this is True, the written times count from midnight.
     _session_numbers: Integers | None = None  # Each customer's session has a number from 0.
     _session_names: tuple[str, ...] = ()
+
+    def __getattribute__(self, name: str) -> object:
+        """Raise an error in place of returning starts or ends that are not known."""
+        value = super().__getattribute__(name)
+        if value is None and name in ("starts", "ends"):
+            raise _unknown(name)
+        return value
 
     @property
     def gaps(self) -> Floats:
@@ -143,11 +132,15 @@ class Log(Result):
 
     def _session(self, rows: Integers, name: str) -> Self:
         origin = self.arrivals[rows[0]]
+
+        def shifted(times: str) -> Floats:
+            return vars(self)[times][rows] - origin if self._knows(times) else vars(self)[times]
+
         return replace(
             self,
             arrivals=self.arrivals[rows] - origin,
-            starts=self.starts[rows] - origin if self._knows("starts") else None,
-            ends=self.ends[rows] - origin if self._knows("ends") else None,
+            starts=shifted("starts"),
+            ends=shifted("ends"),
             lines=self.lines[rows],
             left_out={},
             name=name,

@@ -8,7 +8,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit._files import PathOrBytes
-from coursekit._types import Integers, Keywords
+from coursekit._types import Floats, Integers, Keywords
 from coursekit.data._cells.column import Column
 from coursekit.data._cells.moments import DAY
 from coursekit.data._columns.options import ColumnKey, ColumnOrPair, Options
@@ -123,7 +123,7 @@ def _read(layout: Layout, options: Options, unit: str | None) -> Log:
     has_all_instants = times.keys() >= set(INSTANTS)
     log = Log(
         times["arrival"],
-        *rows.starts_and_ends(times),
+        *cast(tuple[Floats, Floats], rows.starts_and_ends(times)),  # A Log also accepts None.
         lines[kept],
         left_out={int(lines[row]): fault for row, fault in faults.items()},
         _services=None if has_all_instants else times.get("service"),

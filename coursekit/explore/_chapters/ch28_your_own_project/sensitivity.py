@@ -78,6 +78,11 @@ def _draw(
     table: _Table, target: float, guessed: str, output: str, left: Axes, right: Axes, guess: float
 ) -> str:
     plots.compare(table[guess], target=target, label=output, ax=left)
+    left.set_yticks([])  # There is no room for long names beside the panel, so they go inside it.
+    for row, name in enumerate(table[guess]):
+        left.text(
+            0.02, row - 0.2, str(name), transform=left.get_yaxis_transform(), parse_math=False
+        )
     for name, marker in zip(table[guess], _MARKERS, strict=False):
         rows = [(row[name].low, row[name].estimate, row[name].high) for row in table.values()]
         low, middle, high = np.transpose(rows)

@@ -21,9 +21,7 @@ _QUEUE_PLACES, _SERVER_PLACES = 14, 8
 _ROW, _TOP = 76, 30
 _NAME_X, _DOOR_X, _FRONT_X, _SERVER_X, _EXIT_X, _TOTALS_X = 62, 130, 440, 485, 745, 825
 _QUEUE_STEP, _SERVER_STEP = 20, 29
-_FLIGHT = (
-    0.35  # A move takes this many seconds on the screen, though it takes no time in the model.
-)
+_FLIGHT = 0.3  # A move takes no time in the model, but this many seconds on the screen.
 _MOST_FLIGHTS = 10_000  # If more customers than this move at once, the rest are not drawn.
 
 
@@ -117,7 +115,7 @@ class Stage:
         self._fly(arrival[moves + 1], (_SERVER_X, y[moves]), (tail, y[moves + 1]), GREEN)
         gone, last_y = departure[is_last] + self._flight, y[is_last]
         self._fly(gone, (_SERVER_X, last_y), (_EXIT_X, last_y), GREEN)
-        self._legend["moving"] = GREEN
+        self._legend["a move"] = GREEN
 
     def finish(self, speed: float) -> Film:
         """Add the legend, and return the film at a multiple of its normal speed."""

@@ -125,6 +125,11 @@ def _fates(run: queues.Journeys | queues.Trace) -> str:
     def were(count: int) -> str:
         return f"{count:,} {'was' if count == 1 else 'were'}"
 
+    if isinstance(run, queues.Journeys) and run._is_closed and not run.lost + run.abandoned:
+        visits = sum(trace.finished for trace in run.stations.values())
+        return (
+            f"No customer entered or left the network, and its stations served {visits:,} visits."
+        )
     parts = [f"{were(run.finished)} served"]
     if run.abandoned:
         parts.append(f"{run.abandoned:,} abandoned the queue")
