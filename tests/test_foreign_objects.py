@@ -56,7 +56,9 @@ def takers():
 
 def as_series(values):
     """With labels that lead astray whatever indexes it."""
-    if not isinstance(values, list | tuple | range | np.ndarray) or np.ndim(values) != 1:
+    if not isinstance(values, list | tuple | range | np.ndarray):
+        return values
+    if np.array(values, dtype=object).ndim != 1:  # A list of unequal lists has one dimension.
         return values
     return pd.Series(values, index=range(len(values) + 4, 4, -1))
 

@@ -20,14 +20,15 @@ designs = {
     "five of each": {"tills": 5, "cooks": 5},
 }
 target = 1
+most_not_served = 0
 """,
-    "{as_advised}\nday_length = 810\nslice_length = 30",
+    "{as_advised}",
     'guessed = "cooking time"\nleast, likeliest, greatest = 0.5, 1, 3',
     """
-def build(design, arrivals, factor=1):
+def build(design, factor=1):
     return {
         "till": queues.Station(
-            service, design["tills"], interarrival=arrivals, routing={"grill": 0.6}
+            service, design["tills"], interarrival=rates, routing={"grill": 0.6}
         ),
         "grill": queues.Station(guess(factor), design["cooks"]),
     }
@@ -47,18 +48,46 @@ def test_the_marked_cells_say_that_they_must_be_changed():
     assert sum(map(is_marked, code)) == len(GRILL)
 
 
+def run_with(sources):
+    """Run the chapter with other code in its marked cells. Return its variables and warnings."""
+    names, sources = {}, iter(sources)
+    with _checks.collected_warnings() as warnings:
+        for cell in (cell for cell in CELLS if cell.cell_type == "code"):
+            exec((next(sources) if is_marked(cell) else None) or cell.source, names)
+    return names, warnings
+
+
 @pytest.mark.sweep
-@pytest.mark.filterwarnings("ignore:More than 20 figures")
+def test_a_design_that_loses_its_customers_is_not_chosen():
+    question = """
+designs = {"one": 1, "two": 2, "five": 5}
+target = 10
+most_not_served = 0.05
+"""
+    model = """
+def build(design, factor=1):
+    return {
+        "desk": queues.Station(
+            {"routine": service, "urgent": guess(1)},
+            queues.Shifts({0: design, 120: design + 1}, day_length),
+            interarrival={"routine": rates, "urgent": queues.Rates({0: 0.001}, 1)},
+            priority={"routine": 1, "urgent": 0},
+            patience=guess(factor),
+        )
+    }
+"""
+    names, _ = run_with([question, None, None, model])
+    assert names["summary"]["wait"].high < 10
+    assert names["good"] == ["five"]
+
+
+@pytest.mark.sweep
 def test_the_whole_chapter_runs_on_tylers_grill(traces):
     text = "\n".join(cell.source for cell in CELLS if cell.cell_type == "markdown")
     advice = re.search(r"```python\n(days = .*?)```", text, re.DOTALL)[1]
     advice = advice.replace('"arrivals.csv"', repr(str(traces / "tylers_grill_arrivals.csv")))
     advice = advice.replace('"services.csv"', repr(str(traces / "tylers_grill_service.csv")))
-    changed = (source.replace("{as_advised}", advice) for source in GRILL)
-    names = {}
-    with _checks.collected_warnings() as warnings:
-        for cell in (cell for cell in CELLS if cell.cell_type == "code"):
-            exec(next(changed) if is_marked(cell) else cell.source, names)
+    names, warnings = run_with(source.replace("{as_advised}", advice) for source in GRILL)
     assert all("drain=True" in warning for warning in warnings), warnings
     assert names["rates"].integral(810) == pytest.approx(1434)
     assert names["service"].mean == pytest.approx(59.709 / 60, rel=0.03)

@@ -97,7 +97,7 @@ def _paired_outputs(
     intervals = Intervals()
     for name in x:
         _require_pairs(x[name], y[name])
-        differences = x[name].astype(float) - y[name]
+        differences = x[name] - y[name]
         differences = differences[defined_runs(name, differences)]
         df = len(differences) - 1
         intervals[name] = _difference(*mean_and_error(differences), df, confidence)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TypeAlias
@@ -54,10 +55,13 @@ def summarise(runs: ManyOutputs | Array, confidence: float = 0.95) -> Summary:
     confidence = _checks.confidence_level(confidence)
     intervals: dict[Hashable, Interval] = {}
     for name, values in by_output("runs", runs).items():
-        if values.dtype == bool:
-            intervals[name] = proportion_interval(int(values.sum()), len(values), confidence)
+        is_defined = defined_runs(name, values)
+        given = itertools.compress((run[name] for run in runs), is_defined)  # type: ignore[index]
+        if all(isinstance(value, bool | np.bool_) for value in given):
+            successes, trials = int(np.nansum(values)), int(is_defined.sum())
+            intervals[name] = proportion_interval(successes, trials, confidence)
         else:
-            intervals[name] = mean_interval(values[defined_runs(name, values)], confidence)
+            intervals[name] = mean_interval(values[is_defined], confidence)
     return Summary(intervals)
 
 
@@ -103,8 +107,7 @@ def _values(key: Hashable, values: list[object]) -> Array:
                 f"the output {key!r} must be one finite number in each run, but run {index} gave "
                 f"{_checks.shown(value)}"
             )
-    is_yes_or_no = all(isinstance(value, bool | np.bool_) for value in values)
-    return np.array(values, bool if is_yes_or_no else float)
+    return np.array(values, float)
 
 
 def defined_runs(key: Hashable, values: Array) -> Booleans:

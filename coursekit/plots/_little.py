@@ -64,6 +64,6 @@ def area(
     for instants in (came, ends):
         steps = np.append(np.arange(trace.arrived + 1), trace.arrived)
         ax.step([0, *instants, trace.horizon], steps, where="post", color="black", linewidth=0.7)
-    ax.set(xlim=(0, trace.horizon or 1), ylim=(0, trace.arrived + 0.3))
+    ax.set(xlim=(trace.path()[0][0], trace.horizon or 1), ylim=(0, trace.arrived + 0.3))
     ax.set(xlabel=f"time ({unit})", ylabel="customers so far")
     ax.locator_params(axis="y", integer=True)

@@ -72,7 +72,7 @@ def timeline(
         gone = np.flatnonzero(~np.isnan(trace.abandonments))
         waits = boxes(trace.arrivals[gone], trace.abandonments[gone], gone + 0.65, gone + 1.35)
         ax.add_collection(PolyCollection(waits, fc=GREY, label="abandoned"))
-    ax.set(xlim=(0, trace.horizon or 1), ylim=(trace.arrived + 0.6, 0.4))
+    ax.set(xlim=(trace.path()[0][0], trace.horizon or 1), ylim=(trace.arrived + 0.6, 0.4))
     ax.set(xlabel=f"time ({unit})", ylabel="customer")
     ax.locator_params(axis="y", integer=True)
     ax.legend(loc="upper right")

@@ -14,7 +14,10 @@ from coursekit.queues._model.durations import checked_times
 from coursekit.queues._model.schedules import JUST_BELOW, MOST_SLICES, Rates
 
 _SECONDS_IN_A_DAY = 86_400
-_ONE_ARRAY_A_DAY = "give one array for each day, as in [day.time_of_day for day in log.sessions]"
+_ONE_ARRAY_A_DAY = (
+    "read the log with session='day', and give one array for each day, as in "
+    "[day.time_of_day for day in log.sessions]"
+)
 
 
 def estimate_rates(
@@ -78,6 +81,11 @@ def _pooled_days(days: Sequence[Sequence[float]], period: float) -> Floats:
                 f"period, {period:g}. Count each day's times from the start of that day, in the "
                 "same unit as the period"
             )
+        steps = np.diff(pooled[-1])
+        # A night shift passes midnight once, but it ends earlier on the clock than it began.
+        midnights = np.count_nonzero(steps < -period / 2)
+        if midnights == np.count_nonzero(steps < 0) and steps.sum() + midnights * period > period:
+            raise ValueError(f"arrivals[{i}] covers more than one day: {_ONE_ARRAY_A_DAY}")
     return np.concatenate(pooled)
 
 

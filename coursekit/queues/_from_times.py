@@ -26,7 +26,8 @@ def from_times(
 ) -> Trace:
     """Make a `Trace` from the times in a log, or from the times of any simulator, such as SimPy.
 
-    Nothing is simulated. The trace has the same statistics and plots as a trace of our own.
+    Nothing is simulated. The trace has the same statistics and plots as a trace of our own. Time
+    averages start at time 0, so count the times from the start of the observation.
 
     Parameters
     ----------
@@ -81,6 +82,7 @@ def from_times(
         _slices=np.column_stack([np.arange(len(came)), began, ends])[is_started],
     )
     _check_servers(trace)
+    _warn_of_closed_time(trace)
     return trace
 
 
@@ -122,3 +124,20 @@ def _check_servers(trace: Trace) -> None:
     if excess.sum() > _MOST_EXCESS * (busy @ lengths):
         raise ValueError(f"{fault}. Give the right number of servers, which may be {busy.max()}")
     _checks.warn(f"{fault}. Such overlaps are rare, so a few of the times may be wrong")
+
+
+def _warn_of_closed_time(trace: Trace) -> None:
+    """Warn if the time averages include long periods in which the system was probably closed."""
+    if trace.shifts or trace.arrived < 3:
+        return
+    times, counts = trace.path()
+    empty = np.diff(times)[counts[:-1] == 0]
+    usual = np.quantile(np.diff(trace.arrivals), 0.75)
+    closed = empty[empty > 20 * usual].sum()
+    if usual and closed > 0.3 * trace.horizon:
+        _checks.warn(
+            f"the system is empty for very long periods, which are {closed / trace.horizon:.0%} "
+            "of the time from 0 to the horizon. Time averages such as the utilisation include "
+            "those periods. If the system was closed, then make one trace for each session, and "
+            "count each session's times from its start"
+        )

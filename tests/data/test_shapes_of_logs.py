@@ -95,6 +95,9 @@ def test_a_log_is_still_a_dataclass_and_one_column_can_be_both_arrival_and_start
         ("TookMinutes", "1.5 4", {}),
         ("took_ms", "90000 240000", {}),
         ("took", "90 240", {}),
+        ("took", "1.5m 4m", {}),
+        ("Minutes on site", "1.5 4", {}),
+        ("took (msec)", "90000 240000", {}),
     ],
 )
 def test_lengths_beside_clock_times_become_seconds(header, cells, options):
@@ -374,7 +377,7 @@ def test_the_explorer_asks_about_sessions():
     times = np.transpose([trace.arrivals, trace.starts, trace.departures]) + 43_200
     rows = ([stamp(t + 86_400 * day) for t in row] for day in range(5) for row in times)
     explorer = explore.own_file(csv("arrival,start,end", rows), log=[0, 1, 2])
-    assert "Set “sessions” to “one each day”" in explorer.message
+    assert "set “sessions” to “one each day”" in explorer.message
     explorer.set(session="'day'")
     assert " agrees with the log" in explorer.message
     assert "sessions" not in explorer.message
@@ -398,7 +401,17 @@ def test_the_explorer_asks_about_sessions():
         (EVENTS, {"arrival": "in", "event": "what"}, "customer= was not given"),
         (EVENTS, {"arrival": "come", **OF_EVENTS}, r"no row has the event 'come'.*\['in', 'out'\]"),
         (EVENTS, {"arrival": "in", "end": "IN", **OF_EVENTS}, "a different name"),
-        (EVENTS + "|2,out,09:09", {"arrival": "in", "end": "out", **OF_EVENTS}, "line 7.*line 6"),
+        (
+            EVENTS + "|1,out,09:08|2,out,09:09",
+            {"arrival": "in", "end": "out", **OF_EVENTS},
+            "line 7.*several stations",
+        ),
+        ("a,d|09:00,4 kg", {"service": 1}, "not a unit of time"),
+        (
+            "a|12:00|12:40|12:05|12:50|12:02|12:45",
+            {"session": "day", "durations": False},
+            "not in order",
+        ),
         (EVENTS + "|,in,09:09", {"arrival": "in", **OF_EVENTS}, "line 7: '' names no customer"),
     ],
 )
@@ -410,3 +423,87 @@ def test_bad_input(text, arguments, words):
 def test_plain_numbers_have_no_time_of_day():
     with pytest.raises(ValueError, match=r"arrivals \+ first_arrival"):
         _ = data.read_log(content("a|5|7"), 0).time_of_day
+
+
+def read(text, *columns, **options):
+    return data.read_log(content(text), *columns, **options)
+
+
+def test_each_column_keeps_the_unit_that_the_file_shows():
+    log = read("t,wait,service (s)|09:00,0,300|09:02,3,240", 0, wait=1, service=2, unit="min")
+    assert (log.waits.tolist(), log.services.tolist()) == ([0, 180], [300, 240])
+    log = read("timestamp,service_ms|1710417600,400|1710417601,500", 0, service=1)
+    assert (log.gaps.tolist(), log.services.tolist()) == ([1], [0.4, 0.5])
+    typed = workbook([["t", "s"], [datetime.time(9, 0, 5), datetime.time(1, 23)]])
+    with pytest.raises(ValueError, match="durations='m:s'"):
+        data.read_log(typed, 0, service=1)
+    assert data.read_log(typed, 0, service=1, durations="m:s").services.tolist() == [83]
+
+
+@pytest.mark.parametrize("labels", [[1, 2, 1, 2], ["Mon"] * 3])
+@pytest.mark.parametrize("write", [clock, stamp])
+def test_a_label_that_covers_several_days_is_split_or_pointed_out(labels, write):
+    rows = ([label, write(t + 86_400 * day)] for day, label in enumerate(labels) for t in LUNCH)
+    text, is_split = csv("shift,t", rows), write is stamp and len(labels) == 4
+    words = f"{len(labels)} separate sessions"
+    with contextlib.nullcontext() if is_split else pytest.warns(CourseWarning, match=words):
+        assert len(data.read_log(text, "t", session="shift").sessions) in (1, 2, 4)
+    assert set(data.read_log(text, "t", session="pause").gaps) == {60}
+
+
+def test_pauses_are_found_between_the_restarts_of_a_clock():
+    text = csv("t", ([clock(t + hours * 3600)] for hours in (-3, 4, -3, 4) for t in LUNCH))
+    log = data.read_log(text, "t", session="pause")
+    assert (len(log.sessions), set(log.gaps)) == (4, {60})
+
+
+@pytest.mark.parametrize(
+    ("text", "gaps"),
+    [
+        ("weekday,t|Mon,12:00|Mon,12:10|Tue,12:05|Tue,12:20|Wed,12:02|Wed,12:30", [10, 15, 28]),
+        ("day,t|Mon,12:00|Mon,12:10|Tue,12:05|Wed,12:20|Mon,12:02|Mon,12:30", [10, 28]),
+        ("day,t|Mon,12:00|mon.,12:10|Ｍon,12:15|Tue,12:05|Tue,12:20", [10, 5, 15]),
+        ("date,t|14/03/2024,12:00|,12:05|15/03/2024,12:01|,12:04", [5, 3]),
+        ("date,t|2024-03-14,23:40|2024-03-15,00:10|2024-03-15,23:35|2024-03-16,00:05", [30, 30]),
+    ],
+)
+def test_tiny_sessions_and_nights(text, gaps):
+    assert (read(text, "t", session="day").gaps / 60).tolist() == gaps
+
+
+def test_a_night_under_one_date_and_a_misspelt_label_are_pointed_out():
+    with pytest.warns(CourseWarning) as caught:
+        read("d,t|14/03/2024,23:40|,23:55|,00:10|15/03/2024,23:35|,23:50|,00:05", (0, 1))
+    assert "line 4: '00:10' goes back by over twelve hours" in str(caught[0].message)
+    text = lunch_log("weekday")[0].replace(b"Monday,12:07", b"Mnday,12:07")
+    with pytest.warns(CourseWarning, match="line 9 is the only row of the session 'Mnday'"):
+        data.read_log(text, 1, session="day")
+
+
+def test_an_afternoon_on_a_twelve_hour_clock():
+    log = read("day,t|Mon,12:30|Mon,1:00|Tue,1:00|Tue,1:30", 1, session="day", times="12h")
+    assert (log.time_of_day / 3600).tolist() == [12.5, 13, 13, 13.5]
+
+
+@pytest.mark.filterwarnings("ignore:.* rows left out")
+@pytest.mark.parametrize(
+    ("rows", "stays"),
+    [
+        (
+            "A,1,in,0|A,1,out,5|A,2,in,6|B,2,out,30|B,1,in,31|B,1,out,35|B,3,in,40|B,3,out,41",
+            [5, 4, 1],
+        ),
+        ("A,9,out,0|A,1,in,1|A,1,out,3|A,1,in,20|A,1,out,24|A,2,in,50", [2, 4]),
+        ("A,2,in,50|A,1,out,24|A,1,in,20|A,1,out,3|A,1,in,1", [2, 4]),
+        ("A,1,in,1|A,1,in,20|A,1,out,3|A,1,out,24", [2, 4]),
+        ("A,1,in,1|A,1,out,3|A,1,out,9|A,1,in,20|A,1,out,24", [2, 4]),
+        (
+            "A,1,in,1|B,1,in,2|A,2,in,2|B,1,out,6|A,1,out,7|B,2,in,7|A,2,out,9|B,2,out,9",
+            [6, 7, 4, 2],
+        ),
+    ],
+)
+def test_ids_that_are_used_again(rows, stays):
+    text = f"run,id,what,when|{rows}"
+    log = read(text, "in", end="out", **OF_EVENTS, session="run", missing="drop")
+    assert [stay for run in log.sessions for stay in run.sojourns] == stays

@@ -52,6 +52,9 @@ def test_an_output_that_is_sometimes_nan_is_left_out_with_a_warning():
         assert estimation.summarise(runs)["wait"].estimate == 3
     with pytest.warns(CourseWarning, match="NaN in 1 of 4"):
         assert estimation.paired(runs, [{"wait": 1}] * 4)["wait"].estimate == 2
+    with pytest.warns(CourseWarning, match="NaN in 1 of 31"):
+        never = estimation.summarise([{"late": x} for x in [False] * 30 + [math.nan]])["late"]
+    assert never.high == pytest.approx(stats.binomtest(0, 30).proportion_ci(method="wilson").high)
 
 
 def test_a_model_that_ignores_its_rng_is_noticed():

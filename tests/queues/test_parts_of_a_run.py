@@ -1,5 +1,6 @@
 """The warm-up, the periods of a day and the drain, against a clock that ticks."""
 
+import itertools
 import math
 from functools import partial
 
@@ -51,7 +52,9 @@ class Oracle:
             on_duty = np.array([self.on_duty(t) for t in ticks])
             assert part.mean_in_line == near(waiting.mean())
             assert queues.littles_law(part, "line").time_average == near(waiting.mean())
-            assert unit * part.overtime == near((busy - on_duty).clip(0).sum())
+            everyone = np.array([len(self.history[t][1]) for t in ticks])
+            extra = (everyone - on_duty).clip(0) / everyone.clip(1)
+            assert unit * part.overtime == near(extra @ busy)
             if on_duty.any():
                 assert part.utilisation == near(busy.sum() / on_duty.sum())
             else:
@@ -121,12 +124,16 @@ def test_starts_and_the_service_level(people, horizon, within, **rules):
     rows = as_rows([(0, *people[0][1:]), *people[1:]], horizon)
     oracle, trace = Oracle(rows, **rules, horizon=horizon), replayed(rows, **rules, horizon=horizon)
     prompt = undecided = 0
+    steps = itertools.pairwise(oracle.history[:horizon])
+    is_interrupted = any(serving & line for (_, serving), (line, _) in steps)
     for n in range(len(rows)):
         served = [t for t, (_, serving) in enumerate(oracle.history[:horizon]) if n in serving]
         assert trace.starts[n] == near(served[0] if served else math.nan)
         in_time = sum(n in line for line, _ in oracle.history[:horizon]) <= within
-        prompt += in_time and bool(served)
-        undecided += in_time and not served and any(n in x for x in oracle.history[horizon])
+        is_inside = any(n in x for x in oracle.history[horizon])
+        is_undecided = in_time and is_inside and (is_interrupted or not served)
+        prompt += in_time and bool(served) and not is_undecided
+        undecided += is_undecided
     decided = len(rows) - undecided
     assert trace.service_level(within) == near(prompt / decided if decided else math.nan)
 
@@ -138,8 +145,10 @@ def rota_with_staying(rota, closing, length):
     if plan[end - 1] == 0 and any(plan[:end]):
         while plan[end - 1] == 0:
             end -= 1
+    elif all(rota) or end % len(rota) == 0:
+        end += -end % len(rota)
     else:
-        while end % len(rota) and not (plan[end - 1] and not plan[end]):
+        while not (plan[end - 1] and not plan[end]):
             end += 1
     return plan[:end] + [plan[end - 1]] * (length - end), end
 
@@ -176,6 +185,7 @@ def test_the_drain(people, rota, horizon, unit, **rules):
         (Shifts({0: 2, 8: 0}, 24), 24, [9, 9, 11, 11]),  # The rota ends before the doors close.
         (Shifts({0: 1, 4: 2}, 8), 8, [9, 9, 11, 11]),  # The period ends when the doors close.
         (Shifts({0: 2, 8: 1, 10: 0}, 24), 8, [9, 9, 11, 13]),  # One server has a later shift.
+        (Shifts({0: 4, 3: 0, 6: 1}, 8), 7.5, [9, 10, 10, 10]),  # The night shift passes midnight.
     ],
 )
 def test_the_last_servers_stay(rota, horizon, departures):
@@ -340,6 +350,29 @@ def test_the_times_of_a_simpy_model_give_the_trace_of_our_own():
     assert theirs.service_level(0.5) == ours.service_level(0.5)
 
 
+def test_servers_who_stay_for_new_arrivals_are_pointed_out():
+    with pytest.warns(
+        CourseWarning, match="a rota ends at 17, but customers kept arriving until 20"
+    ):
+        queues.replay([9, 18, 20], [1] * 3, Shifts({8: 1, 17: 0}, 24), horizon=24, drain=True)
+
+
+def test_the_drain_is_not_added_to_the_first_hours_of_the_day():
+    day = queues.replay([0, 7], [1, 3], horizon=8, drain=True)
+    assert [part.mean_busy for part in day.by_period(4, period=8).values()] == [0.25, 0.25]
+
+
+def test_a_shared_server_leaves_the_service_level_undecided():
+    trace = queues.replay([0, 1], [10, 10], discipline="processor-sharing", horizon=5)
+    assert math.isnan(trace.service_level(3))
+
+
+@pytest.mark.parametrize("arrivals", [[480, 490, 500], [0, 9, 20, 30, 1440, 1450, 1460, 1470]])
+def test_closed_time_in_a_log_is_pointed_out(arrivals):
+    with pytest.warns(CourseWarning, match="one trace for each session"):
+        queues.from_times(arrivals, arrivals, np.add(arrivals, 9))
+
+
 def test_one_late_time_in_a_log_is_only_a_warning():
     with pytest.warns(CourseWarning, match="2 customers are in service at time 60"):
         assert queues.from_times([0, 10], [0, 60], [61, 120]).mean_wait == 25
@@ -373,6 +406,7 @@ DOOR = partial(Station, E(1), interarrival=E(1))
         (lambda: queues.from_times([0, 1], [0], [1]), "same length"),
         (lambda: queues.from_times([0], ["0"], [1]), "starts must hold real numbers"),
         (lambda: queues.estimate_rates([[1], [30]], 1, 24), r"arrivals\[1\] has the time 30"),
+        (lambda: queues.estimate_rates([np.arange(50) % 24], 1, 24), "more than one day"),
         (lambda: queues.estimate_rates([[], []], 1, 24), "always 0"),
     ],
 )

@@ -9,7 +9,7 @@ from scipy import stats
 from coursekit import queues
 from coursekit.queues import theory
 from coursekit.queues.theory import mm1, mmc
-from coursekit.variates import Exponential
+from coursekit.variates import Constant, Exponential
 
 
 def test_the_lab_values():
@@ -140,3 +140,24 @@ def test_the_service_level_of_erlang_c(within):
     assert exact == pytest.approx(theory.erlang_a(4, 1, 1e-7, 5).service_level(within), abs=1e-5)
     trace = queues.simulate(Exponential(4), Exponential(1), 5, customers=400_000, rng=1)
     assert trace.service_level(within) == pytest.approx(exact, abs=0.015)
+
+
+def test_a_simplified_model_keeps_each_stations_visits_and_work():
+    stations = {
+        "desk": queues.Station(
+            {"a": Constant(1), "b": Exponential(2)},
+            queues.Shifts({0: 1, 5: 3}, 10),
+            interarrival={"a": queues.Rates({0: 0.2, 5: 0.6}, 10), "b": Constant(5)},
+            batch={"b": Constant(2)},
+            routing={"a": {"lab": 0.5}, "b": {"desk": 0.2}},
+        ),
+        "lab": queues.Station(Constant(2), routing={"desk": 0.1}),
+    }
+    run = queues.simulate_network(stations, horizon=100_000, rng=1)
+    exact = theory.jackson(theory.as_jackson(stations))
+    for name, servers in [("desk", 3), ("lab", 1)]:
+        trace = run.stations[name]
+        assert exact.rates[name] == pytest.approx(trace.arrived / 100_000, rel=0.02)
+        assert servers * exact.stations[name].load == pytest.approx(trace.mean_busy, rel=0.02)
+    with pytest.raises(ValueError, match="mean for the interarrival of station 'a'"):
+        theory.as_jackson({"a": queues.Station(Constant(1), population=2)})

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -91,3 +92,10 @@ class Column:
 def as_text(cell: str | float) -> str:
     """Return a cell as a CSV file would have it."""
     return f"{cell:.15g}" if isinstance(cell, float) else cell
+
+
+def plain_label(text: str) -> str:
+    """Return a label without its case, its accents, or any punctuation at its ends."""
+    letters = unicodedata.normalize("NFKD", text).casefold()
+    plain = " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    return plain.strip(".,;:!") or plain

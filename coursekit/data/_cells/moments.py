@@ -100,6 +100,12 @@ def has_clock(text: str) -> bool:
     return bool(_match(_tidy(text).translate(_AS_SHAPE)))
 
 
+def has_day(text: str) -> bool:
+    """Tell whether the text has a date, with or without a time of day."""
+    text = _tidy(text)
+    return is_moment(text) and is_day(_day_text(text, _match(text.translate(_AS_SHAPE))))
+
+
 def _numbered(texts: Sequence[str], seen: dict[str, int]) -> Integers:
     """Return a number for each text, the same for equal ones. New ones are added to ``seen``."""
     return np.array([seen.setdefault(text, len(seen)) for text in texts])

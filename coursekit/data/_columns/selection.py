@@ -15,6 +15,7 @@ from coursekit.data._columns.options import ColumnKey, Options, by_position
 from coursekit.data._columns.other_columns import warn_of_dates, warn_of_earlier
 from coursekit.data._columns.values import (
     Reader,
+    as_lengths_of_time,
     filled_down,
     kind_of_column,
     too_small,
@@ -85,8 +86,9 @@ class Selection:
         self._has_moments = bool({*asked} & {*moments})
         self._others = [i for i in moments if i not in asked and self._has_moments]
         self._durations = by_position(options.durations, source.table, asked + self._others)
-        self._durations |= {i: self._durations[i] or True for i in self._lengths}
+        # A spreadsheet's 1:23 must stay as it was typed, so we fetch the cells before we add True.
         self._cells = source.columns(self._durations, options.placeholders)
+        self._durations |= {i: self._durations[i] or True for i in self._lengths}
         for column in (self._cells[position] for position in asked):
             if not column.present.any():
                 self._require_whole(column, column.present)
@@ -120,8 +122,8 @@ class Selection:
             # Beside a column like 3:45, one like 1.30 may be a price.
             alone = isinstance(self._options.durations, Mapping) or not self._has_moments
             column = with_colons(column, dotted_too=alone)
-        found = self._reader.read(column)
         is_length = column.position in self._lengths
+        found = self._reader.read(as_lengths_of_time(column) if is_length else column)
         if isinstance(found, Times) and is_length and found.is_certain:
             raise column.fault(column.first, "is a date or a time of day, and not a length of time")
         if not isinstance(found, Times):

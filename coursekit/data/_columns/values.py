@@ -14,7 +14,7 @@ from coursekit.data._cells import time_formats
 from coursekit.data._cells.column import Column, as_text
 from coursekit.data._cells.moments import Times, read_times, shapes_of
 from coursekit.data._cells.numbers import BadCell, as_numbers
-from coursekit.data._cells.units import without_units
+from coursekit.data._cells.units import are_lengths_of_time, without_units
 from coursekit.data._tables.header import VALUED, kind_of
 from coursekit.data._tables.source import Source
 from coursekit.data._times.clock_or_duration import EVENT_NAMES
@@ -115,9 +115,25 @@ def with_colons(column: Column, *, dotted_too: bool) -> Column:
     return dataclasses.replace(column, cells=cells)
 
 
+def as_lengths_of_time(column: Column) -> Column:
+    """Write 4m as 4min, in a column that is known to hold lengths of time. Refuse other units."""
+    if kind_of_column(column) != "quantity" or are_lengths_of_time(
+        list(map(as_text, column.values))
+    ):
+        return column
+    if not re.fullmatch(r"[\d.,]+\s?m", as_text(column.values[0]), re.IGNORECASE):
+        raise column.fault(column.first, "has a unit that is not a unit of time")
+    cells = [re.sub("[mM]$", "min", as_text(cell)) for cell in column.cells]
+    return dataclasses.replace(column, cells=cells)
+
+
 def filled_down(dates: Column) -> Column:
-    """Repeat each date in the empty cells below it, if most are empty: it is written once a day."""
-    if not dates.present[0] or dates.cells.count("") <= len(dates.cells) / 2:
+    """Repeat each date in the empty cells below it, if each date is written only once a day."""
+    empty = dates.cells.count("")
+    is_each_once = empty >= max(2, len(dates.cells) / 3) and len(set(dates.values)) == len(
+        dates.values
+    )
+    if not dates.present[0] or not (empty > len(dates.cells) / 2 or is_each_once):
         return dates
     rows = np.arange(len(dates.cells))
     above = np.maximum.accumulate(np.where([cell != "" for cell in dates.cells], rows, 0))

@@ -8,6 +8,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Floats, Integers
+from coursekit.data._cells.column import Column
 from coursekit.data._columns.selection import Selection
 from coursekit.data._logs.layout import Layout
 from coursekit.data._logs.rows import INSTANTS
@@ -38,58 +39,83 @@ def numbers_and_names(
     ``numbers`` has the session of each row of the file, if that is already known. ``kept`` has the
     rows of the customers in order of arrival, and ``arrivals`` has their arrival times.
     """
+    if layout.labels is None and layout.rule is None:
+        return None, ()
     labels = None if layout.labels is None else [layout.labels[row] for row in kept.tolist()]
-    clock = found.local_seconds(0)
     if numbers is not None:
         numbers = numbers[kept]
     elif labels is not None:
         numbers = sessions.by_label_and_time(labels, arrivals)
-    elif layout.rule == "pause":
-        numbers = sessions.split_at(sessions.pauses(arrivals, found.is_time[0]), len(kept))
-    elif layout.rule == "day" and clock is not None:
-        numbers = sessions.by_day(clock[kept])
     elif layout.rule == "day":
-        raise ValueError(
-            "session='day' needs clock times, but the arrivals are not clock times. Give the name "
-            "of a column that labels the sessions, or say session='pause'"
-        )
+        numbers = _days(found, kept)
     else:
-        return None, ()
+        numbers = np.zeros(len(kept), int)
+    if layout.rule == "pause":
+        later = sessions.split_at(np.sort(_after_pauses(found, arrivals, numbers)), len(kept))
+        numbers = numbers * len(kept) + later
     # Number the sessions in the order of their first arrivals.
     _, firsts, which = np.unique(numbers, return_index=True, return_inverse=True)
     names = [labels[row] if labels else str(n) for n, row in enumerate(np.sort(firsts), start=1)]
     return firsts.argsort().argsort()[which], tuple(names)
 
 
-def warn_of_sessions(found: Selection, arrivals: Floats, kept: Integers) -> None:
-    """Warn if a log that was read as one session is plainly in several.
+def _days(found: Selection, kept: Integers) -> Integers:
+    if (clock := found.local_seconds(0)) is None:
+        raise ValueError(
+            "session='day' needs clock times, but the arrivals are not clock times. Give the name "
+            "of a column that labels the sessions, or say session='pause'"
+        )
+    return sessions.by_day(clock[kept])
 
-    ``arrivals`` has a time for every row of the file.
+
+def _after_pauses(found: Selection, arrivals: Floats, numbers: Integers) -> Integers:
+    """Return the index of each sorted arrival that follows a long pause in its own session."""
+    order = numbers.argsort(kind="stable")
+    is_inside = np.diff(numbers[order]) == 0
+    gaps = np.diff(arrivals[order])[is_inside]
+    return order[1:][is_inside][sessions.pauses(gaps, found.is_time[0])]
+
+
+def warn_of_sessions(
+    found: Selection, arrivals: Floats, kept: Integers, numbers: Integers | None
+) -> None:
+    """Warn if what was read as one session is plainly several sessions.
+
+    ``arrivals`` has a time for every row of the file, and ``numbers`` has each customer's session.
     """
-    in_file_order = np.sort(kept)
-    restarts = in_file_order[sessions.restarts(arrivals[in_file_order])]
-    if restarts.size and not found.has_dates:
-        fault = found.columns[0].remark(restarts[0], "starts again from an earlier time")
-        effect = "The sessions were mixed together, so the interarrival times are too short"
-        _warn(len(restarts) + 1, f"{fault}. {effect}", "pause")
-    else:
-        warn_of_pauses(found, arrivals[kept], kept, known=1)
-
-
-def warn_of_pauses(found: Selection, arrivals: Floats, kept: Integers, known: int) -> None:
-    """Warn if the customers' sorted arrivals have pauses that make over ``known`` sessions."""
-    pauses = kept[sessions.pauses(arrivals, found.is_time[0])]
-    if len(pauses) < known:
-        return
-    clock = found.local_seconds(0)
-    days = 0 if clock is None else len(np.unique(sessions.by_day(clock[kept])))
-    fault = found.columns[0].remark(pauses[0], "comes after a very long pause")
-    effect = "Such a pause was counted as an interarrival time"
-    _warn(len(pauses) + 1, f"{fault}. {effect}", "day" if days > len(pauses) else "pause")
+    column = found.columns[0]
+    numbers = np.zeros(len(kept), int) if numbers is None else numbers
+    order = np.lexsort([kept, numbers])  # Each session's rows are then in the order of the file.
+    groups = np.split(kept[order], np.flatnonzero(np.diff(numbers[order])) + 1)
+    restarts = (
+        [] if found.has_dates else [rows[sessions.restarts(arrivals[rows])] for rows in groups]
+    )
+    if any(map(len, restarts)):
+        rows = np.concatenate(restarts)
+        fault = column.remark(rows[0], "starts again from an earlier time")
+        effect = "If a session begins there, then the interarrival times are too short"
+        _warn(len(groups) + len(rows), f"{fault}. {effect}", "pause")
+    elif len(rows := kept[_after_pauses(found, arrivals[kept], numbers)]):
+        count, clock = len(groups) + len(rows), found.local_seconds(0)
+        days = 0 if clock is None else len(np.unique(sessions.by_day(clock[kept])))
+        fault = column.remark(rows[0], "comes after a very long pause")
+        effect = "That pause was counted as an interarrival time"
+        _warn(count, f"{fault}. {effect}", "day" if days >= count else "pause")
 
 
 def _warn(count: int, evidence: str, rule: str) -> None:
     _checks.warn(
-        f"the log seems to have {count:,} separate sessions. See {evidence}. Say session={rule!r}, "
-        "or give session the name of a column that labels the sessions"
+        f"the log seems to have {count:,} separate sessions. See {evidence}. To separate them, say "
+        f"session={rule!r}, or give session the name of a column that labels the sessions"
     )
+
+
+def warn_of_lone_rows(
+    column: Column, kept: Integers, numbers: Integers, names: tuple[str, ...]
+) -> None:
+    """Warn of a session with one row among much longer sessions, since its label may be a slip."""
+    sizes = np.bincount(numbers)
+    if sizes.min() == 1 and np.median(sizes[numbers]) >= 4:
+        number = int(sizes.argmin())
+        place = column.place(kept[numbers == number][0])
+        _checks.warn(f"{place} is the only row of the session {names[number]!r}. Is that a slip?")

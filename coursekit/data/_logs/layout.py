@@ -8,16 +8,16 @@ from dataclasses import dataclass
 
 from coursekit import _checks
 from coursekit._files import PathOrBytes
-from coursekit.data._cells.column import as_text
+from coursekit.data._cells.moments import has_clock, has_day
 from coursekit.data._columns.options import ColumnKey, Options, checked_key, checked_keys
 from coursekit.data._columns.selection import open_for
-from coursekit.data._logs.events import by_customer
+from coursekit.data._logs.events import by_customer, session_labels
 from coursekit.data._logs.rows import INSTANTS, LENGTHS
 from coursekit.data._tables.header import kind_of
 from coursekit.data._tables.source import Source
 
 RULES = ("day", "pause")  # These values of session= are rules, unless a column has that name.
-_NAMES_OF_DAYS = ("day", "date", "jour")
+_NAMES_OF_DAYS = ("day", "date", "jour", "weekday", "day of week")
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,14 @@ def find_layout(
 
     first = positions["time" if of_events else "arrival"]
     column = _session_column(source, session, has_date=len(first) == 2)
-    if len(first) == 2 and not _has_dates(source, first[0]):
+    if session == "day" and column is not None and _can_be_joined(source, column, first[-1]):
+        # With their dates, the times show which rows after midnight belong to a night shift.
+        for name in positions.keys() & {*INSTANTS, "time"}:
+            positions[name] = column, positions[name][-1]
+        column = None
+    elif session == "day" and column is not None and _is_stamped(source, column, first[-1]):
+        column = None
+    elif len(first) == 2 and not _has_dates(source, first[0]):
         # Names of weekdays, or numbers of days, cannot be joined to a time. They are sessions.
         positions = {name: position[-1:] for name, position in positions.items()}
         column = first[0] if column is None else column
@@ -74,7 +81,7 @@ def find_layout(
         source, positions, column = by_customer(source, names, *where)
     if column is None:
         return Layout(source, positions, None, None if session is None else str(session))
-    return Layout(source, positions, _labels(source, column), None)
+    return Layout(source, positions, session_labels(source, column), None)
 
 
 def _require_event_arguments(given: Mapping[str, object], of_events: Mapping[str, object]) -> None:
@@ -115,17 +122,26 @@ def _session_column(source: Source, session: ColumnKey | None, has_date: bool) -
 
 
 def _has_dates(source: Source, position: int) -> bool:
-    cells = [cell.strip() for cell in source.first_cells(position) if cell.strip()]
+    cells = _first_cells(source, position)
     # A date may also be written as 20240314, or as a spreadsheet's 45365.
     return not cells or any(kind_of(x) == "moment" or re.match(r"\d{5}", x) for x in cells)
 
 
-def _labels(source: Source, position: int) -> list[str]:
-    """Return each row's label. An empty cell has the same label as the cell above it."""
-    column = source.columns({position: None})[position]
-    labels = list(map(as_text, column.cells))
-    if labels and not labels[0]:
-        raise column.fault(0, f"names no session, in the column {column.key!r}")
-    for row, label in enumerate(labels):
-        labels[row] = label or labels[row - 1]
-    return labels
+def _can_be_joined(source: Source, date: int, time: int) -> bool:
+    """Tell whether one column has dates, and another has clock times with no dates."""
+    cells = _first_cells(source, time)
+    return _is_calendar(source, date) and all(has_clock(x) and not has_day(x) for x in cells)
+
+
+def _is_stamped(source: Source, date: int, time: int) -> bool:
+    """Tell whether a column of dates adds nothing, because the times have dates of their own."""
+    return _is_calendar(source, date) and any(map(has_day, _first_cells(source, time)))
+
+
+def _is_calendar(source: Source, position: int) -> bool:
+    return any(map(has_day, _first_cells(source, position)))
+
+
+def _first_cells(source: Source, position: int) -> list[str]:
+    cells = (cell.strip() for cell in source.first_cells(position))
+    return [cell for cell in cells if kind_of(cell) != "missing"]

@@ -55,9 +55,9 @@ def read_log(
         For a log that was kept in separate sessions, this is the column that labels the sessions.
         It may also be "day", for one session on each day, or "pause", to start a new session after
         each very long pause. The time between two sessions is not an interarrival time.
-    unit : {"ms", "s", "min", "h"}, optional
-        The unit of the columns that have plain numbers, which are then converted to seconds. By
-        default, a header such as "wait (min)" gives the unit if the columns have different units.
+    unit : {"ns", "us", "ms", "s", "min", "h"}, optional
+        The unit of the columns that have plain numbers, which are then converted to seconds. You
+        do not need it for a column whose header names its unit, such as "wait (min)".
     customer, event, time : str or int, optional
         For a file with one event on each row, these columns have the customer's id, the name of
         the event and its time. Then ``arrival``, ``start`` and ``end`` are the names of events.
@@ -114,10 +114,10 @@ def _read(layout: Layout, options: Options, unit: str | None) -> Log:
     origin = times["arrival"][kept[0]]
     times = {role: x[kept] - origin if role in INSTANTS else x[kept] for role, x in times.items()}
     numbers, names = dividing.numbers_and_names(layout, found, numbers, kept, times["arrival"])
-    if numbers is None and not found.has_warned_of_days:
-        dividing.warn_of_sessions(found, written, kept)
-    elif layout.rule == "day":
-        dividing.warn_of_pauses(found, times["arrival"], kept, len(names))
+    if layout.rule != "pause" and not found.has_warned_of_days:
+        dividing.warn_of_sessions(found, written, kept, numbers)
+    if numbers is not None and layout.labels is not None:
+        dividing.warn_of_lone_rows(columns["arrival"], kept, numbers, names)
 
     lines, clock = columns["arrival"].lines, found.local_seconds(0)
     has_all_instants = times.keys() >= set(INSTANTS)
@@ -155,7 +155,16 @@ def _select(layout: Layout, options: Options) -> tuple[Selection, Integers | Non
         return found, None if found.has_dates else numbers
     with _checks.collected_warnings() as notes:
         found = select(None)
-    restarts = sessions.restarts(found.values()[:, 0])
+    arrivals = found.values()[:, 0]
+    restarts = sessions.restarts(arrivals)
+    if (
+        not (found.has_dates or restarts.size or sessions.is_in_order(arrivals))
+        and found.is_time[0]
+    ):
+        raise ValueError(
+            "the times have no dates and are not in order, so they do not show where a session "
+            "begins. Give session the name of a column that labels the sessions"
+        )
     if found.has_dates or not restarts.size:
         for note in notes:
             _checks.warn(note)

@@ -52,7 +52,9 @@ def find_faults(found: Selection, times: Mapping[str, Floats], tolerance: float)
     for column, is_placeholder in zip(found.columns, _placeholders(found, table).T, strict=True):
         blanks |= _remarks(column, is_placeholder, "looks like a placeholder")
     for column, values in zip(found.columns, table.T, strict=True):
-        blanks |= _remarks(column, np.isnan(values), "is missing, or its date is")
+        blanks |= _remarks(
+            column, np.isnan(values), f"is missing in {column.key!r}, or its date is"
+        )
     blanks |= found.doubts
     is_blank = np.isin(np.arange(len(table)), list(blanks))
     others = {role: np.where(is_blank, np.nan, values) for role, values in times.items()}

@@ -103,7 +103,7 @@ def _overlaps(
 
 def _are_few_and_apart(overlaps: list[tuple[int, int]], rows: int, servers: int) -> bool:
     """Tell slips from the work of a real extra server, who serves several customers in a row."""
-    if not 0 < len(overlaps) <= max(1, _FEW_ROWS * rows):
+    if not 0 < len(overlaps) <= max(1, _FEW_ROWS * rows, min(3, rows // 7)):
         return False
     distances = np.abs(np.diff([row for _, row in overlaps]))
     return len(overlaps) < 3 or bool(np.median(distances) > 2 * (servers + 1))

@@ -12,9 +12,11 @@ from coursekit._types import Floats
 from coursekit.data._cells.column import Column
 from coursekit.data._columns.selection import Selection
 
-UNITS = {"ms": 0.001, "s": 1, "min": 60, "h": 3600}
+UNITS = {"ns": 1e-9, "us": 1e-6, "ms": 0.001, "s": 1, "min": 60, "h": 3600}
 _SPELLINGS = {
-    "ms": "ms millis millisecond milliseconds",
+    "ns": "ns nanoseconds",
+    "us": "us µs μs usec microseconds",
+    "ms": "ms msec msecs millis millisecond milliseconds",
     "s": "s sec secs second seconds secondes",
     "min": "min mins mn minute minutes",
     "h": "h hr hrs hour hours heures",
@@ -23,27 +25,41 @@ _UNIT_OF_WORD = {word: unit for unit, words in _SPELLINGS.items() for word in wo
 
 
 def _unit_in(name: str) -> str | None:
-    """Return the unit that a header names after its first word, as in "wait (min)" or "WaitMin"."""
+    """Return the unit that a header names, as in "wait (min)", "WaitMin" or "Minutes waited"."""
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])|'s\b", " ", name).lower())
-    units = {_UNIT_OF_WORD[word] for word in words[1:] or words if word in _UNIT_OF_WORD}
+    # As a first word, "min" and "second" have other meanings. Only a plural is surely a unit.
+    if len(words) > 1 and not (len(words[0]) > 2 and words[0].endswith("s")):
+        del words[0]
+    units = {_UNIT_OF_WORD[word] for word in words if word in _UNIT_OF_WORD}
     return units.pop() if len(units) == 1 else None
 
 
+def _unit_of_timestamps(values: Floats) -> str | None:
+    """Return the unit in which these numbers are Unix times from 2001 to 2100, if there is one."""
+    middle = np.nanmedian(values)
+    return next(
+        (unit for unit, size in UNITS.items() if 1e9 < middle * size < 4.1e9 and size <= 1), None
+    )
+
+
 def _scales(
-    plain: Mapping[str, Column], has_seconds: bool, unit: str | None
+    named: Mapping[str, str | None], has_seconds: bool, unit: str | None
 ) -> tuple[dict[str, float], list[str]]:
     """Return the factor for each column of plain numbers, and the columns whose unit is a guess.
 
+    ``named`` has the unit that the file shows for each such column, if it shows one.
     ``has_seconds`` says whether any other column has been read as seconds, from clock times or
     from lengths such as "4 min". The plain numbers must then become seconds too.
     """
+    unnamed = [role for role, found in named.items() if found is None]
     if unit is not None:
-        return dict.fromkeys(plain, UNITS[unit]), []
-    named = {role: _unit_in(column.name) for role, column in plain.items()}
+        # The argument is for the columns that have no unit. If there are none, it overrules all.
+        return {
+            role: UNITS[found if found and unnamed else unit] for role, found in named.items()
+        }, []
     if not has_seconds and len(set(named.values()) - {None}) <= 1:
-        return dict.fromkeys(plain, 1), []  # The log stays in the file's own unit.
-    guessed = [role for role, found in named.items() if found is None]
-    return {role: UNITS[found or "s"] for role, found in named.items()}, guessed
+        return dict.fromkeys(named, 1), []  # The log stays in the file's own unit.
+    return {role: UNITS[found or "s"] for role, found in named.items()}, unnamed
 
 
 def warn_if_not_seconds(column: Column, role: str, times: Mapping[str, Floats]) -> None:
@@ -55,10 +71,8 @@ def warn_if_not_seconds(column: Column, role: str, times: Mapping[str, Floats]) 
         fits = 60 * times[role] <= times["end"] - times["arrival"] + 60
         is_doubtful = bool(np.mean(fits) > 0.9)
     else:
-        is_in_whole_minutes = not ((arrivals - arrivals[0]) % 60).any()
         usual_gap = np.median(np.diff(arrivals)) if len(arrivals) > 1 else 0
-        is_tiny = times[role].mean() < usual_gap / 4
-        is_doubtful = is_tiny or (is_in_whole_minutes and times[role].mean() < 30)
+        is_doubtful = times[role].mean() < max(30, usual_gap / 4)
     if is_doubtful and times[role].any():
         _checks.warn(
             f"the column {column.key!r} has plain numbers, which were read as seconds. Say "
@@ -81,8 +95,11 @@ def in_one_unit(
 ) -> tuple[dict[str, Floats], float, list[str]]:
     """Return each role's times, the largest rounding error, and the roles whose unit is a guess."""
     is_plain = dict(zip(columns, found.is_plain, strict=True))
-    plain = {role: column for role, column in columns.items() if is_plain[role]}
-    scales, guessed = _scales(plain, len(plain) < len(columns), unit)
+    named = {role: _unit_in(column.name) for role, column in columns.items() if is_plain[role]}
+    for role, values, is_length in zip(columns, table.T, found.is_length, strict=True):
+        if is_plain[role] and any(found.is_length) and not is_length:
+            named[role] = named[role] or _unit_of_timestamps(values)
+    scales, guessed = _scales(named, len(named) < len(columns), unit)
     times, steps = {}, set()
     for role, values in zip(columns, table.T, strict=True):
         times[role] = values * scales.get(role, 1)

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from coursekit._types import Floats, Integers
+from coursekit.data._cells.column import plain_label
 from coursekit.data._cells.days import is_day
 from coursekit.data._cells.moments import DAY, HOUR
 from coursekit.data._cells.numbers import is_number
@@ -26,7 +27,7 @@ def by_label(labels: Sequence[str]) -> Integers:
     codes = _codes(labels)
     firsts = np.flatnonzero(np.diff(codes, prepend=-1))  # Each block of equal labels begins here.
     lengths = np.diff(firsts, append=len(codes))
-    is_shuffled = np.mean(lengths == 1) > 1 / 3
+    is_shuffled = np.mean(lengths == 1) > 1 / 3 and len(firsts) > 2 * (codes.max() + 1)
     if is_shuffled or all(is_day(label) or is_number(label) for label in set(labels)):
         return codes
     latest: dict[int, int] = {}  # This maps each label to the number of its latest session.
@@ -56,7 +57,8 @@ def by_label_and_time(labels: Sequence[str], arrivals: Floats) -> Integers:
 
 def _codes(labels: Sequence[str]) -> Integers:
     seen: dict[str, int] = {}
-    return np.array([seen.setdefault(label.casefold(), len(seen)) for label in labels])
+    codes = {x: seen.setdefault(plain_label(x), len(seen)) for x in dict.fromkeys(labels)}
+    return np.array([codes[label] for label in labels])
 
 
 def by_day(seconds: Floats) -> Integers:
@@ -90,9 +92,16 @@ def restarts(arrivals: Floats) -> Integers:
     return rows[2:-1][is_restart]
 
 
-def pauses(arrivals: Floats, is_by_clock: bool) -> Integers:
-    """Return the rows of sorted arrivals that follow a pause which is too long to be chance."""
-    gaps = np.diff(arrivals)
+def is_in_order(arrivals: Floats) -> bool:
+    """Tell whether the rows are mostly in order of time, with the oldest or the newest first."""
+    steps = np.diff(arrivals[~np.isnan(arrivals)])
+    large = steps[np.abs(steps) > np.nanmax(arrivals - np.nanmin(arrivals)) / 10]
+    backwards = min(np.count_nonzero(large < 0), np.count_nonzero(large > 0))
+    return bool(backwards <= max(1, len(steps) / 4))
+
+
+def pauses(gaps: Floats, is_by_clock: bool) -> Integers:
+    """Return the indices of the interarrival times that are too long to be chance."""
     longest = np.sort(gaps)[::-1]
     # Suppose that the k longest gaps are pauses. The arrays below have an entry for each k.
     k = np.arange(1, len(gaps) // 2 + 1)
@@ -101,14 +110,14 @@ def pauses(arrivals: Floats, is_by_clock: bool) -> Integers:
     mean_other = (gaps.sum() - paused) / (len(gaps) - k)
     # In a Poisson process, one log in 1,000 has a gap of more than ln(n) + 7 times the mean gap.
     # Plain numbers need stronger evidence, since they may come from bursts of computer traffic.
-    factor = math.log(len(arrivals)) + 7 if is_by_clock else 50
+    factor = math.log(len(gaps) + 1) + 7 if is_by_clock else 50
     is_plausible = (shortest_pause > factor * mean_other) & (shortest_pause > 2 * longest_other)
     is_plausible &= (paused > 0.3 * gaps.sum()) & (mean_other > 0)
     if is_by_clock:
         is_plausible &= shortest_pause >= HOUR
     if not is_plausible.any():
         return np.empty(0, int)
-    return np.flatnonzero(gaps >= shortest_pause[is_plausible][-1]) + 1
+    return np.flatnonzero(gaps >= shortest_pause[is_plausible][-1])
 
 
 def split_at(rows: Integers, count: int) -> Integers:

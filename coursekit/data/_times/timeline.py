@@ -149,12 +149,15 @@ class Timeline:
         way, within = direction(clock), clock % self._period if self._period < DAY else clock
         steps = np.diff(within[::way], prepend=within[::way][:1]) / self._period
         laps = np.cumsum(steps < -1 / 2) - np.cumsum(steps > 23 / 24)  # one row may be out of order
-        if dated:  # each day starts afresh, in the morning unless its first time is 12:xx
+        # On a 12-hour clock, a day that starts from 12:00 to 4:59 starts in the afternoon.
+        has_am = np.column_stack([times.marked for times in self._columns])[rows, places]
+        is_afternoon = ((clock >= self._period) | ((clock < 5 * HOUR) & ~has_am))[::way]
+        if dated:
             first = np.diff(days[::way], prepend=np.nan) != 0
-            laps = laps - (laps - (clock[::way] >= self._period))[first][np.cumsum(first) - 1]
+            laps = laps - (laps - is_afternoon)[first][np.cumsum(first) - 1]
             return days * DAY + within + self._period * laps[::way]
-        if self._period == DAY // 2:  # A log that starts at 12:30 starts in the afternoon.
-            laps += clock[::way][:1] >= self._period
+        if self._period == DAY // 2:
+            laps += is_afternoon[:1]
         seconds = within + self._period * laps[::way]
         self._check_order(seconds[::way], rows[::way], places[::way])
         return seconds
@@ -163,7 +166,7 @@ class Timeline:
         """Point out a night that was kept under one date, in a log that is otherwise in order."""
         steps = direction(seconds) * np.diff(seconds)
         night = (steps < -DAY / 2) & (np.diff(seconds // DAY) == 0)
-        if night.any() and (steps < 0).sum() <= max(1, len(steps) / 5):
+        if night.any() and (steps < 0).sum() <= max(1, len(steps) / 5, night.sum()):
             i = int(night.argmax()) + 1
             cure = "If midnight has passed, mend the date, or read the times without it"
             said = f"goes back by over twelve hours, and was read on the date that it has. {cure}"

@@ -265,12 +265,11 @@ class Explorer:
         if _saved_explorers.WIDGET in forms and _front_end_is_jupyter():
             outputs = _saved_explorers.three_outputs(forms, self.message)
         for output in outputs:
-            metadata = {}
+            options: dict[str, object] = {"raw": True}
             if self._is_stored_whole and "image/png" in output and not self.error:
-                metadata = _saved_explorers.page_metadata(
-                    self.to_html(_saved_explorers.UNDESCRIBED)
-                )
-            display(output, raw=True, metadata=metadata)  # type: ignore[no-untyped-call]
+                page = self.to_html(_saved_explorers.UNDESCRIBED)
+                options["metadata"] = _saved_explorers.page_metadata(page)
+            display(output, **options)  # type: ignore[no-untyped-call]
 
 
 def _switch_class(widget: Widget, name: str, on: bool) -> None:

@@ -53,7 +53,7 @@ def run(work: Workload, horizon: float | None, policy: Policy, drain: bool = Fal
     if closing_time is None:
         return _run_exactly(work, horizon, policy)
     trace = _run_exactly(work.until(closing_time), None, replace(policy, closing_time=closing_time))
-    return trace._drained(closing_time, emptied=trace.horizon)
+    return trace._drained(closing_time, trace.horizon, trace.arrivals.max(initial=0))
 
 
 def _run_exactly(work: Workload, horizon: float | None, policy: Policy) -> Trace:

@@ -109,10 +109,11 @@ class Shifts(_Steps):
     def _end_of_day(self, closing_time: float) -> float:
         """Return when the rota ends, in a run whose arrivals stop at ``closing_time``.
 
-        The rota ends when its servers all go home for the last time, or else when its period ends.
+        The rota ends when all its servers go home. It also ends with its period, if the arrivals
+        stop at that time or if the servers never all go home.
         """
         today = math.ceil(closing_time / self.period * JUST_BELOW) - 1
-        days = np.arange(max(0, today - 1), today + 1)
+        days = np.arange(max(0, today - 1), today + 2)
         starts = (self.period * days[:, None] + self.times).ravel()
         is_staffed = np.tile(self.values, len(days)) > 0
         going_home = np.flatnonzero(is_staffed[:-1] & ~is_staffed[1:]) + 1
@@ -120,7 +121,10 @@ class Shifts(_Steps):
         earlier, later = going_home[going_home <= at_closing], going_home[going_home > at_closing]
         if earlier.size and not is_staffed[at_closing]:
             return float(starts[earlier[-1]])
-        return float(starts[later[0]]) if later.size else (today + 1) * self.period
+        period_end = (today + 1) * self.period
+        if later.size and closing_time < period_end * JUST_BELOW:
+            return float(starts[later[0]])
+        return period_end
 
 
 class Rates(_Steps):

@@ -41,7 +41,9 @@ class Station:
     ----------
     service : Sampler, or array of float
         The service time of each visit. Given times are handed out in order of arrival.
-    servers, capacity, discipline, quantum
+    servers : int or Shifts
+        The number of servers, or their rota.
+    capacity, discipline, quantum
         As for `replay`.
     interarrival : Sampler or Rates, optional
         The interarrival times of customers who come here from outside.

@@ -6,6 +6,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit._types import Booleans, Floats
+from coursekit.queues._model.schedules import JUST_BELOW
 
 _TOO_MANY_UNFINISHED = 0.05  # This is a fraction of the customers.
 _TOO_LARGE_A_BIAS = 0.05  # This is a fraction of the mean.
@@ -78,3 +79,13 @@ def warn_of_cut(name: str) -> None:
         "part of the run. To delete a warm-up, use after(time) in place of select. To look at "
         "each part of the run, use by_period"
     )
+
+
+def warn_of_late_arrivals(arrivals: Floats, rota_end: float, last_entry: float) -> None:
+    """Warn if a drain made servers stay for customers who entered after the end of the rota."""
+    if ((rota_end < arrivals * JUST_BELOW) & (arrivals <= last_entry)).any():
+        _checks.warn(
+            f"a rota ends at {rota_end:g}, but customers kept arriving until {last_entry:.4g}. "
+            "Because of drain=True, the rota's last servers stayed to serve them. Make the rota "
+            "last until the horizon, or stop the arrivals earlier"
+        )

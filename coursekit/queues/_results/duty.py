@@ -20,8 +20,8 @@ class Duty:
     Attributes
     ----------
     servers : float or Shifts
-    busy : StepFunction
-        The number of servers that were serving.
+    busy, all_busy : StepFunction
+        The number of servers that were serving the customers whom we count, and all customers.
     horizon : float
     closing_time, emptied : float or None
         For a drained run, these are the times at which arrivals stopped and the last customer left.
@@ -29,6 +29,7 @@ class Duty:
 
     servers: float | Shifts
     busy: StepFunction
+    all_busy: StepFunction
     horizon: float
     closing_time: float | None
     emptied: float | None
@@ -79,12 +80,16 @@ class Duty:
 
     @cached_property
     def _off_duty(self) -> StepFunction:
-        return self.busy.combine(self._on_duty, _excess)
+        return self._busy_beyond(self._on_duty)
 
     @cached_property
     def _off_rota(self) -> StepFunction:
-        return self.busy.combine(self._rota, _excess)
+        return self._busy_beyond(self._rota)
+
+    def _busy_beyond(self, servers: StepFunction) -> StepFunction:
+        """Return the number of extra servers at work. All the services share them equally."""
+        return self.all_busy.combine(servers, _extra_fraction).combine(self.busy, np.multiply)
 
 
-def _excess(busy: Floats, servers: Floats) -> Floats:
-    return np.maximum(busy - servers, 0)
+def _extra_fraction(busy: Floats, servers: Floats) -> Floats:
+    return np.maximum(busy - servers, 0) / np.maximum(busy, 1)

@@ -259,8 +259,10 @@ class Journeys(RunRecord):
 
     def _drained(self, closing_time: float) -> Self:
         """Return this record as that of a run whose arrivals stopped at ``closing_time``."""
+        last_entry = self.arrivals.max(initial=0)
         stations = {
-            x: trace._drained(closing_time, self.horizon) for x, trace in self.stations.items()
+            x: trace._drained(closing_time, self.horizon, last_entry)
+            for x, trace in self.stations.items()
         }
         horizon = max(closing_time, self.horizon)
         return replace(self, stations=stations, horizon=horizon, closing_time=closing_time)

@@ -51,6 +51,10 @@ class RunRecord(Result, ABC):
     def _during(self, spans: Floats) -> Self:
         """Return the part for these spans, with time averages that count everyone present."""
 
+    def _last_arrival(self) -> float:
+        """Return a time that is just before the closing time, or else the last arrival's time."""
+        return max((self.closing_time or 0) * JUST_BELOW**2, self.arrivals.max(initial=0))
+
     def _in_period(self, spans: Floats) -> Self:
         return self._during(spans)
 
@@ -206,6 +210,7 @@ class RunRecord(Result, ABC):
             The length of each slice, such as an hour.
         period : float, optional
             The length of a cycle, such as a day. The same slice of every cycle is then combined.
+            If a drain continues after the last cycle has ended, that time is in no slice.
 
         Examples
         --------
@@ -222,7 +227,9 @@ class RunRecord(Result, ABC):
         ends = np.append(starts[1:], period or math.inf)
         cycles = np.zeros((1, 1))
         if period is not None:
-            last_cycle = math.floor(self.horizon / period / JUST_BELOW)
+            # The time of a drain does not begin another cycle, unless a customer arrives in it.
+            last = self.horizon if self.closing_time is None else self._last_arrival()
+            last_cycle = math.floor(last / period / JUST_BELOW)
             _checks.integer("the number of periods", last_cycle, high=10**6)
             cycles = period * np.arange(last_cycle + 1.0)[:, None]
         parts: dict[Hashable, Self] = {}

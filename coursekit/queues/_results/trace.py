@@ -91,7 +91,7 @@ class Trace(RunRecord):
     _spans: Floats | None = None
     _is_cut: bool = False
     _whole: Trace | None = None  # The time averages count the customers of this trace.
-    _speed: StepFunction | None = None  # This is each customer's speed under processor sharing.
+    _station: Trace | None = None  # This trace has all the station's customers, of all classes.
 
     def __post_init__(self) -> None:
         # The averages are cached, so the arrays behind them must not change.
@@ -186,7 +186,8 @@ class Trace(RunRecord):
         """Return the fraction of customers who were served with a wait of at most ``within``.
 
         Customers who were lost or abandoned count as not served in time. An unfinished customer
-        counts if their service has started, or if they have already waited too long.
+        counts if they have already waited too long. They also count if their service has started,
+        unless services are interrupted in this run, because an interruption adds to a wait.
 
         Examples
         --------
@@ -200,6 +201,7 @@ class Trace(RunRecord):
         if self.unfinished:
             is_in_time = self._waits_so_far <= within
             is_started = ~np.isnan(self.starts[self._unfinished_places])
+            is_started &= not (self._station or self)._has_interruptions
             prompt += int(np.count_nonzero(is_in_time & is_started))
             undecided = int(np.count_nonzero(is_in_time & ~is_started))
         count = self.arrived - undecided
@@ -319,7 +321,7 @@ class Trace(RunRecord):
             _slices=spells,
             _is_cut=self._is_cut or is_cut,
             _whole=None,
-            _speed=self._shared_speed,
+            _station=self._station or self,
             **{name: getattr(self, name)[places] for name in arrays},
         )
 
@@ -332,8 +334,12 @@ class Trace(RunRecord):
         part = self._only(indices_in(self.arrivals, spans) if places is None else places)
         return replace(part, _spans=spans, _whole=self._whole or self)
 
-    def _drained(self, closing_time: float, emptied: float) -> Self:
+    def _drained(self, closing_time: float, emptied: float, last_entry: float) -> Self:
         """Return this trace as that of a run whose arrivals stopped at ``closing_time``."""
+        if self.shifts:
+            rota_end = self.shifts._end_of_day(closing_time)
+            # Customers may move on from another station after the last arrival from outside.
+            cautions.warn_of_late_arrivals(self.arrivals, rota_end, last_entry)
         horizon = max(closing_time, emptied)
         return replace(self, horizon=horizon, closing_time=closing_time, _emptied=emptied)
 
@@ -353,6 +359,19 @@ class Trace(RunRecord):
             ends - received[who] if self.discipline == "processor-sharing" else self.starts[who]
         )
         return np.column_stack([who, np.minimum(starts, ends), ends])
+
+    @cached_property
+    def _has_interruptions(self) -> bool:
+        """Whether a customer's wait can grow after their service has started."""
+        if self.discipline in ("processor-sharing", "round-robin") or self._blocked is not None:
+            return True
+        if self._slices is None:
+            return False
+        is_resumed = np.diff(self._spell_owners) == 0
+        is_paused = np.isnan(self.departures[self._spell_owners]) & (
+            self._slices[:, 2] < self.horizon
+        )
+        return bool(is_resumed.any() or is_paused.any())
 
     @cached_property
     def _spell_owners(self) -> Integers:
@@ -375,8 +394,10 @@ class Trace(RunRecord):
     @cached_property
     def _shared_speed(self) -> StepFunction | None:
         """The speed at which each customer is served under processor sharing, or else None."""
-        if self.discipline != "processor-sharing" or self._speed is not None:
-            return self._speed
+        if self._station is not None:
+            return self._station._shared_speed
+        if self.discipline != "processor-sharing":
+            return None
         speeds = np.minimum(1, self.servers / np.maximum(1, self._present.values))
         return StepFunction(self._present.times, speeds)
 
@@ -394,7 +415,8 @@ class Trace(RunRecord):
         if self._whole is not None:
             return self._whole._duty
         servers = self.shifts or self.servers
-        return Duty(servers, self._busy, self.horizon, self.closing_time, self._emptied)
+        all_busy = (self._station or self)._busy
+        return Duty(servers, self._busy, all_busy, self.horizon, self.closing_time, self._emptied)
 
     def _states(
         self, begin: float, end: float

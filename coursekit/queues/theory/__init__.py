@@ -12,6 +12,7 @@ from coursekit.queues.theory._erlang import (
 from coursekit.queues.theory._mg1 import Means, mg1
 from coursekit.queues.theory._networks import Jackson, jackson, two_queues
 from coursekit.queues.theory._priorities import cobham
+from coursekit.queues.theory._simplified import as_jackson
 from coursekit.queues.theory._transient import mm1_transient
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "Jackson",
     "Means",
     "Stationary",
+    "as_jackson",
     "cobham",
     "erlang_a",
     "erlang_b",

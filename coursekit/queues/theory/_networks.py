@@ -65,7 +65,7 @@ def jackson(stations: Mapping[str, Station]) -> Jackson:
     outside = np.array([getattr(s.interarrival, "rate", 0.0) for s in stations.values()])
     routings = [checked_routing(s.routing or {}) for s in stations.values()]
     routes = np.array([[routing.get(to, 0) for to in stations] for routing in routings])
-    rates = dict(zip(stations, _traffic(outside, routes).tolist(), strict=True))
+    rates = dict(zip(stations, solve_traffic(outside, routes).tolist(), strict=True))
     regimes = {}
     for name, station in stations.items():
         assert isinstance(station.service, Exponential)
@@ -94,7 +94,7 @@ def _not_jackson(station: Station) -> str | None:
     return next((fault for fault, found in faults.items() if found), None)
 
 
-def _traffic(outside: Floats, routes: Floats) -> Floats:
+def solve_traffic(outside: Floats, routes: Floats) -> Floats:
     """Solve rates = outside + rates @ routes, over the stations that can be reached."""
     reached = outside > 0
     while (further := reached | (reached @ routes > 0)).sum() > reached.sum():

@@ -81,7 +81,7 @@ def test_a_long_run_shows_a_window_and_says_so():
         queues.replay([0], [0]),
         queues.replay([5], [1], horizon=1),
         queues.replay([0] * 30_000, [1] * 30_000, math.inf),
-        queues.from_times([1.7e9, 1.7e9 + 5], [1.7e9, 1.7e9 + 9], [1.7e9 + 9, 1.7e9 + 20]),
+        queues.replay([1.7e9, 1.7e9 + 5], [9, 11]),
         queues.simulate(E(2), E(1), 2, 4, "processor-sharing", horizon=50, rng=1).after(9),
         queues.simulate(E(1), E(1), queues.Shifts({0: 0, 3: 50}, 9), customers=50, rng=1),
         queues.simulate_network(
@@ -122,6 +122,7 @@ def test_the_decision_follows_the_guess():
         explorer.set(guess=guess)
         assert words in explorer.message
     assert "the same for all the guesses" in explore.sensitivity(results, 99).message
+    assert "no effect" in explore.sensitivity(dict.fromkeys([1, 2], results[1]), 20).message
 
 
 @pytest.mark.parametrize(

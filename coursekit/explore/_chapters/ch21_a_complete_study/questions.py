@@ -70,6 +70,7 @@ _ADVICE = {
     r"another rng": "a repeat of the tests",
     r"a pair is \(date, time\)": "set “date” to a column of dates, or to “none”",
     r", or give session the name of a column that labels the sessions": "",
+    r"Give session the name of a column that labels the sessions": "Choose a column in “date”",
     r"Give the name of a column that labels the sessions, or say": "Say",
     r"\. If the column has lengths of time, give it as wait= or service=": "",
     r"\. If this column names the days of a queue's log, use read_log with session=\S+": "",

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from coursekit import _checks, estimation, plots
 from coursekit._drawing.style import GREY
+from coursekit._types import Keywords
 from coursekit.explore._frame import Explorer, Scale
 
 _Table = dict[float, dict[str, estimation.Interval]]  # It has an interval by guess and by design.
@@ -79,10 +80,9 @@ def _draw(
 ) -> str:
     plots.compare(table[guess], target=target, label=output, ax=left)
     left.set_yticks([])  # There is no room for long names beside the panel, so they go inside it.
+    style: Keywords = {"parse_math": False, "bbox": {"fc": "white", "ec": "none", "pad": 1}}
     for row, name in enumerate(table[guess]):
-        left.text(
-            0.02, row - 0.2, str(name), transform=left.get_yaxis_transform(), parse_math=False
-        )
+        left.text(0.02, row - 0.2, str(name), transform=left.get_yaxis_transform(), **style)
     for name, marker in zip(table[guess], _MARKERS, strict=False):
         rows = [(row[name].low, row[name].estimate, row[name].high) for row in table.values()]
         low, middle, high = np.transpose(rows)
@@ -120,6 +120,8 @@ def _decision(intervals: Mapping[str, estimation.Interval], target: float) -> st
 
 
 def _range(table: _Table, target: float) -> str:
+    if len({tuple(intervals.values()) for intervals in table.values()}) == 1:
+        return "The guess has no effect at all, so check that the model really uses it."
     if len({_choice(intervals, target) for intervals in table.values()}) == 1:
         return "This result is the same for all the guesses."
     return "This result changes with the guess, so the input is worth measuring."

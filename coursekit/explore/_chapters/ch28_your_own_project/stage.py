@@ -43,8 +43,8 @@ class Stage:
         height = _ROW * len(names) + 46
         self._film = Film(height, duration, pace, still=0, unit=unit, first_time=begin)
         self._film.decimals = int(np.clip(np.ceil(-np.log10(pace / 3)), 0, 9))
-        self._legend = {"waiting": ORANGE, "being served": BLUE, "free server": PALE_GREY}
-        self._longest_queue = 0
+        self._legend = {"waiting": ORANGE, "being served": BLUE, "idle server": PALE_GREY}
+        self._largest_crowd = 0
 
     def add_station(self, name: str, trace: queues.Trace) -> None:
         """Draw a station's queue, its servers and its counts."""
@@ -69,9 +69,9 @@ class Stage:
             self._add_counter(_Counts(times, blocked), (_SERVER_X + 150, y + 26), "blocked")
             self._legend["blocked"] = RED
         self._add_totals(trace, y)
-        if waiting.values.max() > self._longest_queue:  # The film opens on the longest queue.
-            self._longest_queue = waiting.values.max()
-            i = int(waiting.values.argmax())
+        if present.max() > self._largest_crowd:  # The film opens when a station is fullest.
+            self._largest_crowd = present.max()
+            i = int(present.argmax())
             film.still = (times[i] + np.append(times, self._end)[i + 1]) / 2 - self._begin
 
     def _add_totals(self, trace: queues.Trace, y: float) -> None:

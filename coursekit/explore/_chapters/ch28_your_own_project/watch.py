@@ -27,7 +27,7 @@ def watch(run: queues.Journeys | queues.Trace, unit: str = "time") -> Explorer:
 
     A run with more than 2,000 customers, or more than 10,000 visits to stations, is shown one
     window at a time. A slider then chooses the window. The animation is stored with the notebook,
-    so it also plays in an exported book.
+    so it also plays in an exported book. A server that has broken down is drawn as an idle server.
 
     Parameters
     ----------
