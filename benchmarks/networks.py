@@ -154,6 +154,16 @@ CENTRE = {
     "servers": queues.Shifts(ROTA, PERIOD),  # type: ignore[arg-type]
     "patience": Exponential(0.5),
 }
+
+
+def drained_centre(customers: int = CUSTOMERS) -> float:
+    """Return the mean time in the call centre, from a drained run without its first day."""
+    rate = queues.Rates(RATES, PERIOD).mean  # type: ignore[arg-type]
+    model = CENTRE | {"service": Exponential(1), "horizon": customers / rate}
+    trace = queues.simulate(**model, drain=True, rng=1).after(PERIOD)  # type: ignore[arg-type]
+    return trace.mean_in_system / rate
+
+
 MODELS: dict[str, tuple[Callable[..., float], Callable[[], float]]] = {
     "LIFO": (partial(station, discipline="lifo"), partial(ranked_in_simpy, True)),
     "two priorities": (partial(station, **TWO), partial(ranked_in_simpy, False)),  # type: ignore[arg-type]
@@ -161,6 +171,7 @@ MODELS: dict[str, tuple[Callable[..., float], Callable[[], float]]] = {
     "three in line": (partial(line, 0), partial(line_in_simpy, 0)),
     "a fifth sent back": (partial(line, 0.2), partial(line_in_simpy, 0.2)),
     "the call centre": (partial(station, **CENTRE), call_centre_in_simpy),  # type: ignore[arg-type]
+    "the same, drained and without a warm-up": (drained_centre, call_centre_in_simpy),
 }
 
 if __name__ == "__main__":

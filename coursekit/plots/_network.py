@@ -125,7 +125,8 @@ def _places(
     stations: Mapping[str, Station], routes: Mapping[str, _Routes], row_height: float
 ) -> dict[str, _Point]:
     """Put each station in a column to the right of the stations that feed it, apart from loops."""
-    order: list[str] = []  # This is a depth-first search, so only a loop leads to an earlier name.
+    # A depth-first search sorts the stations. A route that goes back in this order closes a cycle.
+    order: list[str] = []
     seen: set[str] = set()
 
     def visit(name: str) -> None:

@@ -23,7 +23,7 @@ def one_after_another(
     by_time = numbers[kept][instants[0].argsort(kind="stable")]
     if np.count_nonzero(np.diff(by_time)) < len(set(by_time.tolist())):
         return dict(times)  # The sessions already follow one another.
-    # Each session gets enough room for a replay to finish all of its services.
+    # The sessions must be so far apart that a replay can finish one before the next one begins.
     work = np.bincount(numbers[kept], times["service"][kept]).max() if "service" in times else 0
     waits = times["wait"][kept].max() if "wait" in times else 0
     room = 10.0 ** np.ceil(np.log10(2 * np.ptp(instants) + work + waits + 1))
@@ -106,16 +106,16 @@ def warn_of_sessions(
 def _warn(count: int, evidence: str, rule: str) -> None:
     _checks.warn(
         f"the log seems to have {count:,} separate sessions. See {evidence}. To separate them, say "
-        f"session={rule!r}, or give session the name of a column that labels the sessions"
+        f"session={rule!r}, or give session= the name of a column that labels the sessions"
     )
 
 
 def warn_of_lone_rows(
     column: Column, kept: Integers, numbers: Integers, names: tuple[str, ...]
 ) -> None:
-    """Warn of a session with one row among much longer sessions, since its label may be a slip."""
+    """Warn of a one-row session among longer sessions, because its label may be mistyped."""
     sizes = np.bincount(numbers)
     if sizes.min() == 1 and np.median(sizes[numbers]) >= 4:
         number = int(sizes.argmin())
         place = column.place(kept[numbers == number][0])
-        _checks.warn(f"{place} is the only row of the session {names[number]!r}. Is that a slip?")
+        _checks.warn(f"{place} is the only row of the session {names[number]!r}. Is it mistyped?")

@@ -29,7 +29,7 @@ class _Customers(Source):
     # Each of our columns is picked from one column of the events. For each customer it has the
     # number of a row, or -1 if the customer has no such event.
     picks: Sequence[tuple[int, Integers]] = field(default_factory=list)
-    repeated: Collection[int] = ()  # In these columns of the events, a cell may be written once.
+    repeated: Collection[int] = ()  # In these columns, an empty cell repeats the cell above.
 
     def columns(
         self, durations: Mapping[int, bool | str | None], placeholders: Collection[str] = ()
@@ -62,7 +62,7 @@ def by_customer(
     time: tuple[int, ...],
     session: int | None,
 ) -> tuple[Source, dict[str, tuple[int, ...]], int | None]:
-    """Return the table of customers, and the positions in it of each role and of the sessions.
+    """Return the table of customers, the positions of its times, and that of its session labels.
 
     Parameters
     ----------
@@ -139,7 +139,8 @@ def _rows_of_events(
     runs_of_one_event = len(list(itertools.groupby(step for step in steps if step is not None)))
     if runs_of_one_event <= len(names):  # The file is sorted by event.
         histories = [_interleaved(history, events) for history in histories]
-    # The file's direction is the direction that splits the fewest visits into pieces.
+    # The newest event may be first. Reading a file in the wrong direction splits visits into
+    # pieces, so we choose the direction that gives fewer visits.
     forwards = [visit for history in histories for visit in _visits(history)]
     backwards = [visit for history in histories for visit in _visits(history[::-1])]
     visits = backwards if len(backwards) < len(forwards) else forwards
@@ -154,7 +155,7 @@ def _visits(history: list[_Event]) -> list[dict[int, int]]:
     """Divide one id's events into visits. A visit maps each of its steps to that step's row."""
     if len({step for _, step in history}) == len(history):  # The id is used only once.
         return [{step: row for row, step in history}]
-    # An id may be used again, as the number of a ticket is. A step that goes back is a new visit.
+    # This id is used for several visits. A new visit begins whenever the step does not increase.
     visits: list[dict[int, int]] = []
     for row, step in history:
         if not visits or step <= max(visits[-1]):

@@ -16,7 +16,7 @@ from coursekit.data._logs.rows import INSTANTS, LENGTHS
 from coursekit.data._tables.header import kind_of
 from coursekit.data._tables.source import Source
 
-RULES = ("day", "pause")  # These values of session= are rules, unless a column has that name.
+RULES = ("day", "pause")  # These values of session= find the sessions from the times.
 _NAMES_OF_DAYS = ("day", "date", "jour", "weekday", "day of week")
 
 

@@ -163,7 +163,7 @@ def _select(layout: Layout, options: Options) -> tuple[Selection, Integers | Non
     ):
         raise ValueError(
             "the times have no dates and are not in order, so they do not show where a session "
-            "begins. Give session the name of a column that labels the sessions"
+            "begins. Give session= the name of a column that labels the sessions"
         )
     if found.has_dates or not restarts.size:
         for note in notes:

@@ -35,7 +35,7 @@ class _Contradiction(NamedTuple):
 def starts_and_ends(times: Mapping[str, Floats]) -> tuple[Floats | None, Floats | None]:
     """Return the starts and the ends. Either is None if the columns do not determine it."""
     starts, ends = times.get("start"), times.get("end")
-    # Rounding can put a calculated start a little outside its stay, so we clip it.
+    # Rounding can put a calculated start before the arrival or after the end, so we clip it.
     if starts is None and "wait" in times:
         starts = (times["arrival"] + times["wait"]).clip(times["arrival"], ends)
     elif starts is None and ends is not None and "service" in times:
@@ -101,7 +101,9 @@ def _contradictions(times: Mapping[str, Floats], tolerance: float) -> Iterator[_
     if "service" in times and "start" in times:
         yield unequal("service", times["end"] - times["start"], "the time from start to end")
     elif len(lengths) == 2:
-        yield unequal("service", stays - times["wait"], "the time from the wait's end to the end")
+        yield unequal(
+            "service", stays - times["wait"], "the time from arrival to end, less the wait"
+        )
     elif lengths:
         too_long = times[lengths[0]] > stays + tolerance
         yield _Contradiction(lengths[0], stays, "in the time from arrival to end", too_long)
@@ -148,7 +150,7 @@ def _odd_numbers(values: Floats) -> Booleans:
 
 
 def _stray_zeros(arrivals: Floats) -> Booleans:
-    """Find each arrival at 0 that has later arrivals both above it and below it."""
+    """Find each arrival time of 0 that has positive times above and below it in the file."""
     later = arrivals > 0
     is_inside = (later.cumsum() > 0) & (later[::-1].cumsum()[::-1] > 0)
     # A new session may really start at 0. The arrival after that 0 is then early too.
@@ -173,7 +175,7 @@ def report(faults: Mapping[int, str], count: int, roles: list[str]) -> None:
 def warn_of_hours(
     columns: Mapping[str, Column], times: Mapping[str, Floats], rows: Integers
 ) -> None:
-    """Point out a stay of hours among stays of minutes. We keep the row, since it may be true."""
+    """Warn if one customer stays for hours while the others stay for minutes. The row is kept."""
     roles = [role for role in INSTANTS if role in times]
     spans = np.diff(np.column_stack([times[role][rows] for role in roles]), axis=1)
     if (long := spans > max(6 * HOUR, 50 * np.median(spans.sum(axis=1)))).any():

@@ -83,14 +83,14 @@ def _overlaps(
     rows: Integers, starts: Floats, ends: Floats, servers: int, brief: float, rounding: float
 ) -> list[tuple[int, int]]:
     """Give each row a server. If none is free, blame one row, and take its server away."""
-    in_service: list[tuple[float, int]] = []  # These are the ends and the rows, sorted by end.
+    in_service: list[tuple[float, int]] = []  # Each entry is (end, row), sorted by the end.
     overlaps = []
     for row, start, end in zip(rows.tolist(), starts[rows], ends[rows], strict=True):
         in_service = [entry for entry in in_service if entry[0] > start]
         if len(in_service) == servers and in_service[0][0] - start <= rounding:
             del in_service[0]
         elif len(in_service) == servers:
-            # A row that is about to end was written a little late. If there is no such row, then
+            # If a service is about to end, then its end was probably written late. Otherwise
             # we blame the row that ends last, because that row may cause more overlaps.
             is_brief = in_service[0][0] - start <= brief
             if not is_brief and end > in_service[-1][0]:
@@ -102,7 +102,7 @@ def _overlaps(
 
 
 def _are_few_and_apart(overlaps: list[tuple[int, int]], rows: int, servers: int) -> bool:
-    """Tell slips from the work of a real extra server, who serves several customers in a row."""
+    """Tell whether overlaps are few and isolated. A real extra server causes several in a row."""
     if not 0 < len(overlaps) <= max(1, _FEW_ROWS * rows, min(3, rows // 7)):
         return False
     distances = np.abs(np.diff([row for _, row in overlaps]))

@@ -53,7 +53,7 @@ def _scales(
     """
     unnamed = [role for role, found in named.items() if found is None]
     if unit is not None:
-        # The argument is for the columns that have no unit. If there are none, it overrules all.
+        # unit= is for the columns with no known unit. If every column has one, unit= replaces them.
         return {
             role: UNITS[found if found and unnamed else unit] for role, found in named.items()
         }, []
@@ -67,7 +67,7 @@ def warn_if_not_seconds(column: Column, role: str, times: Mapping[str, Floats]) 
     arrivals = np.sort(times["arrival"])
     if role not in ("wait", "service"):
         is_doubtful = True
-    elif "end" in times:  # The numbers may be minutes if that many minutes fit in the stays.
+    elif "end" in times:  # Minutes are plausible if they fit between the arrivals and the ends.
         fits = 60 * times[role] <= times["end"] - times["arrival"] + 60
         is_doubtful = bool(np.mean(fits) > 0.9)
     else:

@@ -85,8 +85,8 @@ def require_clock(times: Times, clocks: Sequence[Times]) -> None:
 def is_meant_as_length(times: Times, columns: Sequence[Times]) -> bool:
     """Tell whether a ``durations`` that was given for all these columns is meant for this one.
 
-    Arrivals by the clock often stand beside services in minutes. But so do a stopwatch's readings
-    of arrivals and of ends, and then it is meant for both.
+    If a file has arrivals by the clock and services in minutes, then the option is meant only for
+    the services. If a stopwatch timed both the arrivals and the ends, then it is meant for both.
     """
     if len(columns) == 1 or not is_like_a_clock(times):
         return True

@@ -86,7 +86,8 @@ def restarts(arrivals: Floats) -> Integers:
     steps = np.diff(times)
     if np.mean(steps < 0) > 1 / 3:
         return rows[:0]
-    # One stray row also makes a large step back. So the rows beside the step must agree with it.
+    # One mistyped row also makes a large step back. To exclude that case, each of the two rows
+    # after the step must be earlier than the row that is two places above it.
     before, after = times[:-3], times[3:]
     is_restart = (steps[1:-1] < -span / 4) & (times[2:-1] < before) & (after < times[1:-2])
     return rows[2:-1][is_restart]

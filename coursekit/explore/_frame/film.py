@@ -34,7 +34,7 @@ class Film:
     lines: list[list[Point]] = field(default_factory=list)
     labels: list[tuple[float, float, str]] = field(default_factory=list)
     dots: list[Floats] = field(default_factory=list)
-    counters: list[str] = field(default_factory=list)  # These are the words after the numbers.
+    counters: list[str] = field(default_factory=list)  # Each counter has a word, such as "served".
     first_time: float = 0  # The clock shows this time at the start of the film.
     decimals: int = 0  # The clock has this many digits after its decimal point.
 

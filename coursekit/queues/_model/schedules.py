@@ -164,7 +164,7 @@ class Rates(_Steps):
             raise ValueError("the rate is always 0, so nobody would arrive")
 
     def _times_of(self, expected: Floats) -> Floats:
-        """Invert `integral`. It turns a Poisson process of rate 1 into one of these rates."""
+        """Invert `integral`. This maps arrival times at rate 1 to arrival times at our rates."""
         periods, rest = np.divmod(expected, self._areas[-1])
         step = self._areas.searchsorted(rest, "right") - 1  # never one whose rate is 0
         within = (rest - self._areas[step]) / self.values[step]

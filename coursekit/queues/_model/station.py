@@ -18,7 +18,7 @@ from coursekit.queues._model.schedules import Breakdowns, Rates
 from coursekit.variates import SamplerLike
 
 _Value = TypeVar("_Value")
-ByClass: TypeAlias = _Value | Mapping[str, _Value]  # one for all, or one for each class
+ByClass: TypeAlias = _Value | Mapping[str, _Value]  # A dictionary has a value for each class.
 Kind: TypeAlias = str | None  # a class's name, or None where there are no classes
 Balking: TypeAlias = Callable[[int], float]
 

@@ -8,9 +8,9 @@ from coursekit import _checks
 from coursekit._types import Booleans, Floats
 from coursekit.queues._model.schedules import JUST_BELOW
 
-_TOO_MANY_UNFINISHED = 0.05  # This is a fraction of the customers.
-_TOO_LARGE_A_BIAS = 0.05  # This is a fraction of the mean.
-_TOO_MUCH_OVERTIME = 0.05  # This is a fraction of the servers' time on duty.
+_TOO_MANY_UNFINISHED = 0.05  # We warn if a larger fraction of the customers is left out.
+_TOO_LARGE_A_BIAS = 0.05  # We warn if a mean is too low by a larger fraction than this.
+_TOO_MUCH_OVERTIME = 0.05  # We warn if overtime adds more than this to a utilisation.
 
 
 def warn_of_unfinished(name: str, counted: int, unfinished: int) -> None:

@@ -87,7 +87,7 @@ class Duty:
         return self._busy_beyond(self._rota)
 
     def _busy_beyond(self, servers: StepFunction) -> StepFunction:
-        """Return the number of extra servers at work. All the services share them equally."""
+        """Return the number of busy servers above ``servers``, times our customers' fraction."""
         return self.all_busy.combine(servers, _extra_fraction).combine(self.busy, np.multiply)
 
 

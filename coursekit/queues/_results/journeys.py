@@ -155,7 +155,7 @@ class Journeys(RunRecord):
     def columns(self) -> dict[str, Array]:
         """Return a copy of each array by its name, with a row for each customer.
 
-        ``pandas.DataFrame`` takes it. For a row for each visit, ask the traces in ``stations``.
+        ``pandas.DataFrame`` takes it. To list the visits, use ``stations[name].columns()``.
 
         Examples
         --------
@@ -180,6 +180,8 @@ class Journeys(RunRecord):
 
     @property
     def _is_unfinished(self) -> Booleans:
+        if self.finished == self.arrived:  # This common case is much quicker.
+            return np.zeros(self.arrived, bool)
         return np.isnan(self.departures) & np.isnan(self.losses) & np.isnan(self.abandonments)
 
     @cached_property

@@ -74,7 +74,7 @@ class RunRecord(Result, ABC):
             cautions.warn_of_cut(name)
 
     def _quietly(self, names: list[str]) -> dict[str, object]:
-        """Return attributes for a table. It needs no warnings, since it counts the unfinished."""
+        """Return attributes without warnings, for a table that also lists unfinished customers."""
         with _checks.collected_warnings():
             return {name: getattr(self, name) for name in names}
 

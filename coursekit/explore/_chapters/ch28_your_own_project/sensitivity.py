@@ -14,7 +14,7 @@ from coursekit._drawing.style import GREY
 from coursekit._types import Keywords
 from coursekit.explore._frame import Explorer, Scale
 
-_Table = dict[float, dict[str, estimation.Interval]]  # It has an interval by guess and by design.
+_Table = dict[float, dict[str, estimation.Interval]]  # The keys are the guess, and then the design.
 
 _MOST_DESIGNS = 6
 _MARKERS = "os^Dv*"

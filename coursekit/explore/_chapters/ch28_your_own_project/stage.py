@@ -22,7 +22,7 @@ _ROW, _TOP = 76, 30
 _NAME_X, _DOOR_X, _FRONT_X, _SERVER_X, _EXIT_X, _TOTALS_X = 62, 130, 440, 485, 745, 825
 _QUEUE_STEP, _SERVER_STEP = 20, 29
 _FLIGHT = 0.3  # A move takes no time in the model, but this many seconds on the screen.
-_MOST_FLIGHTS = 10_000  # If more customers than this move at once, the rest are not drawn.
+_MOST_FLIGHTS = 10_000  # A window shows at most this many moves of each kind.
 
 
 @dataclass(frozen=True)
