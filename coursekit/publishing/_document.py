@@ -72,7 +72,8 @@ class Document:
         if folded := self._help_with(cell):
             return shown + folded  # its outputs would only say "not attempted"
         result = result or self.results.get(cell.source)
-        return shown + (result or "".join(self.output(cell, output) for output in cell.outputs))
+        outputs = (self._animation(cell, x) or self.output(cell, x) for x in cell.outputs)
+        return shown + (result or "".join(outputs))
 
     def output(self, cell: NotebookNode, output: NotebookNode) -> str:
         """Return one output of a cell, in its richest form that needs no kernel."""
@@ -81,8 +82,6 @@ class Document:
         if output.output_type == "error":
             return _text(f"{output.ename}: {output.evalue}", "output fault")
         forms = output.data
-        if WIDGET not in forms and (page := self._animation(cell, output)):
-            return page
         if address := picture_address(forms):
             return self._figure(cell, address, output.get("metadata", {}).get("caption", ""))
         if "text/html" in forms:
@@ -100,10 +99,11 @@ class Document:
         return str(cell.metadata.get("alt", "A figure with no description"))
 
     def _animation(self, cell: NotebookNode, output: NotebookNode) -> str | None:
+        """Return the web page that an output stores to play its animation, if it has one."""
         try:
             return stored_page(output, self.description(cell)) if is_picture(output) else None
         except ValueError as error:
-            self.report(f"{cell.source.splitlines()[-1]} stays a still picture, because {error}")
+            self.report(f"an explorer stays a still picture, because {error}")
             return None
 
     def _figure(self, cell: NotebookNode, address: str, caption: str) -> str:

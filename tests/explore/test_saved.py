@@ -8,7 +8,7 @@ import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from coursekit import explore
+from coursekit import _checks, explore, queues
 from coursekit._saved_explorers import WIDGET, joined, upgraded
 from coursekit.explore._frame import explorer as frame
 from coursekit.publishing._document import Document
@@ -85,3 +85,24 @@ def test_an_explorer_from_an_earlier_release_keeps_its_picture():
     assert json.dumps(joined(new)[0]["data"], sort_keys=True) == json.dumps(
         old.data, sort_keys=True
     )
+
+
+@pytest.mark.parametrize("is_damaged", [False, True])
+def test_a_watched_run_that_jupyterlab_saved_still_plays_in_a_page(
+    is_damaged, monkeypatch, tmp_path
+):
+    outputs = []
+
+    def keep(data, raw, metadata=None):
+        stored = dict.fromkeys(metadata or {}, "damaged") if is_damaged else metadata or {}
+        outputs.append(new_output("display_data", data, metadata=stored))
+
+    monkeypatch.setattr(frame, "display", keep)
+    explore.watch(queues.replay([0, 1], [3, 1]))._ipython_display_()
+    cell = new_code_cell("explore.watch(run)", outputs=outputs, metadata={"alt": "Mine"})
+    nbformat.write(new_notebook(cells=[cell]), tmp_path / "mine.ipynb")
+    document = Document(tmp_path / "mine.ipynb")
+    with _checks.collected_warnings() as warnings:
+        page = document.html(document.cells[0])
+    assert 'alt="Mine"' in page
+    assert ("coursekit-film" in page, len(warnings)) == (not is_damaged, is_damaged)
