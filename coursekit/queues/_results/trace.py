@@ -13,14 +13,13 @@ import numpy as np
 from coursekit import _checks
 from coursekit._types import Array, Booleans, Floats, Integers
 from coursekit.queues._model.schedules import Shifts
-from coursekit.queues._results import cautions
+from coursekit.queues._results import cautions, spells
 from coursekit.queues._results.duty import Duty
 from coursekit.queues._results.record import RunRecord
 from coursekit.queues._results.steps import (
     StepFunction,
     count_between,
     indices_in,
-    joined_ranges,
     overlap,
 )
 
@@ -112,18 +111,7 @@ class Trace(RunRecord):
     @cached_property
     def starts(self) -> Floats:
         """When each customer's service first started; NaN if it had not started by the horizon."""
-        if self.discipline == "processor-sharing":  # Every customer is served from their arrival.
-            starts = np.where(self.admitted, self.arrivals, np.nan)
-        elif self._slices is None:
-            starts = self.arrivals + self.waits
-            starts[list(self._begun)] = self.horizon - np.array(list(self._begun.values()))
-        else:
-            starts = self.departures - self.blocked  # A service of length 0 has no spell.
-            who, first_spell = np.unique(self._spell_owners, return_index=True)
-            starts[who] = self._slices[first_spell, 1]
-        starts = np.maximum(starts, self.arrivals)  # This only repairs rounding errors.
-        starts.flags.writeable = False
-        return starts
+        return spells.first_starts(self)
 
     @cached_property
     def sojourns(self) -> Floats:
@@ -201,7 +189,7 @@ class Trace(RunRecord):
         if self.unfinished:
             is_in_time = self._waits_so_far <= within
             is_started = ~np.isnan(self.starts[self._unfinished_places])
-            is_started &= not (self._station or self)._has_interruptions
+            is_started &= not spells.has_interruptions(self._station or self)
             prompt += int(np.count_nonzero(is_in_time & is_started))
             undecided = int(np.count_nonzero(is_in_time & ~is_started))
         count = self.arrived - undecided
@@ -313,12 +301,12 @@ class Trace(RunRecord):
         arrays = ["arrivals", "services", "departures", "waits", "admitted"]
         optional = ["classes", "_abandonments", "_blocked"]
         arrays += [name for name in optional if getattr(self, name) is not None]
-        spells = self._spells_of(places)
-        is_partial = np.isnan(self.departures[places])[spells[:, 0].astype(int)]
+        rows = spells.spells_of(self, places)
+        is_partial = np.isnan(self.departures[places])[rows[:, 0].astype(int)]
         return replace(
             self,
-            partial_service=float((spells[:, 2] - spells[:, 1])[is_partial].sum()),
-            _slices=spells,
+            partial_service=float((rows[:, 2] - rows[:, 1])[is_partial].sum()),
+            _slices=rows,
             _is_cut=self._is_cut or is_cut,
             _whole=None,
             _station=self._station or self,
@@ -345,45 +333,11 @@ class Trace(RunRecord):
 
     @cached_property
     def _spells(self) -> Floats:
-        """A row (customer, start, end) for each spell of service, sorted by customer.
-
-        Under processor sharing, all a customer's service is shown as one spell, at the end.
-        """
-        if self._slices is not None:
-            return self._slices
-        received = np.where(np.isnan(self.departures), np.nan, self.services)
-        received[list(self._begun)] = list(self._begun.values())
-        who = np.flatnonzero(~np.isnan(received))
-        ends = np.nan_to_num(self.departures[who], nan=self.horizon)
-        starts = (
-            ends - received[who] if self.discipline == "processor-sharing" else self.starts[who]
-        )
-        return np.column_stack([who, np.minimum(starts, ends), ends])
-
-    @cached_property
-    def _has_interruptions(self) -> bool:
-        """Whether a customer's wait can grow after their service has started."""
-        if self.discipline in ("processor-sharing", "round-robin") or self._blocked is not None:
-            return True
-        if self._slices is None:
-            return False
-        is_resumed = np.diff(self._spell_owners) == 0
-        is_paused = np.isnan(self.departures[self._spell_owners]) & (
-            self._slices[:, 2] < self.horizon
-        )
-        return bool(is_resumed.any() or is_paused.any())
+        return spells.all_spells(self)
 
     @cached_property
     def _spell_owners(self) -> Integers:
         return self._spells[:, 0].astype(int)
-
-    def _spells_of(self, places: Integers) -> Floats:
-        """Return the spells of the customers with these indices, and renumber those customers."""
-        first = self._spell_owners.searchsorted(places, "left")
-        last = self._spell_owners.searchsorted(places, "right")
-        spells = self._spells[joined_ranges(first, last)]
-        spells[:, 0] = np.repeat(np.arange(len(places)), last - first)
-        return spells
 
     @cached_property
     def _present(self) -> StepFunction:
@@ -421,27 +375,7 @@ class Trace(RunRecord):
     def _states(
         self, begin: float, end: float
     ) -> tuple[Floats, Integers, Integers, Integers, Integers]:
-        """Return the state of the station after each change from ``begin`` to ``end``.
-
-        The arrays are the times, and the numbers present, being served, blocked and on duty.
-        """
-        whole = self._whole or self
-        is_blocked = whole.blocked > 0
-        released = whole.departures[is_blocked]
-        since = np.nan_to_num(released, nan=self.horizon) - whole.blocked[is_blocked]
-        blocked = count_between(since, released, self.horizon)
-        serving = self._present if self.discipline == "processor-sharing" else self._busy
-        steps = [self._present, serving, blocked, self._duty._on_duty]
-        times = np.concatenate([step.times for step in steps])
-        times = np.unique(np.append(begin, times[(begin < times) & (times <= end)]))
-        # The record of the servers stops at the horizon, so we read the state just before it.
-        is_unfinished = self._present.values[-1] > 0
-        before = np.minimum(times, np.nextafter(self.horizon, 0))
-        present, busy, held = (step.at(before if is_unfinished else times) for step in steps[:3])
-        # Rounding may briefly count one customer in two states.
-        held = np.minimum(held, present)
-        on_duty = steps[3].at(before).clip(max=10**9).astype(int)
-        return times, present, np.minimum(busy, present - held), held, on_duty
+        return spells.states(self, begin, end)
 
     @property
     def _exits(self) -> Floats:
@@ -468,15 +402,7 @@ class Trace(RunRecord):
 
     @property
     def _waits_so_far(self) -> Floats:
-        """The time that each unfinished customer had spent waiting by the horizon."""
-        places = self._unfinished_places
-        if self._slices is None:
-            received = np.array([self._begun.get(place, 0.0) for place in places.tolist()])
-        else:
-            who, starts, ends = self._spells_of(places).T
-            received = np.bincount(who.astype(int), ends - starts, len(places))
-        # Without the allowance, rounding could turn a wait of exactly 0 into a tiny positive wait.
-        return (self._stays_so_far - received - 1e-14 * self.horizon).clip(0)
+        return spells.waits_so_far(self)
 
     def _unfinished_time(self) -> float:
         return float(self._stays_so_far.sum())
