@@ -31,7 +31,7 @@ EXPECTED = [
     "the best cut",
     "a stock",
     "the chain is",
-    "the estimate rests",
+    "the estimate depends",
     "none of the five",
     "the values only",
     "the column is not",
