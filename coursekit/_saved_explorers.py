@@ -11,8 +11,8 @@ place of the picture. So an explorer makes three outputs, in this order:
 A CSS rule in the note hides the first output unless that output holds a working explorer. A working
 explorer has CSS rules that hide the other two: see ``explore/_frame/browser/explorer.css``.
 
-The book draws most explorers afresh. It cannot do that for an animation of the student's own run,
-so such an explorer also stores a web page that plays it. That page is in the picture's metadata.
+The book draws most explorers afresh. It cannot do that for the student's own results, so an
+explorer of such results also stores itself as a web page. That page is in the picture's metadata.
 """
 
 from __future__ import annotations
@@ -89,7 +89,7 @@ def stored_page(output: Keywords, description: str) -> str | None:
     except (TypeError, ValueError, zlib.error):
         page = ""
     if not (page and unpacker.eof):
-        raise ValueError("its stored animation is damaged")
+        raise ValueError("its stored page is damaged")
     return page.replace(f'alt="{UNDESCRIBED}"', f'alt="{html.escape(description)}"', 1)
 
 

@@ -72,7 +72,7 @@ class Document:
         if folded := self._help_with(cell):
             return shown + folded  # its outputs would only say "not attempted"
         result = result or self.results.get(cell.source)
-        outputs = (self._animation(cell, x) or self.output(cell, x) for x in cell.outputs)
+        outputs = (self._stored_explorer(cell, x) or self.output(cell, x) for x in cell.outputs)
         return shown + (result or "".join(outputs))
 
     def output(self, cell: NotebookNode, output: NotebookNode) -> str:
@@ -98,8 +98,8 @@ class Document:
             self.report('some figures have no description: add "alt" to their cells\' metadata')
         return str(cell.metadata.get("alt", "A figure with no description"))
 
-    def _animation(self, cell: NotebookNode, output: NotebookNode) -> str | None:
-        """Return the web page that an output stores to play its animation, if it has one."""
+    def _stored_explorer(self, cell: NotebookNode, output: NotebookNode) -> str | None:
+        """Return the web page that an explorer has stored in its output, if there is one."""
         try:
             return stored_page(output, self.description(cell)) if is_picture(output) else None
         except ValueError as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from functools import partial
 
@@ -17,6 +18,7 @@ from coursekit.explore._frame import Explorer, Scale
 _Table = dict[float, dict[str, estimation.Interval]]  # The keys are the guess, and then the design.
 
 _MOST_DESIGNS = 6
+_MOST_BUTTONS = 7
 _MARKERS = "os^Dv*"
 
 
@@ -49,7 +51,14 @@ def sensitivity(
     guesses = list(table)
     control = Scale("guess", guesses, value=guesses[(len(guesses) - 1) // 2])
     draw = partial(_draw, table, target, str(guessed), str(output))
-    return Explorer(draw, {"guess": control}, panels=2)
+    # A page of the book has no slider, but it has a button for each of these guesses.
+    some = guesses[:: math.ceil(len(guesses) / _MOST_BUTTONS)]
+    presets = {f"{guess:g}": {"guess": guess} for guess in some}
+    return _StoredExplorer(draw, {"guess": control}, panels=2, presets=presets)
+
+
+class _StoredExplorer(Explorer):
+    _is_stored_whole = True
 
 
 def _intervals(results: Mapping[float, Mapping[str, ArrayLike]]) -> _Table:

@@ -36,7 +36,7 @@ async function render(el, follow) {
   const canvas = add(frame, "canvas", { role: "img", ariaLabel: "An animation" }, "max-width: 100%; cursor: ew-resize; touch-action: none");
   const bar = add(frame, "div", {}, "display: flex; gap: 10px; align-items: center; max-width: 900px");
   const button = add(bar, "button", { className: "jupyter-button" }, "width: 70px; height: 28px; flex: none");
-  const slider = add(bar, "input", { type: "range", min: 0, step: "any", ariaLabel: "time" }, "flex: 1");
+  const slider = add(bar, "input", { type: "range", min: 0, step: "any", ariaLabel: "time" }, "flex: 1; min-width: 0");
   const clock = add(bar, "span", { role: "timer" }, "min-width: 7em; white-space: nowrap; color: var(--jp-ui-font-color1)");
   slider.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
   const pen = canvas.getContext("2d");
