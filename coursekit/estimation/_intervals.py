@@ -43,16 +43,19 @@ class Interval(Result):
     def __contains__(self, value: float) -> bool:
         return bool(self.low <= value <= self.high)
 
+    def _digits(self, usual: int, limit: float) -> int:
+        """Return ``usual`` digits, or more if the estimate is over ``limit`` times the width."""
+        width, size = self.high - self.low, abs(self.estimate)
+        return min(17, 3 + int(math.log10(size / width))) if 0 < limit * width < size else usual
+
     def _rounded(self) -> list[str]:
         """Return the estimate and the limits to four digits, or more if they would look equal."""
-        width, size = self.high - self.low, abs(self.estimate)
-        digits = min(17, 3 + int(math.log10(size / width))) if 0 < 1e3 * width < size else 4
+        digits = self._digits(usual=4, limit=1e3)
         return [f"{value:.{digits}g}" for value in (self.estimate, self.low, self.high)]
 
     def _summary(self) -> dict[str, object]:
         # Six digits would show a narrow interval around a large number as a single point.
-        width, size = self.high - self.low, abs(self.estimate)
-        digits = min(17, 3 + int(math.log10(size / width))) if 0 < 1e4 * width < size else 6
+        digits = self._digits(usual=6, limit=1e4)
         return {
             name: f"{value:.{digits}g}" if name in ("estimate", "low", "high") else value
             for name, value in super()._summary().items()

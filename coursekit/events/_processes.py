@@ -63,9 +63,8 @@ class Process:
         if isinstance(wish, Request):
             wish.resource._join(wish, self._resume)
         else:
-            if (
-                isinstance(wish, np.ndarray) and wish.size == 1
-            ):  # This is what sample(1, rng) gives.
+            # A call such as sample(1, rng) gives an array of one value.
+            if isinstance(wish, np.ndarray) and wish.size == 1:
                 wish = wish.item()
             delay = _checks.between(
                 "what a process yields, unless it is a request,", wish, 0, 1e300

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from coursekit import CourseWarning, generators, queues
 from coursekit.queues import Shifts, Station, theory
-from coursekit.variates import Constant, Exponential
-from tests.support.ticking import as_rows, scenarios, tick_by_tick
+from coursekit.variates import Exponential
+from tests.support.ticking import as_rows, as_station, scenarios, tick_by_tick
 
 E = Exponential
 near = partial(pytest.approx, nan_ok=True, abs=1e-9)
@@ -75,15 +75,7 @@ def replayed(rows, rota, room, discipline, preempt, horizon, unit=1, drain=False
 
 
 def as_network(rows, rota, room, discipline, preempt, horizon, drain=False):
-    classes = dict(enumerate(rows, 1))  # Each customer is a class, so all their times are given.
-    desk = Station(
-        {kind: Constant(row[1]) for kind, row in classes.items()},
-        *(Shifts(dict(enumerate(rota)), len(rota)), room, discipline),
-        arrivals={kind: [row[0]] for kind, row in classes.items()},
-        patience={kind: Constant(row[2]) for kind, row in classes.items() if row[2] < math.inf},
-        priority={kind: row[3] for kind, row in classes.items()},
-        preempt=preempt,
-    )
+    desk = as_station(rows, rota, room, discipline, preempt)
     return queues.simulate_network({"desk": desk}, horizon=horizon, drain=drain, rng=1)
 
 

@@ -12,7 +12,7 @@ from scipy import stats
 from coursekit import CourseWarning, estimation, generators, queues
 from coursekit.queues import Breakdowns, Rates, Shifts, Station, theory
 from coursekit.variates import Constant, Discrete, Erlang, Exponential, Geometric, Normal
-from tests.support.ticking import as_rows, scenarios, tick_by_tick
+from tests.support.ticking import as_rows, as_station, scenarios, tick_by_tick
 
 E = Exponential
 
@@ -59,17 +59,7 @@ def test_a_network_with_breakdowns_against_it(
     people, rota, room, discipline, preempt, horizon, faults
 ):
     rows = as_rows([(0, *people[0][1:]), *people[1:]], horizon)
-    # Each customer is a class, with a door of their own, so that all their times can be given.
-    classes = dict(enumerate(rows, 1))
-    desk = Station(
-        {kind: Constant(row[1]) for kind, row in classes.items()},
-        *(Shifts(dict(enumerate(rota)), len(rota)), room, discipline),
-        arrivals={kind: [row[0]] for kind, row in classes.items()},
-        patience={kind: Constant(row[2]) for kind, row in classes.items() if row[2] < math.inf},
-        priority={kind: row[3] for kind, row in classes.items()},
-        preempt=preempt,
-        breakdowns=Breakdowns(*map(Constant, faults)),
-    )
+    desk = as_station(rows, rota, room, discipline, preempt, Breakdowns(*map(Constant, faults)))
     run = queues.simulate_network({"desk": desk}, horizon=horizon, rng=1)
     departures, gave_up = tick_by_tick(rows, rota, room, discipline, preempt, faults, horizon)
     assert run.departures == pytest.approx(departures, nan_ok=True)

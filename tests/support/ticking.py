@@ -5,6 +5,9 @@ import math
 import numpy as np
 from hypothesis import strategies as st
 
+from coursekit.queues import Shifts, Station
+from coursekit.variates import Constant
+
 
 def tick_by_tick(rows, rota, room, discipline, preempt, faults, horizon, history=None):
     """Look at every integer instant. A row is (arrival, service, patience, priority).
@@ -69,3 +72,17 @@ scenarios = {
 def as_rows(people, horizon):
     times = np.cumsum([person[0] for person in people]).tolist()
     return [(t, *person[1:]) for t, person in zip(times, people, strict=True) if t <= horizon]
+
+
+def as_station(rows, rota, room, discipline, preempt, breakdowns=None):
+    """Return the same scenario as a Station."""
+    classes = dict(enumerate(rows, 1))  # Each customer is a class, so all their times are given.
+    return Station(
+        {kind: Constant(row[1]) for kind, row in classes.items()},
+        *(Shifts(dict(enumerate(rota)), len(rota)), room, discipline),
+        arrivals={kind: [row[0]] for kind, row in classes.items()},
+        patience={kind: Constant(row[2]) for kind, row in classes.items() if row[2] < math.inf},
+        priority={kind: row[3] for kind, row in classes.items()},
+        preempt=preempt,
+        breakdowns=breakdowns,
+    )

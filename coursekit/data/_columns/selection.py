@@ -155,12 +155,9 @@ class Selection:
         if position in self._lengths or isinstance(self._options.durations, Mapping):
             return True
         if self._lengths:  # The option is for the waits or services, and perhaps for a stopwatch.
-            return not any(map(self._is_like_a_clock, self._arrivals_in(undated)))
+            arrivals = (x for x in undated if x.column.position == self.columns[0].position)
+            return not any(map(self._is_like_a_clock, arrivals))
         return clock_or_duration.is_meant_as_length(times, undated)
-
-    def _arrivals_in(self, columns: Sequence[Times]) -> list[Times]:
-        """Return the log's column of arrivals, if it is among these columns."""
-        return [times for times in columns if times.column.position == self.columns[0].position]
 
     def _is_like_a_clock(self, times: Times) -> bool:
         return clock_or_duration.is_like_a_clock(times, self._sessions)
@@ -196,12 +193,12 @@ class Selection:
             self._fractions[:, list(found)] = np.transpose([t.fraction for t in columns])
             self.has_warned_of_days = timeline.has_warned_of_days
 
-    def local_seconds(self, index: int) -> Floats | None:
-        """Return a column's seconds since some local midnight, or None if it has no clock."""
-        times = self._found[index]
+    def local_seconds(self) -> Floats | None:
+        """Return the first column's seconds since some local midnight. None means no clock."""
+        times = self._found[0]
         if not isinstance(times, Times) or not times.has_clock or times.within_hour:
             return None
-        seconds = self._whole[:, index] + times.offset
+        seconds = self._whole[:, 0] + times.offset
         # Counting from the first day keeps the numbers small, so that the fractions stay exact.
         return (seconds - np.nanmin(seconds) // DAY * DAY) + times.fraction
 

@@ -60,7 +60,7 @@ def numbers_and_names(
 
 
 def _days(found: Selection, kept: Integers) -> Integers:
-    if (clock := found.local_seconds(0)) is None:
+    if (clock := found.local_seconds()) is None:
         raise ValueError(
             "session='day' needs clock times, but the arrivals are not clock times. Give the name "
             "of a column that labels the sessions, or say session='pause'"
@@ -70,10 +70,8 @@ def _days(found: Selection, kept: Integers) -> Integers:
 
 def _after_pauses(found: Selection, arrivals: Floats, numbers: Integers) -> Integers:
     """Return the index of each sorted arrival that follows a long pause in its own session."""
-    order = numbers.argsort(kind="stable")
-    is_inside = np.diff(numbers[order]) == 0
-    gaps = np.diff(arrivals[order])[is_inside]
-    return order[1:][is_inside][sessions.pauses(gaps, found.is_time[0])]
+    earlier, later = sessions.consecutive_rows(numbers)
+    return later[sessions.pauses(arrivals[later] - arrivals[earlier], found.is_time[0])]
 
 
 def warn_of_sessions(
@@ -85,8 +83,8 @@ def warn_of_sessions(
     """
     column = found.columns[0]
     numbers = np.zeros(len(kept), int) if numbers is None else numbers
-    order = np.lexsort([kept, numbers])  # Each session's rows are then in the order of the file.
-    groups = np.split(kept[order], np.flatnonzero(np.diff(numbers[order])) + 1)
+    # Sorting puts each session's rows in the order of the file.
+    groups = [np.sort(kept[members]) for members in sessions.rows_by_session(numbers)]
     restarts = (
         [] if found.has_dates else [rows[sessions.restarts(arrivals[rows])] for rows in groups]
     )
@@ -96,7 +94,7 @@ def warn_of_sessions(
         effect = "If a session begins there, then the interarrival times are too short"
         _warn(len(groups) + len(rows), f"{fault}. {effect}", "pause")
     elif len(rows := kept[_after_pauses(found, arrivals[kept], numbers)]):
-        count, clock = len(groups) + len(rows), found.local_seconds(0)
+        count, clock = len(groups) + len(rows), found.local_seconds()
         days = 0 if clock is None else len(np.unique(sessions.by_day(clock[kept])))
         fault = column.remark(rows[0], "comes after a very long pause")
         effect = "That pause was counted as an interarrival time"

@@ -11,6 +11,7 @@ import numpy as np
 from coursekit._display import Result
 from coursekit._types import Floats, Integers
 from coursekit.data._logs.servers import ServerCount, count_servers
+from coursekit.data._times.sessions import consecutive_rows, rows_by_session
 
 _NEEDS = {
     "starts": "start=, or wait=, or both end= and service=",
@@ -74,8 +75,8 @@ class Log(Result):
         """The interarrival times. The time between two sessions is not among them."""
         if self._session_numbers is None:
             return np.diff(self.arrivals)
-        order = self._session_numbers.argsort(kind="stable")
-        return np.diff(self.arrivals[order])[np.diff(self._session_numbers[order]) == 0]
+        earlier, later = consecutive_rows(self._session_numbers)
+        return self.arrivals[later] - self.arrivals[earlier]
 
     @property
     def waits(self) -> Floats:
@@ -126,8 +127,7 @@ class Log(Result):
     def _sessions(self) -> list[Self]:
         if self._session_numbers is None:
             return [self]
-        order = self._session_numbers.argsort(kind="stable")
-        groups = np.split(order, np.bincount(self._session_numbers).cumsum()[:-1])
+        groups = rows_by_session(self._session_numbers)
         return list(map(self._session, groups, self._session_names))
 
     def _session(self, rows: Integers, name: str) -> Self:

@@ -98,8 +98,9 @@ def _given(**arguments: object) -> dict[str, object]:
 def _read(layout: Layout, options: Options, unit: str | None) -> Log:
     found, numbers = _select(layout, options)
     columns = dict(zip(layout.roles, found.columns, strict=True))
-    times, tolerance, guessed = units.in_one_unit(found, columns, found.values(), unit)
-    faults = rows.find_faults(found, times, tolerance)
+    table = found.values()
+    times, tolerance, guessed = units.in_one_unit(found, columns, table, unit)
+    faults = rows.find_faults(found, table, times, tolerance)
     rows.report(faults, len(times["arrival"]), list(columns))
     kept = np.delete(np.arange(len(times["arrival"])), list(faults))
     for role in guessed:
@@ -119,7 +120,7 @@ def _read(layout: Layout, options: Options, unit: str | None) -> Log:
     if numbers is not None and layout.labels is not None:
         dividing.warn_of_lone_rows(columns["arrival"], kept, numbers, names)
 
-    lines, clock = columns["arrival"].lines, found.local_seconds(0)
+    lines, clock = columns["arrival"].lines, found.local_seconds()
     has_all_instants = times.keys() >= set(INSTANTS)
     log = Log(
         times["arrival"],

@@ -45,9 +45,13 @@ def starts_and_ends(times: Mapping[str, Floats]) -> tuple[Floats | None, Floats 
     return starts, ends
 
 
-def find_faults(found: Selection, times: Mapping[str, Floats], tolerance: float) -> dict[int, str]:
-    """Return a sentence about each row that cannot be right, in the order of the file."""
-    table = found.values()
+def find_faults(
+    found: Selection, table: Floats, times: Mapping[str, Floats], tolerance: float
+) -> dict[int, str]:
+    """Return a sentence about each row that cannot be right, in the order of the file.
+
+    ``table`` has the values as they were read, and ``times`` has the same values in one unit.
+    """
     blanks: dict[int, str] = {}
     for column, is_placeholder in zip(found.columns, _placeholders(found, table).T, strict=True):
         blanks |= _remarks(column, is_placeholder, "looks like a placeholder")

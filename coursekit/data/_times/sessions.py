@@ -18,6 +18,19 @@ from coursekit.data._cells.moments import DAY, HOUR
 from coursekit.data._cells.numbers import is_number
 
 
+def rows_by_session(sessions: Integers) -> list[Integers]:
+    """Return the rows of each session. The rows of one session keep their order."""
+    order = sessions.argsort(kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(sessions[order])) + 1)
+
+
+def consecutive_rows(sessions: Integers) -> tuple[Integers, Integers]:
+    """Return each row that has a later row in its own session, and the next such row."""
+    order = sessions.argsort(kind="stable")
+    is_same_session = np.diff(sessions[order]) == 0
+    return order[:-1][is_same_session], order[1:][is_same_session]
+
+
 def by_label(labels: Sequence[str]) -> Integers:
     """Return the sessions of rows whose times have no dates, from a label on each row.
 

@@ -17,6 +17,7 @@ from coursekit._types import Booleans, Floats, Integers
 from coursekit.data._cells.days import day_numbers
 from coursekit.data._cells.moments import DAY, HOUR, Times
 from coursekit.data._times.clock_or_duration import direction
+from coursekit.data._times.sessions import consecutive_rows, rows_by_session
 
 # What programs write for a date that they do not have.
 _NO_DATES = (
@@ -219,10 +220,10 @@ class SessionTimelines:
         self.doubtful = np.zeros(self.seconds.shape, bool)
         self.doubts: dict[int, str] = {}
         self.has_warned_of_days = False
-        order = sessions.argsort(kind="stable")
-        groups = np.split(order, np.flatnonzero(np.diff(sessions[order])) + 1)
+        groups = rows_by_session(sessions)
         # The steps between sessions do not show whether the newest row is first.
-        steps = np.diff(columns[0].clock[order])[np.diff(sessions[order]) == 0]
+        above, below = consecutive_rows(sessions)
+        steps = columns[0].clock[below] - columns[0].clock[above]
         if np.count_nonzero(steps < 0) > 3 * np.count_nonzero(steps > 0):
             groups.reverse()
         midnight = 0.0

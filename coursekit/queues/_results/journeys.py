@@ -147,8 +147,8 @@ class Journeys(RunRecord):
         array([1., 2., 1., 1.])
         """
         _checks.one_of("station", station, self.stations)
-        trace, order = self.stations[station], self.visitors[station].argsort(kind="stable")
-        who = self.visitors[station][order]
+        trace = self.stations[station]
+        order, who = self._visits_by_customer[station]
         before, after = order[:-1][who[1:] == who[:-1]], order[1:][who[1:] == who[:-1]]
         return (trace.arrivals[after] - trace.departures[before])[after.argsort()]
 

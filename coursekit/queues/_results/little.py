@@ -71,12 +71,12 @@ def littles_law(trace: Trace, part: str = "system") -> LittlesLaw:
             f"run.stations[name]; got {_checks.shown(trace)}"
         )
     _checks.one_of("part", part, ("system", "line"))
-    area = trace._present.area(trace._watched)
     if part == "system":
+        area = trace._present.area(trace._watched)
         durations, remainder = trace.sojourns, trace._unfinished_time()
     else:
-        durations, remainder = trace.waits, trace._unfinished_wait()
         area = _area_in_line(trace)
+        durations, remainder = trace.waits, trace._unfinished_wait()
     customer_time = trace._total(durations) + trace._abandoned_time()
     if trace._spans is not None:  # Some stays cross the start or the end of the time observed.
         remainder = area - customer_time
