@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from coursekit import classroom, explore
+from coursekit import classroom, data, explore
+from coursekit.explore._chapters.ch21_a_complete_study.questions import for_controls
 from coursekit.explore._frame.screen import FigureScreen
 from coursekit.explore._frame.upload import Upload
 
@@ -199,3 +200,13 @@ def test_the_tilt_is_weighted_back_to_the_truth():
         return sum(int(explore.tilt(up, level=10, seed=seed).message[:2]) for seed in range(10))
 
     assert min(held(0.55), held(0.67)) >= 180  # of 200, at a nominal 95%
+
+
+@pytest.mark.parametrize("name", ["date", "day of week", "nurse's day"])
+def test_advice_about_a_column_of_day_names_stays_in_whole_sentences(name):
+    with pytest.raises(ValueError, match="is not a date") as error:
+        data.read_columns(f"{name},time\nMonday,07:00\n".encode(), [(name, "time")])
+    assert for_controls(str(error.value), is_log=False) == (
+        "line 2: 'Monday' is not a date. Set “date” to a column of dates, or to “none”. "
+        "If it stands for no value, set “placeholder” to “Monday”"
+    )

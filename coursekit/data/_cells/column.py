@@ -17,7 +17,8 @@ from numpy.typing import ArrayLike
 from coursekit._types import Booleans, Floats, Integers
 from coursekit.data._cells.numbers import BadCell
 
-Cell: TypeAlias = Any  # text; in a workbook, also a number, a date, a time or a duration
+# A cell is text. In a workbook, it may also be a number, a date, a time or a duration.
+Cell: TypeAlias = Any
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,8 @@ class Column:
     position: int
     cells: list[Cell]
     present: Booleans  # False where the value is missing
-    lines: Integers  # the line of the file that each row is on
-    letters: str = ""  # its name in a workbook: A, B, …
+    lines: Integers  # This has the line of the file that each row is on.
+    letters: str = ""  # This is the column's name in a workbook, such as A or B.
 
     @property
     def key(self) -> str | int:

@@ -18,7 +18,7 @@ from coursekit.data._cells.column import Column
 if TYPE_CHECKING:
     from dateutil.parser import parserinfo
 
-_NO_YEAR = 4  # stands in for a year that is not written
+_NO_YEAR = 4  # This year is used when a date has no year.
 _NUMERIC_DAY = re.compile(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})")
 _MONTHS = (
     "janvier janv,février fevrier févr fevr fév,mars,avril avr,mai,juin,juillet juil,août aout,"
@@ -63,7 +63,8 @@ def _day_number(text: str, dayfirst: bool) -> int | None:
 def _named_day(text: str) -> int | None:
     from dateutil import parser  # slow to load
 
-    text = re.sub(r"(?i)^mar\.? (?=\d+(?:er)? [^\W\d])", "", text)  # mardi, and not March
+    # Here "mar" is the French mardi (Tuesday), and not March.
+    text = re.sub(r"(?i)^mar\.? (?=\d+(?:er)? [^\W\d])", "", text)
     if ":" in text or not any(_words().month(word) for word in re.findall(r"[^\W\d]+", text)):
         return None
     # The parser fills in whatever is missing, so ask twice to see whether the day was there.

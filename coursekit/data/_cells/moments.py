@@ -19,8 +19,9 @@ from coursekit.data._cells.days import Days, is_day
 from coursekit.data._cells.numbers import BadCell
 
 HOUR, DAY = 3600, 86_400
-DOTTED = re.compile(r"([01]?\d|2[0-4])\.([0-5]\d)\.([0-5]\d)")  # a time, or else a date
-_LONGEST = 60  # characters; anything longer is not a date
+# A text such as 12.05.10 may be a time or a date.
+DOTTED = re.compile(r"([01]?\d|2[0-4])\.([0-5]\d)\.([0-5]\d)")
+_LONGEST = 60  # A text with more characters than this is not a date.
 _MOMENT = re.compile(
     r"\[?(?:(?P<day>.*?\d)\.?(?:T|,? +(?:à |at |- )?|_|(?<=/\d{4}):))??"
     r"(?P<hour>\d{1,3}(?=:)|\d{1,2})(?::(?=\d)| ?h ?)(?P<minute>\d\d)?"
@@ -49,14 +50,14 @@ class Times:
 
     column: Column
     days: Days | None
-    clock: Floats  # whole seconds since midnight, as written
-    fraction: Floats  # of a second; kept apart, so that none of its digits is lost
-    offset: Floats  # seconds ahead of UTC
-    two_fields: Booleans  # such as 3:45, which may be hours or minutes
-    marked: Booleans  # with AM or PM
+    clock: Floats  # These are the whole seconds since midnight, as they were written.
+    fraction: Floats  # The fractions of a second are kept apart, so that no digit is lost.
+    offset: Floats  # This says how many seconds each time is ahead of UTC.
+    two_fields: Booleans  # This is True for a time such as 3:45, whose 3 may be hours or minutes.
+    marked: Booleans  # This is True for a time that has AM or PM.
     has_clock: bool
     has_zone: bool
-    within_hour: bool  # a spreadsheet's mm:ss.0, which hides the hours
+    within_hour: bool  # This is True for a spreadsheet's format mm:ss.0, which hides the hours.
 
     @property
     def is_certain(self) -> bool:

@@ -9,7 +9,8 @@ import numpy as np
 
 from coursekit._types import Floats
 
-_GAPS = " \u00a0\u202f\u2009'\u2019"  # between thousands: kinds of space, and Swiss apostrophes
+# These characters may separate thousands: spaces, as in 1 000, and apostrophes, as in 1'000.
+_GAPS = " \u00a0\u202f\u2009'\u2019"
 _OTHER = {".": ",", ",": "."}
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 

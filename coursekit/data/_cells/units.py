@@ -30,12 +30,13 @@ _OTHER = re.compile(
     r"(?P<after>[$€£%]|[kmc]?m|[km]?g|m?l|[kmg]i?[bo]|b|bytes|octets|°[cf]?|)",
     re.IGNORECASE,
 )
-_LONGEST = 60  # characters
+_LONGEST = 60  # This is a number of characters.
 
 
 def _terms(text: str) -> list[tuple[str, float]] | None:
     """Return the numbers of a length of time, each with its unit in seconds."""
-    terms, at = [], 2 * text.startswith("PT")  # as in ISO 8601's PT2M23S
+    # In ISO 8601, a duration begins with PT, as in PT2M23S.
+    terms, at = [], 2 * text.startswith("PT")
     while len(text) <= _LONGEST and (term := _TERM.match(text, at)):
         terms.append((term[1], _SECONDS[term[2].lower()]))
         at = term.end()

@@ -12,7 +12,8 @@ from coursekit.data._tables.header import Table
 
 Value = TypeVar("Value")
 ColumnKey: TypeAlias = str | int  # the name of a column, or its position
-ColumnOrPair: TypeAlias = ColumnKey | tuple[ColumnKey, ColumnKey]  # a pair is a date and its time
+# A pair is a column of dates and a column of times.
+ColumnOrPair: TypeAlias = ColumnKey | tuple[ColumnKey, ColumnKey]
 DurationFormats: TypeAlias = bool | str | Mapping[ColumnKey, bool | str] | None
 TimeFormats: TypeAlias = str | Mapping[ColumnKey, str] | None
 Placeholders: TypeAlias = str | float | Sequence[str | float] | None

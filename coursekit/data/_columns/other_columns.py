@@ -16,7 +16,7 @@ from coursekit.data._columns.values import Reader
 from coursekit.data._times.clock_or_duration import require_clock
 from coursekit.data._times.timeline import Timeline
 
-_SAMPLE = 100  # rows, which are enough to tell which of two columns is the earlier
+_SAMPLE = 100  # This many rows are enough to tell which of two columns is earlier.
 
 
 def warn_of_dates(
@@ -67,7 +67,7 @@ def _first_rows(reader: Reader, column: Column) -> Times | None:
 def _is_earlier(reader: Reader, theirs: Times, ours: Times) -> bool:
     try:
         require_clock(theirs, [ours])
-    except ValueError:  # it holds lengths of time
+    except ValueError:  # The column holds lengths of time.
         return False
     if theirs.has_clock != ours.has_clock:
         return False
@@ -75,7 +75,7 @@ def _is_earlier(reader: Reader, theirs: Times, ours: Times) -> bool:
     try:
         with _checks.collected_warnings():
             seconds = Timeline(pair, reader.dayfirst, "24h").seconds
-    except ValueError:  # too few rows to tell, so go by the order of the columns
+    except ValueError:  # There are too few rows to tell, so we use the order of the columns.
         return pair[0] is theirs
     lags = np.diff(seconds).ravel() + pair[1].fraction - pair[0].fraction
     return bool(np.nansum(np.sign(lags)) * (1 if pair[0] is theirs else -1) >= 0)

@@ -19,6 +19,7 @@ from coursekit.data._tables.header import VALUED, kind_of
 from coursekit.data._tables.source import Source
 from coursekit.data._times.clock_or_duration import EVENT_NAMES
 
+_ORDER_OF_A_PAIR = "You gave a pair of columns, and the order in a pair is (date, time)"
 _TIME_NAME = re.compile(r"time|date|heure|when", re.I)
 
 
@@ -42,7 +43,7 @@ class Reader:
     source: Source
     decimal: str | None
     dayfirst: bool | None
-    spellings: Mapping[int, str | None]  # what `times` says of each column
+    spellings: Mapping[int, str | None]  # This has the value of the option `times` for each column.
 
     def numbers(self, cells: Sequence[str | float]) -> Floats:
         """Read numbers. A workbook's own need no reading, but some may have been typed as text."""
@@ -85,16 +86,19 @@ class Reader:
         if kind_of(first) == "text":
             raise date.fault(
                 date.first,
-                "is not a date: a pair is (date, time). If this column names the days of a "
+                f"is not a date. {_ORDER_OF_A_PAIR}. If this column names the days of a "
                 f"queue's log, use read_log with session={date.key!r}",
             )
         as_days = dataclasses.replace(self, dayfirst=True, spellings={date.position: spelling})
         day, clock = as_days.read(date), self.read(time)
         if not (isinstance(day, Times) and day.days):
-            raise date.fault(date.first, "has no date: a pair is (date, time)")
+            raise date.fault(date.first, f"has no date. {_ORDER_OF_A_PAIR}")
         if not (isinstance(clock, Times) and clock.has_clock):
-            cure = "a pair is (date, time). If it is one, say how it is written, with times="
-            raise time.fault(time.first, f"does not look like a time of day: {cure}")
+            raise time.fault(
+                time.first,
+                f"does not look like a time of day. {_ORDER_OF_A_PAIR}. If this column does hold "
+                "times of day, say how it is written, with times=",
+            )
         both = np.where(date.present, clock.clock, np.nan)
         return dataclasses.replace(clock, days=day.days, clock=both, within_hour=False)
 

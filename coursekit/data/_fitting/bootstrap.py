@@ -13,9 +13,10 @@ from coursekit.data._fitting.rounding import Rounding
 from coursekit.generators import HasRandom, uniforms
 from coursekit.variates import Sampler
 
-LEVEL = 0.01  # at or below which a p-value counts against a distribution, or against the sample
+# A p-value at or below this level is evidence against a distribution, or against the sample.
+LEVEL = 0.01
 _MOST_TESTED = 5000
-_MOST_WHEN_CLOSE = 1999  # resamples
+_MOST_WHEN_CLOSE = 1999  # This is a number of resamples.
 _RETRIALS = 20
 
 
@@ -66,7 +67,7 @@ class BootstrapTest:
 
     def verdicts(self, observed: float) -> set[bool]:
         """Return whether this distance passes: both answers, if other resamples could differ."""
-        if observed > 1.25 * max(self.resampled):  # its p-value is about 1e-4 at most
+        if observed > 1.25 * max(self.resampled):  # The p-value is then at most about 1e-4.
             return {False}
         farther, due = self._farther(observed), LEVEL * (len(self.resampled) + 1)
         return {farther + 1 > due + errors * math.sqrt(due) for errors in (-3, 4)}

@@ -153,7 +153,8 @@ def fit(x: ArrayLike, rng: Rng, resamples: int = 199) -> Fits:
     first = {test.name: test.pvalue for test in ranked}
     # A stream of its own, so that how much of rng is used does not depend on how close it is.
     spare, contenders = as_rng(0), set[str]()
-    with contextlib.suppress(ValueError, RuntimeError):  # a fit at the very edge of its family
+    # This can fail for a fit that is at the very edge of its family.
+    with contextlib.suppress(ValueError, RuntimeError):
         settle(ranked, spare)
         contenders = rivals(ranked, values, rounding, spare)
     # A p-value stays that of the resamples asked for, unless further ones have overturned it.

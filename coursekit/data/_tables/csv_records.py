@@ -48,7 +48,7 @@ def _is_left_open(lines: Sequence[str], cells: list[str], separator: str) -> boo
     tidy = [re.sub(rf'" +(?={re.escape(separator)}|$)', '"', line) for line in lines]
     try:
         list(csv.reader(_ended(tidy), delimiter=separator, skipinitialspace=True, strict=True))
-    except csv.Error:  # the file ended, or the next quote was one that opens another cell
+    except csv.Error:  # The file ended, or the next quotation mark opened another cell.
         return any(line.strip() for line in lines[1:])
     inner_lines = (line for cell in cells for line in cell.split("\n")[1:])
     return any(_looks_like_a_row(line, separator, len(cells)) for line in inner_lines)

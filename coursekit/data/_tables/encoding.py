@@ -1,4 +1,4 @@
-"""From the bytes of a file to its text, in whatever encoding it has."""
+"""Finding the encoding of a file, and turning its bytes into text."""
 
 from __future__ import annotations
 
@@ -27,8 +27,10 @@ def decoded(content: bytes, encoding: str | None) -> str:
             raise ValueError(f"the file is not in {name}: {error}; set encoding=") from None
         text = content.decode(name, errors="replace")
         damaged = text.count("\ufffd")
-        if len(text) - len(text.encode("ascii", "ignore")) <= 2 * damaged:  # more than a stray byte
-            text = content.decode("cp1252", errors="replace")  # as Windows writes in western Europe
+        if len(text) - len(text.encode("ascii", "ignore")) <= 2 * damaged:
+            # At least half of the characters outside ASCII are damaged, so this is not UTF-8.
+            # We use the encoding that Windows writes in western Europe.
+            text = content.decode("cp1252", errors="replace")
     if "\0" in text:
         raise ValueError(f"the file is not text, and may be an old .xls workbook: {SAVE_AS}")
     return re.sub("\r*\n|[\r\x85\u2028]", "\n", text.replace("\ufeff", "").rstrip("\x1a"))

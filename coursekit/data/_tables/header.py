@@ -14,7 +14,7 @@ from coursekit.data._cells.moments import is_moment
 from coursekit.data._cells.numbers import is_number
 from coursekit.data._cells.units import has_unit
 
-Row = tuple[int, Sequence[Cell]]  # the number of its line, and its cells
+Row = tuple[int, Sequence[Cell]]  # A row is the number of its line, and its cells.
 
 MISSING = frozenset(
     ["", "-", "–", "?", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "nd", "n.d."]
@@ -50,7 +50,7 @@ class Table:
 
     names: list[str]
     header_line: int
-    kinds: dict[int, str]  # of the columns that hold values
+    kinds: dict[int, str]  # This has the kind of each column that holds values.
     width: int
     other_sheets: tuple[str, ...] = ()
 

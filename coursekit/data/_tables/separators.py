@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from coursekit.data._tables.csv_records import DECLARED, records
 from coursekit.data._tables.header import Row, Table, filled, find_table, kind_of
 
-SAMPLE = 300  # rows, from which the layout is worked out
+SAMPLE = 300  # The layout is worked out from this many rows.
 _SPACES, _WIDE_SPACES, _EVERY_SPACE, _NOTHING = " ", "  ", "   ", "\n"
 # In order of preference, among those that read the file equally well.
 _SEPARATORS = ("\t", ";", "|", _NOTHING, ",", _WIDE_SPACES, _SPACES, _EVERY_SPACE)

@@ -33,9 +33,10 @@ class Source:
     table: Table
     rows: Callable[[], Iterable[Row]]
     is_workbook: bool = False
-    decimal: str | None = None  # the mark that the file as a whole shows
-    likely_comma: bool = False  # it shows none, but semicolons go with decimal commas
-    spaced: bool = False  # so that an empty cell leaves no trace
+    decimal: str | None = None  # This is the decimal mark, if the file as a whole shows one.
+    # The file shows no decimal mark, but its semicolons suggest decimal commas.
+    likely_comma: bool = False
+    spaced: bool = False  # Spaces separate the cells, so an empty cell cannot be seen.
 
     def columns(
         self, durations: Mapping[int, bool | str | None], placeholders: Collection[str] = ()

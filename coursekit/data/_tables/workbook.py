@@ -1,4 +1,4 @@
-"""From an xlsx workbook to the cells of one sheet, as floats and text."""
+"""Reading one sheet of an xlsx workbook. Each cell becomes a float or a text."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from coursekit._files import require_small
 from coursekit.data._cells.column import Cell
 from coursekit.data._tables.encoding import SAVE_AS
 
-_MOST_CELLS = 30 * 10**6  # in the rectangle from A1 to the farthest cell
+_MOST_CELLS = 30 * 10**6  # This counts the whole rectangle from A1 to the farthest cell.
 _DAY_ZERO = datetime.datetime(1899, 12, 31)  # a time of day is a fraction of this day
 _MINUTE, _HOUR = datetime.timedelta(minutes=1), datetime.timedelta(hours=1)
 

@@ -72,7 +72,7 @@ def goes_with(times: Times, other: Times, dial: int = DAY) -> bool:
 
 def require_clock(times: Times, clocks: Sequence[Times]) -> None:
     """Ask, unless the column is like a clock, or goes with one of those that are."""
-    if _is_like_a_stopwatch(times):  # whose later readings look like a morning's times
+    if _is_like_a_stopwatch(times):  # A stopwatch's later readings look like times in the morning.
         clocks = [c for c in clocks if c.is_certain or (_written(c)[:1] >= 12 * HOUR).any()]
     if not (is_like_a_clock(times) or any(goes_with(times, other) for other in clocks)):
         raise times.column.fault(

@@ -57,7 +57,8 @@ class Timeline:
 
         midnights = self._lone_midnights()
         self._doubt(midnights | self._placeholder_days(), "looks like a placeholder")
-        self._clocks[midnights] = np.nan  # so that they cannot move the times after them
+        # We hide these times, so that they cannot move the times after them.
+        self._clocks[midnights] = np.nan
         if hours is None:
             self._require_24_hours()
         self._clocks -= np.column_stack([times.offset for times in self._columns])
@@ -127,7 +128,8 @@ class Timeline:
 
     def _place(self) -> Floats:
         seconds = np.full(self._clocks.shape, np.nan)
-        sharing: dict[int, list[int]] = {}  # from a column of dates to the times that it is for
+        # This maps each column of dates to the columns of times that use it.
+        sharing: dict[int, list[int]] = {}
         for i, times in enumerate(self._columns):
             if times.days:
                 sharing.setdefault(times.days.column.position, []).append(i)

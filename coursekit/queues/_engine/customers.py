@@ -72,7 +72,8 @@ class CustomerSource(ABC):
         for first in range(0, count, BLOCK):
             times = arrivals[first : first + BLOCK]
             self._fill(times, services[first : first + BLOCK])
-            times[: self._present] = 0  # those present at the start arrive at time 0
+            # The customers who are present at the start arrive at time 0.
+            times[: self._present] = 0
             self._present = max(0, self._present - len(times))
             times[0] += self.clock
             self.clock = np.cumsum(times, out=times)[-1]
@@ -103,7 +104,8 @@ class SampledArrivals(CustomerSource):
         if self._stalled > _MOST_WITHOUT_PROGRESS:
             raise ValueError(
                 f"{_MOST_WITHOUT_PROGRESS:,} arrivals in a row have not moved the clock, so the "
-                "run would never reach its horizon: interarrival gives only 0, or rng is stuck"
+                "run would never reach its horizon. Either every interarrival time is 0, or the "
+                "generator rng gives the same value again and again"
             )
 
 

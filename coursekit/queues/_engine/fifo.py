@@ -12,7 +12,8 @@ from coursekit._types import Floats
 from coursekit.queues._model.durations import one_by_one
 from coursekit.queues._results.trace import Trace
 
-_BLOCK = 2**14  # keeps the work in the cache, and the running sums small enough to be accurate
+# A block of this size fits in the cache, and its running sums stay small enough to be accurate.
+_BLOCK = 2**14
 
 
 def run_fifo(
@@ -71,7 +72,8 @@ def _one_server(arrivals: Floats, services: Floats) -> tuple[Floats, Floats]:
         slack = arrivals[block].copy()
         slack[1:] -= work[:-1]
         idle = _running_maximum(slack, at_least=free_at)
-        np.subtract(idle, slack, out=waits[block])  # exactly 0 for whoever finds the server free
+        # The wait is exactly 0 for a customer who finds the server free.
+        np.subtract(idle, slack, out=waits[block])
         # The maximum only repairs rounding: nobody may leave before arriving.
         np.maximum(idle + work, arrivals[block], out=departures[block])
         free_at = departures[block][-1]
@@ -91,7 +93,8 @@ def _several_servers(
     """Return waits and departures, giving each customer to the server that is free first."""
     starts = array("d")
     free_at = [0.0] * int(min(servers, len(arrivals)))
-    present: list[float] = []  # the departure times of those in the system, if room is limited
+    # If the capacity is limited, this has the departure times of the customers who are present.
+    present: list[float] = []
     for arrival, service in zip(one_by_one(arrivals), one_by_one(services), strict=True):
         start = arrival if arrival > free_at[0] else free_at[0]
         if capacity:

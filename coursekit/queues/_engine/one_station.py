@@ -1,4 +1,4 @@
-"""From one station's customers to its trace, by the quickest way that the rules allow."""
+"""Serving one station's customers, by the quickest method that the station's rules allow."""
 
 from __future__ import annotations
 
@@ -120,7 +120,8 @@ def _require_few_turns(
     work: Workload, horizon: float | None, policy: Policy, quantum: float
 ) -> None:
     may_leave = work.patience is not None or work.balks is not None
-    certain = work.services[: 1 if may_leave else policy.capacity].sum()  # these are served
+    # These first customers are certain to be served.
+    certain = work.services[: 1 if may_leave else policy.capacity].sum()
     done = min(certain, policy.servers * (horizon or math.inf))
     require_few_turns(done / quantum - len(work.services))
 

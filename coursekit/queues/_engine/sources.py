@@ -33,7 +33,8 @@ _PURPOSES = (
     "uptime",
     "repair",
 )
-_USUAL = 3  # the purposes that every station has a stream for; the others get one when they ask
+# Every station has a stream for this many purposes. Other streams are made when they are needed.
+_USUAL = 3
 _LARGEST_BATCH = 10**6
 
 
@@ -77,7 +78,7 @@ class Sources:
     number: int
     classes: Sequence[Kind]
     streams: Streams
-    where: str = ""  # for messages
+    where: str = ""  # Messages use this text to name the station.
 
     def _draws(self, purpose: str, sampler: object, kind: Kind = None) -> Iterator[Floats]:
         place = 0 if kind is None else self.classes.index(kind)
@@ -203,7 +204,8 @@ def _at_rates(rates: Rates, unit_gaps: Iterator[Floats]) -> Iterator[Floats]:
     expected = clock = 0.0
     for gaps in unit_gaps:
         counts = expected + np.cumsum(gaps)
-        times = np.maximum.accumulate(rates._times_of(counts).clip(clock))  # against rounding
+        # Rounding must not put the times out of order.
+        times = np.maximum.accumulate(rates._times_of(counts).clip(clock))
         yield np.diff(times, prepend=clock)
         expected, clock = counts[-1], times[-1]
 
@@ -214,7 +216,8 @@ def _in_batches(gaps: Iterator[Floats], batches: Iterator[Floats]) -> Iterator[F
             raise ValueError(
                 f"batch must give whole numbers from 1 to {_LARGEST_BATCH:,}, but gave {odd[0]:g}"
             )
-        step = max(1, int(_LARGEST_BATCH // sizes.max()))  # so that no block fills the memory
+        # We limit the step, so that no block fills the memory.
+        step = max(1, int(_LARGEST_BATCH // sizes.max()))
         for first in range(0, len(sizes), step):
             counts = sizes[first : first + step].astype(int)
             block = np.zeros(counts.sum())

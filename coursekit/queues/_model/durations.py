@@ -15,9 +15,9 @@ from coursekit._types import Floats
 from coursekit.generators import HasRandom
 from coursekit.variates import Sampler, SamplerLike, as_sampler
 
-BYTES_PER_CUSTOMER = 40  # five arrays of floats
+BYTES_PER_CUSTOMER = 40  # A trace has five arrays of floats.
 SMALLEST_BLOCK = 256
-LATEST = 1e200  # any number of such times can be added up without overflow
+LATEST = 1e200  # Any number of times below this limit can be added without overflow.
 
 
 def checked_sampler(name: str, sampler: SamplerLike) -> Sampler:

@@ -32,11 +32,11 @@ class Policy:
 
     servers: float
     capacity: int | None
-    name: str  # of the discipline
+    name: str  # This is the name of the discipline.
     custom: Discipline | None
     quantum: float | None
     shifts: Shifts | None
-    preempt: bool  # a more urgent customer interrupts a service
+    preempt: bool  # If this is True, a more urgent customer interrupts a service.
     closing_time: float | None = None  # In a drained run, arrivals stop at this time.
 
     @property

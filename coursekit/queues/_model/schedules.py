@@ -166,7 +166,8 @@ class Rates(_Steps):
     def _times_of(self, expected: Floats) -> Floats:
         """Invert `integral`. This maps arrival times at rate 1 to arrival times at our rates."""
         periods, rest = np.divmod(expected, self._areas[-1])
-        step = self._areas.searchsorted(rest, "right") - 1  # never one whose rate is 0
+        # This never chooses a step whose rate is 0.
+        step = self._areas.searchsorted(rest, "right") - 1
         within = (rest - self._areas[step]) / self.values[step]
         return periods * self.period + self.times[step] + within
 

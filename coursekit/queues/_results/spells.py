@@ -98,7 +98,8 @@ def states(
     steps = [trace._present, serving, blocked, trace._duty._on_duty]
     times = np.concatenate([step.times for step in steps])
     times = np.unique(np.append(begin, times[(begin < times) & (times <= end)]))
-    # The record of the servers stops at the horizon, so we read the state just before it.
+    # The record of the servers stops at the horizon. So at that time we use the state that the
+    # station had just before the horizon.
     is_unfinished = trace._present.values[-1] > 0
     before = np.minimum(times, np.nextafter(trace.horizon, 0))
     present, busy, held = (step.at(before if is_unfinished else times) for step in steps[:3])

@@ -68,12 +68,12 @@ _ADVICE = {
     r"\bx is always (\S+): model it by variates\.Constant": r"every value is \1",
     r"\bof x\b": "of the values",
     r"another rng": "a repeat of the tests",
-    r"a pair is \(date, time\)": "set “date” to a column of dates, or to “none”",
+    r"You gave a pair .*?\(date, time\)": "Set “date” to a column of dates, or to “none”",
     r", or give session= the name of a column that labels the sessions": "",
     r"Give session= the name of a column that labels the sessions": "Choose a column in “date”",
     r"Give the name of a column that labels the sessions, or say": "Say",
     r"\. If the column has lengths of time, give it as wait= or service=": "",
-    r"\. If this column names the days of a queue's log, use read_log with session=\S+": "",
+    r"\. If this column names the days of a queue's log, .*? session=(\d+|(['\"]).*?\2)": "",
     r"([Ss])ay how it is written, with times=": r"\1et times=",
 }
 _JOINING_DATES = r"(, as in|:) read_columns\(file, \[\(.*?\)\]\)"

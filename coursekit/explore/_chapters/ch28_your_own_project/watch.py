@@ -14,8 +14,9 @@ from coursekit.explore._chapters.ch28_your_own_project.stage import Stage
 from coursekit.explore._frame import Choice, Control, Explorer, Film, FilmExplorer, Scale
 from coursekit.explore._frame.wording import counted
 
-_MOST_CUSTOMERS = 2000  # A window of the run has at most this many new customers.
-_MOST_VISITS = 10_000  # A window also has at most this many visits to stations.
+# A long run is shown one part at a time. Each part is called a window.
+_MOST_CUSTOMERS = 2000  # A window has at most this many new customers.
+_MOST_VISITS = 10_000  # A window has at most this many visits to stations.
 _MOST_STATIONS = 20
 _MOST_WINDOWS = 200
 _SPEEDS = {"slow": 0.25, "normal": 1, "fast": 4, "very fast": 16}
