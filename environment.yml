@@ -23,6 +23,7 @@ dependencies:
   - pillow>=10.0
   - psutil>=5.9.8
   - pygments>=2.15
+  - pypdf>=6.0
   - python-calamine>=0.3
   - python-dateutil>=2.9
   - scipy>=1.13
@@ -32,5 +33,5 @@ dependencies:
   - nbval>=0.11 # to test the notebooks: pytest --nbval-lax --nbval-current-env
   - pip
   - pip:
-      # This also brings latex2mathml and voila, which are too old on conda-forge.
+      # This also brings mini-racer and voila from PyPI.
       - --editable .

@@ -24,7 +24,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 def test_the_conda_environment_matches_pyproject():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
     *packages, from_pip = environment["dependencies"]
-    on_conda = [x for x in PROJECT["dependencies"] if not x.startswith(("latex2mathml", "voila"))]
+    on_conda = [x for x in PROJECT["dependencies"] if not x.startswith(("mini-racer", "voila"))]
     [nbval] = [x for x in PROJECT["optional-dependencies"]["test"] if x.startswith("nbval")]
     expected = [f"python{PROJECT['requires-python']}", *on_conda, nbval, "pip"]
     assert packages == expected

@@ -16,13 +16,13 @@ from bs4 import BeautifulSoup, Tag
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 
 from coursekit._files import load
-from coursekit._typesetting.mathematics import Mathematics
+from coursekit._typesetting.mathematics import Mathematics, placeholder
 
 Bundle = Mapping[str, str]  # one thing in several forms, by their media types
 PICTURE_TYPES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
 
 # A browser would let a line break between a formula and its comma.
-_BEFORE_A_STOP = re.compile(r"<math(?:(?!</math>).)*</math>[,.;:?)]")
+_BEFORE_A_STOP = re.compile(r'<span class="formula" data-display="inline"[^<]*</span>[,.;:?)]')
 
 
 def picture_address(bundle: Bundle) -> str | None:
@@ -74,11 +74,11 @@ class Markdown:
         return _BEFORE_A_STOP.sub(r'<span class="unbroken">\g<0></span>', str(page))
 
     def formula(self, tex: str, display: str) -> str:
-        """Return MathML, or else the TeX itself."""
+        """Return the typeset formula, or else the TeX itself."""
         try:
-            return self.mathematics.mathml(tex, display)
+            return placeholder(self.mathematics.formula(tex, display), display)
         except ValueError as error:
-            self.report(f"the formula {tex.strip()} is left as TeX, because {error}")
+            self.report(f"the formula {tex.strip()} is left as TeX ({error})")
             return f'<code class="fault">{html.escape(tex)}</code>'
 
     def _embed(self, image: Tag, attachments: Mapping[str, Bundle]) -> None:

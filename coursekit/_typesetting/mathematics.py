@@ -1,39 +1,41 @@
-"""TeX as MathML, which browsers draw with no script."""
+"""The formulas of a notebook, typeset by MathJax as they are in JupyterLab.
+
+A formula is first written as a short placeholder that contains only its letters. Its drawing and
+its MathML are much longer, and would slow down every step that parses the HTML. So `with_drawings`
+adds them at the end, when the page is complete.
+"""
 
 from __future__ import annotations
 
-import html
+import functools
+import hashlib
 import re
-from xml.etree import ElementTree
+from pathlib import Path
 
-from latex2mathml.converter import convert_to_element
+from coursekit._typesetting.engine import Converter, Formula
 
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}"  # braces, up to four deep
-_DEFINITION = re.compile(
-    r"\\(?:(?:re)?newcommand|providecommand|DeclareMathOperator|def)\*?\s*"
-    rf"\{{?(\\[a-zA-Z]+)\}}?\s*(?:\[\d\]|(?:#\d)*)\s*{_GROUP}"
+DEFINITION = re.compile(
+    r"\\((re)?new(command|environment|tagform)|providecommand|Declare|def|let(?![a-z])|usetagform"
+    r"|Newextarrow|mathtoolsset)"
 )
 _LABEL = re.compile(r"\\label\{([^}]*)\}")
 _TAG = re.compile(r"\\tag\{([^}]*)\}")
 _REFERENCE = re.compile(r"\\(eq)?ref\{([^}]*)\}")
 _ROW_END = re.compile(r"(\\\\|\\end\{(?:align|equation|gather)\*?\}|\$\$)")
+_NUMBERS_EACH_ROW = re.compile(r"\\begin\{(align|alignat|flalign|gather|eqnarray)\*?\}")
+_FORMULA_END = re.compile(r"(\\end\{(equation|multline)\*?\})?\s*\Z")
+_PLACEHOLDER = re.compile(r'(<span class="formula" data-display="\w+" data-drawing="(\w+)">)[^<]*')
+_OUTLINE = re.compile(r'<path id="(MJX-[\w-]+)"[^>]*></path>')
+_USED_GLYPH = re.compile(r'href="#(MJX-[\w-]+)"')
 
-# What the converter would get wrong, and another way to write it that it gets right.
-_RESPELT = {
-    r"\\(begin|end)\{(?:align|aligned|flalign)\*?\}": r"\\\1{align*}",
-    r"\\(begin|end)\{(?:gather|gathered|multline)\*?\}": r"\\\1{matrix}",
-    r"\\begin\{eqnarray\*?\}": r"\\begin{array}{rcl}",
-    r"\\end\{eqnarray\*?\}": r"\\end{array}",
-    r"\\(?:begin|end)\{(?:equation|displaymath)\*?\}|\\(?:nonumber|notag)\b": "",
-    r"\\(?:renew|provide)command\*?": r"\\newcommand",
-    r"\\DeclareMathOperator\*": r"\\DeclareMathOperator",
-    r"\\(math(?:bb|bf|cal|frak))\s+(\w)": r"\\\1{\2}",
-    _TAG.pattern: r"\\qquad\\text{(\1)}",
-}
+_drawings: dict[str, str] = {}  # Each placeholder has the key of its drawing.
+_outlines: dict[str, str] = {}  # The drawings refer to these outlines of glyphs by their ids.
 
 
 class Mathematics:
     r"""The formulas of one notebook, which share their macros and their equation numbers.
+
+    An equation gets a number if it has a ``\label`` or a ``\tag``.
 
     Parameters
     ----------
@@ -47,7 +49,7 @@ class Mathematics:
     """
 
     def __init__(self, text: str) -> None:
-        self._macros: dict[str, str] = {}
+        self._own_converter: Converter | None = None
         self._numbers: dict[str, str] = {}
         for row in _ROW_END.split(text):
             for label in _LABEL.findall(row):
@@ -64,47 +66,71 @@ class Mathematics:
 
         return _REFERENCE.sub(number, text)
 
-    def mathml(self, tex: str, display: str) -> str:
-        """Return one formula, or raise a ValueError that says what cannot be read."""
-        self._macros |= {found[1]: found[0] for found in _DEFINITION.finditer(tex)}
-        rows = _ROW_END.split(self.resolve(_DEFINITION.sub("", tex)))
-        tex = "".join([*self._macros.values(), "{}", *map(self._numbered, rows)])
-        for pattern, spelling in _RESPELT.items():
-            tex = re.sub(pattern, spelling, tex)
-        if _unclosed(tex):  # the converter would close them in silence
-            raise ValueError("its braces do not match")
-        try:
-            formula = convert_to_element(tex, display=display)
-        except Exception as error:  # it has a class for each kind of fault
-            raise ValueError("its TeX is not well formed") from error
-        for element in formula.iter():
-            _mend(element)
-        return ElementTree.tostring(formula, encoding="unicode", short_empty_elements=False)
+    def formula(self, tex: str, display: str) -> Formula:
+        """Typeset one formula, or raise a ValueError. ``display`` is "inline" or "block"."""
+        tex = self._numbered(self.resolve(tex))
+        # Notebooks share one converter and its results, until they define a macro of their own.
+        if self._own_converter is None and DEFINITION.search(tex):
+            self._own_converter = Converter()
+        convert = self._own_converter.convert if self._own_converter else _without_macros
+        return convert(tex, display == "block")
 
-    def _numbered(self, row: str) -> str:
-        labels = [] if _TAG.search(row) else _LABEL.findall(row)
-        tags = (rf"\tag{{{self._numbers[x]}}}" for x in labels if x in self._numbers)
-        return _LABEL.sub("", row) + "".join(tags)
+    def _numbered(self, tex: str) -> str:
+        """Replace each label by a tag that has its number."""
+        rows = _ROW_END.split(tex) if _NUMBERS_EACH_ROW.search(tex) else [tex]
+        return "".join(map(self._numbered_row, rows))
 
-
-def _unclosed(tex: str) -> bool:
-    plain = re.sub(r"\\.", "", tex)
-    return plain.count("{") != plain.count("}")
+    def _numbered_row(self, row: str) -> str:
+        numbers = [self._numbers[name] for name in _LABEL.findall(row) if name in self._numbers]
+        row = _LABEL.sub("", row)
+        if not numbers or _TAG.search(row):
+            return row
+        return _FORMULA_END.sub(lambda end: rf"\tag{{{numbers[0]}}}{end[0]}", row, count=1)
 
 
-def _mend(element: ElementTree.Element) -> None:
-    # The converter passes on what it does not know as if it were a variable.
-    if element.tag == "mi" and re.fullmatch(r"\\[a-zA-Z]+|&", element.text or ""):
-        raise ValueError(f"{element.text} is not understood there")
-    element.text = html.unescape(element.text or "")
-    if element.text in ("±", "∓"):  # or they would get no space around them
-        element.tag = "mo"
-    # TeX keeps a plain bracket at its own size, where MathML would stretch it to the tallest term.
-    if element.tag == "mo" and not element.attrib and element.text in tuple("()[]|/"):
-        element.set("stretchy", "false")
-    if element.tag == "mo" and element.text in ("/", "|"):  # TeX sets these tight
-        element.attrib.update(lspace="0", rspace="0")
-    # A name such as ln is set off from its neighbours, or "n ln x" would read as one word.
-    if element.tag in ("mi", "mo") and re.fullmatch("[A-Za-z]{2,}", element.text):
-        element.tag = "mo"
-        element.attrib.update(lspace="0.17em", rspace="0.17em")
+def placeholder(formula: Formula, display: str) -> str:
+    """Return the HTML that stands for a formula until `with_drawings` is called."""
+    key = hashlib.sha256((formula.svg + formula.mathml).encode(errors="replace")).hexdigest()[:16]
+    if key not in _drawings:
+        _outlines.update((found[1], found[0]) for found in _OUTLINE.finditer(formula.svg))
+        drawing = _OUTLINE.sub("", formula.svg).replace("<defs></defs>", "")
+        _drawings[key] = drawing.replace(' role="img"', ' aria-hidden="true"', 1) + formula.mathml
+    attributes = f'class="formula" data-display="{display}" data-drawing="{key}"'
+    return f"<span {attributes}>{re.sub(r'<[^>]*>', '', formula.mathml)}</span>"
+
+
+def with_drawings(html: str) -> str:
+    """Return a page, or a part of a page, with the drawing of each of its formulas.
+
+    Examples
+    --------
+    >>> text = placeholder(Mathematics("").formula("x", "inline"), "inline")
+    >>> "<svg" in text, "<svg" in with_drawings(text)
+    (False, True)
+    """
+    html, count = _PLACEHOLDER.subn(_drawn, html)
+    if not count:
+        return html
+    glyphs = "".join(_outlines.get(name, "") for name in sorted(set(_USED_GLYPH.findall(html))))
+    definitions = f'<svg style="display: none"><defs>{glyphs}</defs></svg>'
+    before, end_of_main, after = html.rpartition("</main>")
+    return f"{before}{end_of_main}{definitions}{after}" if end_of_main else html + definitions
+
+
+def _drawn(found: re.Match[str]) -> str:
+    return found[1] + _drawings[found[2]] if found[2] in _drawings else found[0]
+
+
+def styles() -> str:
+    """Return the CSS that a page with formulas needs."""
+    return Path(__file__).with_name("formulas.css").read_text(encoding="utf-8")
+
+
+@functools.lru_cache(maxsize=10_000)
+def _without_macros(tex: str, is_displayed: bool) -> Formula:
+    return _shared_converter().convert(tex, is_displayed)
+
+
+@functools.cache
+def _shared_converter() -> Converter:
+    return Converter()

@@ -2,33 +2,31 @@
 
 from __future__ import annotations
 
+import functools
 import html
 import re
 
 from bs4 import BeautifulSoup
 from nbconvert.filters.markdown_mistune import MarkdownWithMath
 
+from coursekit._typesetting.engine import Formula
 from coursekit._typesetting.markdown import FormulaRenderer
-from coursekit._typesetting.mathematics import Mathematics
+from coursekit._typesetting.mathematics import DEFINITION, Mathematics, placeholder
 
 _LONGEST = 20_000  # characters of a cell that is typeset. A longer one is shown as it was typed.
 _LONGEST_FORMULA = 3000
-_DEFINES_A_MACRO = re.compile(r"\\((re)?newcommand|providecommand|newenvironment|def)")
 _TEXT_TAGS = re.compile(
-    "p|br|hr|em|strong|del|code|pre|blockquote|ul|ol|li|h[1-6]|table|thead|tbody|tr|th|td"
+    "p|br|hr|em|strong|del|code|pre|blockquote|ul|ol|li|h[1-6]|table|thead|tbody|tr|th|td|span"
 )
-_MATHML_TAGS = re.compile(
-    "math|m(i|n|o|text|space|row|frac|sqrt|root|style|sub|sup|subsup|under|over|underover|"
-    "table|tr|td|enclose|phantom)"
-)
-_ATTRIBUTES = {"display", "displaystyle", "mathvariant", "stretchy", "fence", "form", "accent"}
-_ATTRIBUTES |= {"columnalign", "movablelimits", "notation", "start"}
-_LENGTHS = {"lspace", "rspace", "width", "linethickness", "minsize", "maxsize"}
-_SMALL_LENGTH = re.compile(r"[0-3](\.\d+)?(em)?")
+_ATTRIBUTES = {"ol": {"start"}, "span": {"class", "data-display", "data-drawing"}}
+_FORMULA_TAGS = re.compile("svg|defs|g|path|use|rect|line|polygon|text|none|m[a-z]+")
+_UNSAFE_ATTRIBUTES = re.compile("on.*|.*href|src|style")
+_SIZE = re.compile(r'([\d.e+]+)ex[";]')
+_LARGEST = 500  # A drawing may be this wide or high, in units of the height of the letter x.
 
 
 def typeset(source: str) -> str:
-    r"""Return the HTML for some Markdown with formulas.
+    r"""Return the HTML for some Markdown. Pass the finished page to `with_drawings`.
 
     Examples
     --------
@@ -48,14 +46,25 @@ def typeset(source: str) -> str:
 def _only_allowed(page: BeautifulSoup) -> str:
     """Remove every tag and attribute that plain text and formulas do not need."""
     for tag in page.find_all(True):
-        if not (_TEXT_TAGS.fullmatch(tag.name) or _MATHML_TAGS.fullmatch(tag.name)):
+        if not _TEXT_TAGS.fullmatch(tag.name):
             tag.unwrap()
-        tag.attrs = {
-            name: value
-            for name, value in tag.attrs.items()
-            if name in _ATTRIBUTES or (name in _LENGTHS and _SMALL_LENGTH.fullmatch(str(value)))
-        }
+        # Only `placeholder` writes a span, because a student's own tags have been escaped.
+        allowed = _ATTRIBUTES.get(tag.name, set())
+        tag.attrs = {name: value for name, value in tag.attrs.items() if name in allowed}
     return str(page)
+
+
+@functools.lru_cache(maxsize=4096)
+def _is_harmless(formula: Formula) -> bool:
+    """Tell whether a formula has a sensible size, and has no link, script or style of its own."""
+    if any(float(size) > _LARGEST for size in _SIZE.findall(formula.svg.partition(">")[0])):
+        return False
+    _, *inner_tags = BeautifulSoup(formula.svg + formula.mathml, "html.parser").find_all(True)
+    return all(
+        _FORMULA_TAGS.fullmatch(tag.name)
+        and (tag.name == "use" or not any(map(_UNSAFE_ATTRIBUTES.fullmatch, tag.attrs)))
+        for tag in inner_tags
+    )
 
 
 class _Renderer(FormulaRenderer):
@@ -83,11 +92,13 @@ class _Renderer(FormulaRenderer):
         return f"<pre>{html.escape(code)}</pre>"
 
     def formula(self, tex: str, display: str) -> str:
-        """Return MathML, or else the TeX itself."""
-        # A few macros that call each other can expand to gigabytes.
-        if len(tex) <= _LONGEST_FORMULA and not _DEFINES_A_MACRO.search(tex):
-            try:
-                return self._mathematics.mathml(tex, display)
-            except ValueError:
-                pass
-        return f"<code>{html.escape(tex)}</code>"
+        """Return the typeset formula, or else the TeX itself."""
+        as_typed = f"<code>{html.escape(tex)}</code>"
+        # A few macros that call each other can take a very long time to expand.
+        if len(tex) > _LONGEST_FORMULA or DEFINITION.search(tex):
+            return as_typed
+        try:
+            formula = self._mathematics.formula(tex, display)
+        except ValueError:
+            return as_typed
+        return placeholder(formula, display) if _is_harmless(formula) else as_typed

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import jinja2
 
+from coursekit._typesetting.mathematics import styles, with_drawings
+
 FOLDER = Path(__file__).with_name("pages")
 
 # Whatever is put into a template is escaped, unless the template marks it as safe.
@@ -17,6 +19,16 @@ _ENVIRONMENT = jinja2.Environment(
 )
 
 
-def fill(template: str, **values: object) -> str:
+def _css_string(text: str) -> str:
+    """Return the text in quotes for a style sheet, with every special character escaped."""
+    letters = (x if x.isalnum() and x.isascii() else f"\\{ord(x):06x}" for x in text)
+    return f'"{"".join(letters)}"'
+
+
+_ENVIRONMENT.filters["css_string"] = _css_string
+
+
+def fill(template: str, /, **values: object) -> str:
     """Return a page."""
-    return _ENVIRONMENT.get_template(f"{template}.html.j2").render(values)
+    page = _ENVIRONMENT.get_template(f"{template}.html.j2").render(values, formula_styles=styles())
+    return with_drawings(page)

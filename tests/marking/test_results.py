@@ -6,6 +6,7 @@ import re
 import pytest
 from bs4 import BeautifulSoup
 
+from coursekit._typesetting.mathematics import with_drawings
 from coursekit._typesetting.untrusted import typeset
 from coursekit.marking._handouts.notebooks import read_cells
 from coursekit.marking._submissions.written_answers import written_answer
@@ -269,12 +270,17 @@ def test_answers_are_typeset_beside_a_model_answer_that_students_never_see(cours
         r"$\text{&lt;script&gt;}$ $\hspace{9999em}$ <div style='position:fixed'>",
         r"$\newcommand{\a}[1]{#1#1}" + r"\a{" * 60 + "x" + "}" * 60 + "$",
         "```mermaid\n<script>\n```\n" + ">" * 5000 + "[" * 5000,
+        r"$\mmlToken{mi}[href='javascript:x']{y}$ $\mmlToken{mi}[style='position:fixed']{y}$",
+        r"""$\bbox[position:fixed]{x}$ $\color{red" onload="x}{y}$ $\rule{1em}{9999em}$""",
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_typesetting_keeps_a_students_text_inert(source):
-    page = BeautifulSoup(typeset(source), "html.parser")
+    page = BeautifulSoup(with_drawings(typeset(source)), "html.parser")
     assert not page.find_all(["script", "img", "a", "div", "style"])
     values = [f"{name}={x}" for tag in page.find_all(True) for name, x in tag.attrs.items()]
-    assert not [x for x in values if re.search("href|src|^on|^style|9999", x)]
-    assert len(str(page)) < 10 * len(source) + 2000
+    ours = r"xlink:href=#MJX-[\w-]+|style=(display: none|vertical-align: [-.\dex]+;)"
+    ours += r"|(d|transform|viewbox|data-drawing)=[^<>]*"
+    others = [x for x in values if not re.fullmatch(ours, x)]
+    assert not [x for x in others if re.search("href|src|^on|^style|9999", x)]
+    assert len(str(page)) < 10 * len(source) + 30_000

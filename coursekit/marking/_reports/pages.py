@@ -153,7 +153,9 @@ def _summary(number: int, question: Question, scores: Sequence[Score]) -> _Quest
 
 
 def _write(path: Path, template: str, **values: object) -> None:
-    page = _templates().get_template(f"{template}.html.j2").render(values)
+    from coursekit._typesetting.mathematics import with_drawings  # This is slow to load.
+
+    page = with_drawings(_templates().get_template(f"{template}.html.j2").render(values))
     write_file(path, page.encode(errors="replace"))
 
 
@@ -162,6 +164,7 @@ def _templates() -> jinja2.Environment:
     # These are slow to load, and a student's notebook does not need them.
     import jinja2
 
+    from coursekit._typesetting.mathematics import styles
     from coursekit._typesetting.untrusted import typeset
 
     templates = jinja2.Environment(
@@ -170,6 +173,7 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
+    templates.globals["formula_styles"] = styles()
     templates.filters["points"] = lambda x: "–" if x is None else f"{round(x, 2):g}"
     # The same answer appears on three pages.
     templates.filters["typeset"] = functools.lru_cache(maxsize=4096)(typeset)

@@ -1,0 +1,89 @@
+"""Running MathJax inside Python, so that a page gets finished formulas and needs no script."""
+
+from __future__ import annotations
+
+import atexit
+import functools
+import re
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from py_mini_racer import JSEvalException, MiniRacer
+
+from coursekit._types import Keywords
+
+_FOLDER = Path(__file__).parent
+_SCRIPTS = (
+    "startup",
+    "core",
+    "adaptors/liteDOM",
+    "input/tex-full",
+    "output/svg",
+    "output/svg/fonts/tex",
+)
+# This tells MathJax not to look for a web page, and not to load any script by itself.
+_SETTINGS = "var global = globalThis, MathJax = {loader: {require() {}}, startup: {ready() {}}};"
+_SECONDS = 10  # One formula may take this long. An ordinary formula takes a few milliseconds.
+_BYTES = 500_000_000  # The interpreter may use this much memory.
+# The interpreter would wait for ever in a thread that has an event loop, as the main thread of a
+# notebook or of a lecture's server does. So it gets a thread of its own.
+_THREAD = ThreadPoolExecutor(max_workers=1)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A typeset formula.
+
+    Attributes
+    ----------
+    svg : str
+        The drawing that the reader sees.
+    mathml : str
+        The same formula for screen readers and for the search.
+    """
+
+    svg: str
+    mathml: str
+
+
+class Converter:
+    r"""A converter from TeX, which remembers the macros that its formulas have defined.
+
+    Examples
+    --------
+    >>> converter = Converter()
+    >>> _ = converter.convert(r"\newcommand{\half}{\frac{1}{2}}", is_displayed=False)
+    >>> "<mfrac><mn>1</mn><mn>2</mn></mfrac>" in converter.convert(r"\half", False).mathml
+    True
+    """
+
+    def __init__(self) -> None:
+        self._index = _call("addConverter")["index"]
+
+    def convert(self, tex: str, is_displayed: bool) -> Formula:
+        """Typeset one formula, or raise a ValueError that says what is wrong with it."""
+        try:
+            result = _call("convert", self._index, tex, is_displayed)
+        except (JSEvalException, TimeoutError) as error:
+            raise ValueError("The formula is too large") from error
+        if "error" in result:
+            raise ValueError(result["error"])
+        return Formula(result["svg"], re.sub(r"\n *", "", result["mathml"]))
+
+
+def _call(function: str, *arguments: object) -> Keywords:
+    """Call a function of engine.js, and return the dictionary that it returns."""
+    job = _THREAD.submit(lambda: _interpreter().call(function, *arguments, timeout_sec=_SECONDS))
+    return job.result()
+
+
+@functools.cache
+def _interpreter() -> MiniRacer:
+    interpreter = MiniRacer()
+    atexit.register(interpreter.close)
+    interpreter.set_hard_memory_limit(_BYTES)
+    interpreter.eval(_SETTINGS)
+    for path in [*(f"mathjax/{name}.js" for name in _SCRIPTS), "engine.js"]:
+        interpreter.eval((_FOLDER / path).read_text(encoding="utf-8"))
+    return interpreter
