@@ -89,4 +89,5 @@ def test_each_explorer_follows_a_vote(path):
         assert "**Answer:**" in advice
         assert "**Usual wrong guess:**" in advice
         assert "**Press**" in deck[index][1]
+        assert explorer_of(deck[index][0]).metadata["state"]  # The export checks that it exists.
         assert len(ast.parse(explorer_of(deck[index][0]).source).body) == 1

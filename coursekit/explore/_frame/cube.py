@@ -18,6 +18,7 @@ from coursekit._drawing.cube import (
 )
 from coursekit._drawing.style import BLUE, DPI
 from coursekit._types import Floats, Keywords
+from coursekit.explore._frame import standalone
 from coursekit.explore._frame.canvas import Canvas, script
 from coursekit.explore._frame.explorer import Explorer
 from coursekit.explore._frame.screen import Screen, to_png
@@ -37,6 +38,7 @@ class CubeScreen:
     def __init__(self) -> None:
         self.widget = _Cube()
         self._points: Floats | None = None
+        self.normal: Sequence[int] | None = None
 
     def show(self, draw: Callable[..., str | None], settings: Keywords) -> str | None:
         """Call ``draw(display, **settings)``."""
@@ -52,14 +54,14 @@ class CubeScreen:
             marked = positions if len(positions) <= MOST_NUMBERED else positions[:0]
             scene["planes"] = marked.tolist()
             scene["numbered"] = plane_numbers(marked)
-        self._points = points
+        self._points, self.normal = points, normal
         self.widget.show(points, scene)
 
-    def png(self) -> bytes:
-        """Return the cube as it first appears."""
+    def png(self, edge_on_to: Sequence[int] | None = None) -> bytes:
+        """Return the cube as it first appears, or edge-on to the planes with this normal."""
         figure = Figure(figsize=(4.6, 4), dpi=1.5 * DPI, facecolor="white")
         if self._points is not None:
-            plots.cloud(self._points, ax=figure.add_axes((0, 0, 1, 1)))
+            plots.cloud(self._points, edge_on_to, ax=figure.add_axes((0, 0, 1, 1)))
         return to_png(figure)
 
 
@@ -67,7 +69,17 @@ class CubeExplorer(Explorer):
     """An explorer that draws on a `CubeScreen`."""
 
     def _make_screen(self, panels: int, height: float) -> Screen:
-        return CubeScreen()
+        self._cube = CubeScreen()
+        return self._cube
+
+    def _views(self, state: str | None) -> tuple[list[standalone.View], int, bytes]:
+        if state != "Edge-on" or self._cube.normal is None:
+            return super()._views(state)
+        views, _, _ = super()._views(None)
+        scene = self._cube.widget.content.scene | {"opensEdgeOn": True}
+        caption = f"Seen edge-on, the points lie on {counted(scene['planeCount'], 'plane')}."
+        views[0] |= {"scene": scene, "caption": caption, "alt": caption}
+        return views, 0, self._cube.png(self._cube.normal)
 
     def _arrange(self) -> None:
         super()._arrange()

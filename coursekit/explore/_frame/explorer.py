@@ -170,7 +170,7 @@ class Explorer:
         """Return the current picture as the bytes of a PNG file."""
         return self._screen.png()
 
-    def to_html(self, description: str = "An explorer") -> str:
+    def to_html(self, description: str = "An explorer", *, state: str | None = None) -> str:
         """Return a figure for a web page, which needs no kernel and no other file.
 
         It has a button for each preset. A cube can still be turned, and a film played.
@@ -179,6 +179,9 @@ class Explorer:
         ----------
         description : str
             What the picture shows, for a reader who cannot see it.
+        state : str, optional
+            The label of the preset that the figure shows first, and that it shows on paper. A
+            cube also accepts "Edge-on". By default, the figure shows the present settings.
 
         Examples
         --------
@@ -186,18 +189,26 @@ class Explorer:
         >>> explore.darts().add_presets({"few": {"darts": 10}}).to_html().count("</button>")
         2
         """
+        script = getattr(self._screen.widget, "file", None)
+        return standalone.figure(*self._views(state), description, script)
+
+    def _views(self, state: str | None) -> tuple[list[standalone.View], int, bytes]:
+        """Return a view for each preset, the index of the view for ``state``, and its picture."""
+        if state is not None:
+            _checks.one_of("state", state, [standalone.START, *self._presets])
         now = {name: self._controls[name].value for x in self._presets.values() for name in x}
-        png, views = self.png(), [self._view("At the start")]
+        png, views, first = self.png(), [self._view(standalone.START)], 0
         for label, values in self._presets.items():
-            if (settings := now | dict(values)) != now:
-                self.set(**settings)
-                views.append(self._view(label))
-            else:
+            if (settings := now | dict(values)) == now:
                 views[0]["label"] = label
+                continue
+            self.set(**settings)
+            views.append(self._view(label))
+            if label == state:
+                png, first = self.png(), len(views) - 1
         if len(views) > 1:
             self.set(**now)
-        screen = self._screen.widget
-        return standalone.figure(views, png, description, getattr(screen, "file", None))
+        return views, first, png
 
     def _view(self, label: str) -> standalone.View:
         screen, view = self._screen.widget, {"label": label, "caption": self.message}

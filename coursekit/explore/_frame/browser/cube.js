@@ -132,7 +132,7 @@ async function render(el, follow) {
     drawCube(pen, camera);
     if (isEdgeOn) drawPlaneNumbers(pen, camera, scene);
     else drawAxisNames(pen, camera, scene.names);
-    status.textContent = isEdgeOn ? describe(scene) : "Drag the cube to turn it, or use the arrow keys.";
+    status.textContent = isEdgeOn ? describe(scene) : "Drag the cube to turn it, or click it and use the arrow keys.";
   }
 
   // Only the newest request is kept, so a fast mouse never queues up frames.
@@ -165,6 +165,7 @@ async function render(el, follow) {
 
   function load(newPoints, newScene) {
     [points, scene] = [newPoints, newScene];
+    if (!view && scene.opensEdgeOn) [view, wantsEdgeOn, closeness] = [scene.edgeOn, true, 1];
     view ??= scene.home;
     edgeOn.style.display = scene.edgeOn ? "" : "none";
     if (wantsEdgeOn) swingTo(scene.edgeOn);

@@ -1,9 +1,9 @@
 // An explorer with no kernel: its buttons switch between views that were made beforehand.
 
-function mount(figure, views, render) {
+function mount(figure, views, first, render) {
   const buttons = [...figure.querySelectorAll(".views button")];
-  const image = figure.querySelector("img"), description = image.alt;
-  views[0].picture = image.src;
+  const image = figure.querySelector("img");
+  views[first].picture = image.src;
   let load = null;
 
   function show(index) {
@@ -15,7 +15,7 @@ function mount(figure, views, render) {
       load(new Float32Array(bytes.buffer), view.scene);
     } else {
       image.src = view.picture;
-      image.alt = index ? `The same, with the setting “${view.label}”. ${view.caption}` : description;
+      image.alt = view.alt;
     }
   }
 
@@ -25,7 +25,7 @@ function mount(figure, views, render) {
   image.after(stage);
   render(stage, (loader) => {
     load = loader;
-    show(0);
+    show(first);
   });
-  stage.querySelector("canvas").ariaLabel = description;
+  stage.querySelector("canvas").ariaLabel = image.alt;
 }
