@@ -46,8 +46,8 @@ def check(exercise: str, answer: object) -> Verdict:
     --------
     >>> check("02.1", ...).status
     'not attempted'
-    >>> check("02.1", [7, 6, 1, 8])
-    Exercise 02.1: not yet right. You started with the seed. The first output is x1.
+    >>> check("02.1", [1, 2, 3])
+    Exercise 02.1: not yet right. The answer should have 4 values; got 3.
     """
     task = _find(exercise)
     verdict = _latest[exercise] = _judged(exercise, task, answer)
@@ -107,8 +107,8 @@ def progress() -> Table:
 
     Examples
     --------
-    >>> verdict = check("02.1", [6, 1, 8, 11])
-    >>> ("02.1", "passed") in progress().rows
+    >>> verdict = check("02.1", [1, 2, 3])
+    >>> ("02.1", "not yet right") in progress().rows
     True
     """
     chapters = {exercise[:2] for exercise in _latest}

@@ -21,9 +21,9 @@ class Stream(UniformGenerator):
     Examples
     --------
     >>> from coursekit.generators import LCG
-    >>> first, second = LCG(5, 3, 16, seed=7).split(2, length=3)
+    >>> first, second = LCG(5, 1, 16, seed=0).split(2, length=3)
     >>> first.raw(2), first.remaining, second.raw(3)
-    (array([6, 1]), 1, array([11, 10,  5]))
+    (array([1, 6]), 1, array([12, 13,  2]))
     """
 
     def __init__(self, source: UniformGenerator, length: int) -> None:
