@@ -14,7 +14,7 @@ from coursekit._delivery.doctor import examine
 from coursekit._delivery.lab import open_lab
 from coursekit._files import explain
 from coursekit.cli import _marking
-from coursekit.cli._common import Commands, plain_warnings, user_path
+from coursekit.cli._common import Commands, chapter_numbers, plain_warnings, user_path
 
 __all__ = ["main"]
 
@@ -135,6 +135,11 @@ def _add_export(commands: Commands) -> None:
     export.add_argument(
         "--notebooks", type=user_path, help="a folder with your own copy of the course"
     )
+    export.add_argument(
+        "--chapters",
+        type=chapter_numbers,
+        help="only these chapters and their lectures, as in 00-02,05,07",
+    )
     export.set_defaults(run=_run_export)
 
 
@@ -144,7 +149,7 @@ def _run_export(options: argparse.Namespace) -> int:
     source = options.notebooks or course_folder()
     wanted = {"solutions": not options.no_solutions, "slides": options.slides, "pdf": options.pdf}
     with plain_warnings():
-        count = export(source, options.folder, **wanted)
+        count = export(source, options.folder, chapters=options.chapters, **wanted)
     print(f"{count} pages. Open {options.folder.resolve() / 'index.html'}")
     return 0
 

@@ -38,3 +38,22 @@ def plain_warnings() -> Iterator[None]:
     with warnings.catch_warnings(action="always", category=CourseWarning):
         warnings.showwarning = _print_note
         yield
+
+
+def chapter_numbers(text: str) -> list[int]:
+    """Return the numbers in a list of chapters and ranges of chapters.
+
+    Examples
+    --------
+    >>> chapter_numbers("00-02, 7")
+    [0, 1, 2, 7]
+    """
+    numbers: set[int] = set()
+    for item in text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,2})\s*(?:[-–]\s*([0-9]{1,2})\s*)?", item)
+        if not found or int(found[2] or found[1]) < int(found[1]):
+            raise argparse.ArgumentTypeError(
+                f"{item!r} is not a chapter or a range of chapters. Write a list like 00-02,05,07"
+            )
+        numbers.update(range(int(found[1]), int(found[2] or found[1]) + 1))
+    return sorted(numbers)

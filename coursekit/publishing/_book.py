@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
 from coursekit import _checks
 from coursekit.publishing import _explorers, _folder, _pdf
+from coursekit.publishing._course import DEMOS, Course, read_course
 from coursekit.publishing._decks import deck
 from coursekit.publishing._document import Document
 from coursekit.publishing._folder import LECTURES
-from coursekit.publishing._pages import Page, page_of, report_dead_links, search_index
+from coursekit.publishing._links import Links
+from coursekit.publishing._pages import Page, page_of
+from coursekit.publishing._paper import paper_book
 from coursekit.publishing._reference import modules_used, reference
+from coursekit.publishing._search import search_index
 from coursekit.publishing._templates import fill
 
 _TITLE = "Random numbers and stochastic simulation"
-_GLOSSARY, _DEMOS = "glossary.ipynb", "demos.ipynb"
 
 
 def export(
@@ -28,6 +29,7 @@ def export(
     solutions: bool = True,
     slides: bool = False,
     pdf: bool = False,
+    chapters: Iterable[int] | None = None,
 ) -> int:
     """Write the book, from the notebooks' stored outputs, and return how many pages it has.
 
@@ -41,11 +43,14 @@ def export(
     folder : str or Path
         Where the pages go. Only files that this function made are ever replaced or removed.
     solutions : bool
-        Fold each exercise's solution under it, and keep worked answers and speaker's notes.
+        Fold each exercise's solution under it, and keep the other folds and the speaker's notes.
     slides : bool
         Also write a deck for each chapter.
     pdf : bool
         Also write book.pdf, and a handout for each lecture. This needs Chrome, Chromium or Edge.
+    chapters : iterable of int, optional
+        Export only the chapters that have these numbers, and the lectures that need no
+        others. Links to the other chapters become plain text.
 
     Examples
     --------
@@ -60,81 +65,78 @@ def export(
     source, folder = Path(source), Path(folder)
     browser = _pdf.find_browser() if pdf else None
     _folder.require_free(folder, ["index.html"])  # the usual clash, before the slow work
-    course = _read(source, solutions)
-    # Paper comes first, since it wants the explorers as the still pictures that are stored.
-    files = dict(_printed(course, browser, folder)) if browser else {}
-    _explorers.redraw(course.chapters, source / _DEMOS, large=False)
-    _explorers.redraw(course.lectures, source / _DEMOS, large=True)
-    slides = slides or any(folder.glob("*.slides.html"))  # a book that has decks keeps them
-    files |= {name: text.encode() for name, text in _site(course, slides, pdf, folder).items()}
+    numbers = None if chapters is None else [_checks.integer("each chapter", n) for n in chapters]
+    course = read_course(source, solutions, numbers)
+    slides = slides or any(folder.glob("*.slides.html"))  # A book that has decks keeps them.
+    # Other processes draw the explorers and print the book, while this one writes the pages.
+    with _pdf.Printer(browser, folder) as printer:
+        with _explorers.redrawing(course.chapters, course.lectures, source / DEMOS):
+            site = _Site(course, slides, pdf)
+            site.repair_links(folder)
+            if pdf:
+                printer.start_book("book.pdf", paper_book(_TITLE, [*site.chapters, *site.glossary]))
+        texts = site.files()
+        for lecture in course.lectures if pdf else []:
+            printer.start_handout(_lecture_file(lecture, "pdf"), texts[_lecture_file(lecture)])
+        files = printer.finished() | {name: text.encode() for name, text in texts.items()}
     _folder.update(folder, files)
     return sum(name.endswith(".html") for name in files)
 
 
-@dataclass
-class _Course:
-    chapters: list[Document]
-    glossary: list[Document]  # one, or none
-    lectures: list[Document]
+class _Site:
+    """The pages of the book. ``slides`` and ``pdf`` say what else its front page offers."""
+
+    def __init__(self, course: Course, slides: bool, pdf: bool) -> None:
+        self._course, self._slides, self._pdf = course, slides, pdf
+        self.chapters = list(map(page_of, course.chapters))
+        self.glossary = list(map(page_of, course.glossary))
+        self.modules = [
+            Page(module.__name__, module.__name__, reference(module), summary=_first_line(module))
+            for module in modules_used(course.chapters)
+        ]
+        self._pages = [*self.chapters, *self.glossary, *self.modules]
+        # Each deck has a file name, a notebook, and the address of the front page.
+        self._decks = [(_lecture_file(x), x, "../index.html") for x in course.lectures]
+        if slides:
+            self._decks += [
+                (f"{x.path.stem}.slides.html", x, "index.html") for x in course.chapters
+            ]
+
+    def repair_links(self, folder: Path) -> None:
+        """Leave no link to a page that is not in the book."""
+        others = ["index.html", *(name for name, _, _ in self._decks)]
+        if self._pdf:
+            others += ["book.pdf", *(_lecture_file(x, "pdf") for x in self._course.lectures)]
+        links = Links(self._pages, others, self._course.left_out, folder)
+        for page in [*self.chapters, *self.glossary]:
+            links.repair(page, self.chapters)
+
+    def files(self) -> dict[str, str]:
+        """Return the name and the text of every file but the PDFs."""
+        lists = {"chapters": self.chapters, "glossary": self.glossary, "modules": self.modules}
+        in_book = partial(fill, book=_TITLE, **lists)
+        files = {page.file: in_book("chapter", title=page.title, page=page) for page in self._pages}
+        for page, chapter in zip(self.chapters, self._course.chapters, strict=True):
+            files[page.file] = chapter.with_explorers(files[page.file])
+        offers = {"slides": self._slides, "pdf": self._pdf, "lectures": self._course.lectures}
+        showpiece = _showpiece(self._course)
+        files["index.html"] = in_book("front", title=_TITLE, showpiece=showpiece, **offers)
+        files["search.js"] = search_index(self._pages)
+        return files | {name: deck(document, home) for name, document, home in self._decks}
 
 
-def _read(source: Path, solutions: bool) -> _Course:
-    chapters = _numbered(source)
-    if not chapters:
-        raise ValueError(f"{source} has no chapters, which are named like 07_inversion.ipynb")
-    groups = chapters, source.glob(_GLOSSARY), _numbered(source / LECTURES)
-    return _Course(*([Document(path, solutions) for path in paths] for paths in groups))
-
-
-def _numbered(folder: Path) -> list[Path]:
-    numbered = []
-    for path in sorted(folder.glob("*.ipynb")):
-        if re.search(r"\.(new\d*|slides)$", path.stem):
-            _checks.warn(f"{path.name} is left out, since it is named as a spare copy")
-        elif re.match(r"\d\d_", path.name):
-            numbered.append(path)
-        elif path.name not in (_GLOSSARY, _DEMOS):
-            _checks.warn(f"{path.name} is left out, since it is not named like 07_inversion.ipynb")
-    return numbered
-
-
-def _site(course: _Course, slides: bool, pdf: bool, folder: Path) -> dict[str, str]:
-    chapters, glossary = list(map(page_of, course.chapters)), list(map(page_of, course.glossary))
-    modules = [
-        Page(module.__name__, module.__name__, reference(module), summary=_first_line(module))
-        for module in modules_used(course.chapters)
-    ]
-    pages = [*chapters, *glossary, *modules]
-    in_book = partial(fill, book=_TITLE, chapters=chapters, glossary=glossary, modules=modules)
-    files = {f"{page.name}.html": in_book("chapter", title=page.title, page=page) for page in pages}
-    offers = {"slides": slides, "pdf": pdf, "lectures": course.lectures}
-    files["index.html"] = in_book("front", title=_TITLE, showpiece=_showpiece(course), **offers)
-    files["search.js"] = search_index(pages)
-    for chapter in course.chapters if slides else []:
-        files[f"{chapter.path.stem}.slides.html"] = deck(chapter, home="index.html")
-    for lecture in course.lectures:
-        files[f"{LECTURES}/{lecture.path.stem}.html"] = deck(lecture, home="../index.html")
-    report_dead_links(pages, set(files), folder)
-    return files
+def _lecture_file(lecture: Document, suffix: str = "html") -> str:
+    return f"{LECTURES}/{lecture.path.stem}.{suffix}"
 
 
 def _first_line(thing: object) -> str:
     return (thing.__doc__ or "").partition("\n")[0]
 
 
-def _showpiece(course: _Course) -> str:
+def _showpiece(course: Course) -> str:
     """Return the output of the first cell that is tagged "front-page"."""
     for chapter in course.chapters:
         for cell in chapter.cells:
             if "front-page" in cell.metadata.get("tags", []):
-                return chapter.html(cell, code=False)
+                return chapter.with_explorers(chapter.html(cell, code=False))
     return ""
-
-
-def _printed(course: _Course, browser: str, folder: Path) -> Iterator[tuple[str, bytes]]:
-    pages = list(map(page_of, [*course.chapters, *course.glossary]))
-    bodies = [(page, _pdf.for_paper(page, pages)) for page in pages]
-    yield "book.pdf", _pdf.printed(fill("paper", title=_TITLE, pages=bodies), browser, folder)
-    for lecture in course.lectures:
-        handout = _pdf.printed(deck(lecture), browser, folder, "?handout")
-        yield f"{LECTURES}/{lecture.path.stem}.pdf", handout

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import html
 import re
 from collections.abc import Mapping
@@ -19,11 +20,12 @@ from coursekit._files import load
 from coursekit._saved_explorers import WIDGET, is_picture, joined, stored_page
 from coursekit._typesetting.markdown import PICTURE_TYPES, Markdown, picture_address
 from coursekit._typesetting.mathematics import Mathematics
+from coursekit.publishing._answers import LEFT_OUT, is_an_answer, without_answers
 from coursekit.publishing._refresh import parse
 
 _SHOWN = (*PICTURE_TYPES, "text/html", "text/markdown", "text/latex")
-_CHECK = re.compile(r'^check\("(\d\d\.\d+)"', re.MULTILINE)
-_WORKED_ANSWER = re.compile(r"<details>\s*<summary>Worked answer</summary>.*?</details>", re.DOTALL)
+_CHECK = re.compile(r"""^check\(\s*["'](\d\d\.\d+)["']""", re.MULTILINE)
+_STILL_EXPLORER = re.compile(r"<!--explorer (\w+)-->.*?<!--end of explorer-->", re.DOTALL)
 
 
 class Document:
@@ -33,7 +35,7 @@ class Document:
     ----------
     path : Path
     solutions : bool
-        Fold each exercise's solution under it, and keep the worked answers of the problems.
+        Fold each exercise's solution under it, and keep the answers that the notebook contains.
     """
 
     def __init__(self, path: Path, solutions: bool = True) -> None:
@@ -42,7 +44,9 @@ class Document:
         except ValueError as error:
             raise ValueError(f"{path}: {error}") from error
         self.path, self.solutions = path, solutions
-        self.cells: list[NotebookNode] = self.notebook.cells
+        self.cells: list[NotebookNode] = [
+            cell for cell in self.notebook.cells if solutions or not is_an_answer(cell)
+        ]
         for cell in self.cells:
             if cell.cell_type == "code":
                 cell.outputs = outputs_to_show(cell)
@@ -51,7 +55,7 @@ class Document:
         self.title = heading[1].strip() if heading else path.stem
         self._markdown = Markdown(path.parent, Mathematics(text), self.report)
         self._reported: set[str] = set()
-        self.results: dict[str, str] = {}  # HTML in place of a cell's outputs, by its source
+        self._explorers: dict[str, str] = {}  # These have been drawn afresh. See `_key`.
 
     def report(self, fault: str) -> None:
         """Warn of a fault, once."""
@@ -64,16 +68,26 @@ class Document:
         if cell.cell_type == "raw":
             return _text(cell.source)
         if cell.cell_type == "markdown":
-            source = cell.source if self.solutions else _WORKED_ANSWER.sub("", cell.source)
-            return self._markdown.html(source, cell.get("attachments"))
+            return self._without_answers(self._markdown.html(cell.source, cell.get("attachments")))
         shown = _highlighted(cell.source) if code and cell.source.strip() else ""
         if shown and is_collapsed(cell):
             shown = f'<details class="code"><summary>Show the code</summary>{shown}</details>'
         if folded := self._help_with(cell):
-            return shown + folded  # its outputs would only say "not attempted"
-        result = result or self.results.get(cell.source)
+            # An exercise's outputs are left out, because they would only say "not attempted".
+            return (LEFT_OUT if self._is_a_forbidden_answer(cell) else shown) + folded
         outputs = (self._stored_explorer(cell, x) or self.output(cell, x) for x in cell.outputs)
-        return shown + (result or "".join(outputs))
+        result = result or "".join(outputs)
+        if shows_explorer(cell):
+            result = f"<!--explorer {_key(cell)}-->{result}<!--end of explorer-->"
+        return shown + result
+
+    def set_explorer(self, cell: NotebookNode, explorer: str) -> None:
+        """Keep the HTML of a cell's explorer, for `with_explorers`."""
+        self._explorers[_key(cell)] = explorer
+
+    def with_explorers(self, page: str) -> str:
+        """Return a page in which the explorers that were drawn afresh replace their pictures."""
+        return _STILL_EXPLORER.sub(lambda still: self._explorers.get(still[1], still[0]), page)
 
     def output(self, cell: NotebookNode, output: NotebookNode) -> str:
         """Return one output of a cell, in its richest form that needs no kernel."""
@@ -85,9 +99,10 @@ class Document:
         if address := picture_address(forms):
             return self._figure(cell, address, output.get("metadata", {}).get("caption", ""))
         if "text/html" in forms:
-            return f'<div class="table" tabindex="0">{forms["text/html"]}</div>'
+            table = self._without_answers(forms["text/html"])
+            return f'<div class="table" tabindex="0">{table}</div>'
         if tex_or_markdown := forms.get("text/markdown") or forms.get("text/latex"):
-            return self._markdown.html(tex_or_markdown)
+            return self._without_answers(self._markdown.html(tex_or_markdown))
         if others := sorted(set(forms) - {"text/plain", *_SHOWN}):
             self.report(f"an output of type {others[0]} is shown only as text")
         return _text(forms.get("text/plain", f"An output of type {', '.join(forms)}"))
@@ -97,6 +112,17 @@ class Document:
         if "alt" not in cell.metadata:
             self.report('some figures have no description: add "alt" to their cells\' metadata')
         return str(cell.metadata.get("alt", "A figure with no description"))
+
+    def _without_answers(self, text: str) -> str:
+        return text if self.solutions else without_answers(text)
+
+    def _is_a_forbidden_answer(self, cell: NotebookNode) -> bool:
+        """Tell whether an exercise has been filled in, in an edition without solutions."""
+        verdicts = " ".join(x.get("data", {}).get("text/plain", "") for x in cell.outputs)
+        if self.solutions or ("..." in cell.source and ": passed" not in verdicts):
+            return False
+        self.report("the code of an exercise is left out, because its blanks have been filled in")
+        return True
 
     def _stored_explorer(self, cell: NotebookNode, output: NotebookNode) -> str | None:
         """Return the web page that an explorer has stored in its output, if there is one."""
@@ -110,7 +136,8 @@ class Document:
         image = f'<img alt="{html.escape(self.description(cell))}" src="{html.escape(address)}">'
         if not shows_explorer(cell):
             return f"<figure>{image}</figure>"
-        text = html.escape(f"{caption} An explorer. Its controls work in the notebook.".strip())
+        advice = '<span class="advice">An explorer. Its controls work in the notebook.</span>'
+        text = f"{html.escape(caption)} {advice}".strip()
         return f"<figure>{image}<figcaption>{text}</figcaption></figure>"
 
     def _help_with(self, cell: NotebookNode) -> str:
@@ -152,6 +179,12 @@ def shows_explorer(cell: NotebookNode) -> bool:
     """Tell whether a cell's only output is an explorer."""
     outputs = cell.get("outputs", [])
     return len(outputs) == 1 and is_picture(outputs[0])
+
+
+def _key(cell: NotebookNode) -> str:
+    """Return a key that two cells share only if they give the same explorer."""
+    parts = cell.source, cell.metadata.get("state"), cell.metadata.get("alt")
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
 def _text(text: str, kind: str = "output") -> str:

@@ -3,19 +3,25 @@
 No notebook is run. A cell is only read, and must end in a call such as ``explore.cube(points=99)``,
 perhaps with ``.add_presets({...})``, whose arguments are all written out. Any other explorer stays
 the picture that its notebook stores.
+
+A cell's metadata may have a "state", which is the label of one of the explorer's buttons. The
+page then opens with that button pressed.
 """
 
 from __future__ import annotations
 
 import ast
+import contextlib
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import joblib
+from nbformat import NotebookNode
 from tqdm.auto import tqdm
 
+from coursekit._drawing import projector
 from coursekit._types import Keywords
 from coursekit.publishing._document import Document, shows_explorer
 
@@ -64,32 +70,64 @@ def _calls(document: Document) -> Iterator[tuple[int, Call]]:
             yield index, call
 
 
-def redraw(documents: Iterable[Document], demos: Path, *, large: bool) -> None:
-    """Put each explorer in its document's ``results``. ``large`` is the size for a projector.
+@dataclass(frozen=True)
+class _Task:
+    """An explorer to draw. If ``is_large`` is True, it is drawn at the size for a projector."""
+
+    call: Call
+    description: str
+    state: str | None
+    is_large: bool
+
+
+@contextlib.contextmanager
+def redrawing(
+    chapters: Sequence[Document], lectures: Sequence[Document], demos: Path
+) -> Iterator[None]:
+    """Draw the explorers in other processes while the block runs, and give them to the documents.
 
     An explorer without presets of its own borrows those that it has in ``demos``, if that exists.
     """
     lent = [call for _, call in _calls(Document(demos))] if demos.is_file() else []
-    cells, tasks = [], []
-    for document in documents:
-        for index, call in _calls(document):
-            presets = call.presets or _borrowed(call, lent)
-            description = document.description(document.cells[index])
-            cells.append((document, document.cells[index].source))
-            tasks.append(joblib.delayed(_html)(replace(call, presets=presets), description, large))
-    if not tasks:
+    jobs = [
+        (document, cell, task)
+        for document in [*chapters, *lectures]
+        for cell, task in _tasks(document, lent, is_large=document in lectures)
+    ]
+    if not jobs:
+        yield
         return
-    # Never in this process, whose own figures would be restyled.
-    workers = joblib.Parallel(min(max(joblib.cpu_count(), 2), 8), return_as="generator")
+    # Even one core gets two workers, because drawing in this process would restyle its figures.
+    count = min(max(joblib.cpu_count(), 2), 8)
+    workers = joblib.Parallel(count, return_as="generator", pre_dispatch="all", batch_size=1)
     with warnings.catch_warnings():
         # joblib replaces a worker whose old explorers have filled its memory, and nothing is lost.
         warnings.filterwarnings("ignore", "A worker stopped")
-        drawn = list(tqdm(workers(tasks), "explorers", len(tasks), leave=False, disable=None))
-    for (document, source), result in zip(cells, drawn, strict=True):
+        warnings.filterwarnings("ignore", r"\d+ tasks")  # joblib says this after Ctrl-C.
+        with contextlib.closing(workers(joblib.delayed(_html)(x) for *_, x in jobs)) as results:
+            yield
+            drawn = list(tqdm(results, "explorers", len(jobs), leave=False, disable=None))
+    for (document, cell, task), result in zip(jobs, drawn, strict=True):
         if isinstance(result, str):
-            document.results[source] = result
+            document.set_explorer(cell, result)
         else:
-            document.report(f"{source.splitlines()[-1]} stays a still picture, because {result}")
+            document.report(f"explore.{task.call.name} stays a still picture, because {result}")
+
+
+def _tasks(
+    document: Document, lent: list[Call], is_large: bool
+) -> Iterator[tuple[NotebookNode, _Task]]:
+    calls = dict(_calls(document))
+    for index, cell in enumerate(document.cells):
+        state = str(cell.metadata["state"]) if "state" in cell.metadata else None
+        if call := calls.get(index):
+            call = replace(call, presets=call.presets or _borrowed(call, lent))
+            yield cell, _Task(call, document.description(cell), state, is_large)
+        elif state is not None:
+            document.report(
+                f'the state "{state}" is not shown. Its cell must end in one call such as '
+                "explore.darts(darts=100), and the notebook must be saved with that cell's output"
+            )
 
 
 def _borrowed(call: Call, lent: list[Call]) -> Mapping[str, Keywords]:
@@ -103,12 +141,14 @@ def _borrowed(call: Call, lent: list[Call]) -> Mapping[str, Keywords]:
     }
 
 
-def _html(call: Call, description: str, large: bool) -> str | Exception:
+def _html(task: _Task) -> str | Exception:
     from coursekit import classroom, explore  # matplotlib is slow to load
 
-    classroom.projector(large)
+    projector.listeners.clear()  # Otherwise this worker's earlier explorers would be drawn again.
+    classroom.projector(task.is_large)
+    call = task.call
     try:
         explorer = getattr(explore, call.name)(*call.positional, **call.keywords)
-        return str(explorer.add_presets(call.presets).to_html(description))
+        return str(explorer.add_presets(call.presets).to_html(task.description, state=task.state))
     except (AttributeError, TypeError, ValueError) as error:
         return error

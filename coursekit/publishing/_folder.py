@@ -19,10 +19,15 @@ _MARK = b"Made by coursekit export, which may replace it."
 _COMMENTS = {".html": b"\n<!-- %b -->\n", ".js": b"\n// %b\n", ".pdf": b"\n%% %b\n"}
 
 
+def is_foreign(path: Path) -> bool:
+    """Tell whether something exists at this path that no export has made."""
+    return os.path.lexists(path) and not (path.is_file() and _MARK in path.read_bytes())
+
+
 def require_free(folder: Path, names: Iterable[str]) -> None:
     """Refuse to go on if any of these names is taken by somebody else's file."""
     for path in (folder / name for name in names):
-        if os.path.lexists(path) and not (path.is_file() and _MARK in path.read_bytes()):
+        if is_foreign(path):
             raise ValueError(f"{path} was not made by this command: choose another folder")
 
 

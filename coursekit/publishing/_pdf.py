@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import copy
+import io
 import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
-
-from bs4 import BeautifulSoup
+from typing import Self
 
 from coursekit._files import make_folder
-from coursekit.publishing._pages import Page
 
 SECONDS = 600  # for one file
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge")
@@ -23,7 +21,7 @@ _ON_WINDOWS = ("Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Applicati
 _OPTIONS = (
     *("--headless", "--disable-gpu", "--no-first-run", "--use-mock-keychain"),
     *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
-    *("--no-pdf-header-footer", "--generate-pdf-document-outline"),
+    "--no-pdf-header-footer",
 )
 
 
@@ -43,49 +41,75 @@ def find_browser() -> str:
     )
 
 
-def printed(page: str, browser: str, folder: Path, query: str = "") -> bytes:
-    """Return a page as a PDF. It is drafted in ``folder``: a confined browser cannot see /tmp."""
-    make_folder(folder)
-    with tempfile.TemporaryDirectory(dir=folder.resolve(), ignore_cleanup_errors=True) as draft:
-        source, target = Path(draft, "page.html"), Path(draft, "page.pdf")
-        source.write_text(page, encoding="utf-8")
-        command = [browser, *_OPTIONS, f"--user-data-dir={draft}", f"--print-to-pdf={target}"]
-        if hasattr(os, "geteuid") and os.geteuid() == 0:
-            command.append("--no-sandbox")  # as root, in a container, it will not start otherwise
+class Printer:
+    """Prints PDFs in the background, two at a time.
+
+    Parameters
+    ----------
+    browser : str or None
+        The path of the browser. It may be None if nothing will be printed.
+    folder : Path
+        Drafts are written here, because a confined browser cannot see the temporary folder.
+    """
+
+    def __init__(self, browser: str | None, folder: Path) -> None:
+        self._browser, self._folder = str(browser), folder
+        self._threads = ThreadPoolExecutor(max_workers=2)
+        self._jobs: dict[str, Future[bytes]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._threads.shutdown(cancel_futures=True)
+
+    def start_book(self, name: str, write: Callable[[dict[str, int]], str]) -> None:
+        """Start to print a document that ``write`` makes from the page number of each id."""
+        self._jobs[name] = self._threads.submit(self._book, write)
+
+    def start_handout(self, name: str, deck: str) -> None:
+        """Start to print a deck, with four slides on each sheet."""
+        self._jobs[name] = self._threads.submit(self._print, deck, query="?handout")
+
+    def finished(self) -> dict[str, bytes]:
+        """Wait for every PDF, and return its name and its content."""
+        return {name: job.result() for name, job in self._jobs.items()}
+
+    def _book(self, write: Callable[[dict[str, int]], str]) -> bytes:
+        # A browser cannot put page numbers in the contents, so we read them from a draft.
+        draft = self._print(write({}), "--disable-pdf-tagging")
+        return self._print(write(_page_numbers(draft)), "--generate-pdf-document-outline")
+
+    def _print(self, page: str, *options: str, query: str = "") -> bytes:
+        make_folder(self._folder)
+        folder = self._folder.resolve()
+        with tempfile.TemporaryDirectory(dir=folder, ignore_cleanup_errors=True) as draft:
+            source, target = Path(draft, "page.html"), Path(draft, "page.pdf")
+            source.write_text(page, encoding="utf-8")
+            places = f"--user-data-dir={draft}", f"--print-to-pdf={target}"
+            printed = self._run(*options, *places, source.as_uri() + query)
+            if not target.is_file():
+                raise OSError(f"{self._browser} wrote no PDF: {printed[-300:]}")
+            return target.read_bytes()
+
+    def _run(self, *arguments: str) -> str:
+        """Run the browser, and return its messages."""
+        # The browser will not start as root, as in a container, unless its sandbox is off.
+        as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+        command = [self._browser, *_OPTIONS, *as_root, *arguments]
         try:
-            run = subprocess.run(
-                [*command, source.as_uri() + query], capture_output=True, timeout=SECONDS
-            )
+            run = subprocess.run(command, capture_output=True, timeout=SECONDS)
         except subprocess.TimeoutExpired:
-            raise OSError(f"{browser} had written no PDF after {SECONDS} s") from None
-        if not target.is_file():
-            raise OSError(f"{browser} wrote no PDF: {run.stderr.decode(errors='replace')[-300:]}")
-        return target.read_bytes()
+            raise OSError(f"{self._browser} had written no PDF after {SECONDS} s") from None
+        return run.stderr.decode(errors="replace")
 
 
-def for_paper(page: Page, book: Sequence[Page]) -> str:
-    """Return a page as a part of one long document, with its folded answers at its end."""
-    tree, names = copy.copy(page.tree), {f"{other.name}.html": other.name for other in book}
-    for element in tree.find_all(id=True):
-        element["id"] = f"{page.name}/{element['id']}"
-    for link in tree.find_all("a", href=True):
-        parts = urlsplit(str(link["href"]))
-        if name := names.get(unquote(parts.path) or f"{page.name}.html"):
-            link["href"] = f"#{name}/{parts.fragment}" if not parts.scheme else link["href"]
-        elif not parts.scheme:
-            link.unwrap()
-    for fold in tree.select("details.code"):  # the author collapsed it, so it is not worth paper
-        fold.decompose()
-    _move_answers_to_the_end(tree)
-    return str(tree)
+def _page_numbers(pdf: bytes) -> dict[str, int]:
+    """Return the number of the page for each id that some link of a PDF leads to."""
+    from pypdf import PdfReader  # Only the printed book needs it.
 
-
-def _move_answers_to_the_end(tree: BeautifulSoup) -> None:
-    folds = [(fold, fold.find_previous(["h1", "h2", "h3"])) for fold in tree.find_all("details")]
-    if folds:
-        tree.append(tree.new_tag("h2", string="Hints and answers"))
-    for fold, heading in folds:
-        if fold.summary and heading:
-            fold.summary.insert(0, f"{heading.get_text()}: ")
-        fold["open"] = ""
-        tree.append(fold.extract())
+    reader = PdfReader(io.BytesIO(pdf))
+    return {
+        name.removeprefix("/"): (reader.get_destination_page_number(place) or 0) + 1
+        for name, place in reader.named_destinations.items()
+    }

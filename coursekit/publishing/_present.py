@@ -19,7 +19,8 @@ def present(path: str | Path, *, port: int | None = None, browser: bool = True) 
     Parameters
     ----------
     path : str or Path
-        A notebook whose cells have slide types. Without any, each heading begins a slide.
+        A notebook whose cells have slide types. Without any, each heading begins a slide, and a
+        long section continues on further slides.
     port : int, optional
         By default, the first that is free from 8866.
     browser : bool

@@ -15,15 +15,18 @@ import threading
 import webbrowser
 from pathlib import Path
 
-from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from nbformat import NotebookNode
+from tornado.web import RequestHandler
 from traitlets.config import Config
 from voila.app import Voila
 
 from coursekit import _checks
 from coursekit._saved_explorers import WIDGET
+from coursekit._typesetting.mathematics import with_drawings
 from coursekit.publishing._decks import deck, shows_code
 from coursekit.publishing._document import Document, outputs_to_show
+from coursekit.publishing._links import for_a_slide
 from coursekit.publishing._refresh import KERNEL
 from coursekit.publishing._templates import FOLDER
 
@@ -57,7 +60,8 @@ def _settings(path: Path, port: int | None) -> Config:
         attempt_fix_notebook=False,
         show_tracebacks=True,
         file_allowlist=[],
-        prelaunch_hook=_use_this_python,
+        prelaunch_hook=_prepare,
+        kernel_spec_manager_class=_ThisPython,
         resources={"open_lecture": lambda: _Lecture(path)},
     )
     settings.VoilaExporter.template_file = "live.html.j2"
@@ -67,8 +71,6 @@ def _settings(path: Path, port: int | None) -> Config:
         interrupt_on_timeout=True,
         coalesce_streams=True,
     )
-    # With no folders to search, "python3" is this very interpreter, and not another installation.
-    settings.KernelSpecManager.update(kernel_dirs=[], kernel_spec_class=_QuietKernel)
     settings.MappingKernelManager.cull_idle_timeout = 60  # a kernel whose page has been closed
     return settings
 
@@ -79,8 +81,18 @@ class _QuietKernel(KernelSpec):
         self.argv.append("--IPKernelApp.log_level=ERROR")
 
 
-def _use_this_python(_request: object, notebook: NotebookNode, cwd: str) -> None:
-    notebook.metadata.update(kernelspec=KERNEL)
+class _ThisPython(KernelSpecManager):
+    """With no folders to search, "python3" is this interpreter, and not another installation."""
+
+    def __init__(self, **options: object) -> None:
+        super().__init__(kernel_dirs=[], kernel_spec_class=_QuietKernel, **options)
+
+
+def _prepare(handler: RequestHandler, notebook: NotebookNode, cwd: str) -> None:
+    """Get ready to send the deck. The speaker's window is the same page, but has no kernel."""
+    notebook.metadata.update(kernelspec=KERNEL, is_for_speaker=handler.request.query == "speaker")
+    # Reading this token sets a cookie. A page needs that cookie to stop its kernel when it closes.
+    _ = handler.xsrf_token
 
 
 class _Lecture:
@@ -99,7 +111,8 @@ class _Lecture:
         cell.outputs = outputs_to_show(cell)
         with _checks.collected_warnings():
             result = "".join(self._output(cell, output) for output in cell.outputs)
-            return self._document.html(cell, code=shows_code(cell), result=result)
+            html = self._document.html(cell, code=shows_code(cell), result=result)
+            return with_drawings(for_a_slide(html, self._document.report))
 
     def _output(self, cell: NotebookNode, output: NotebookNode) -> str:
         still = self._document.output(cell, output)

@@ -4,9 +4,11 @@ import contextlib
 import io
 import re
 import shutil
+import unicodedata
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from coursekit import cli
 from tests.support.driving import FULLNESS, changes, serious_faults
@@ -73,7 +75,7 @@ def look_at_the_handout(reader):
 def test_a_chapter(site, reader, name):
     reader.goto((site / f"{name}.html").as_uri())
     widths = reader.eval_on_selector_all(
-        "main > p math", "all => all.map(m => m.getBoundingClientRect().width)"
+        "main > p .formula > svg", "all => all.map(m => m.getBoundingClientRect().width)"
     )
     assert min(widths) > 0
     prose = " ".join(reader.locator("main > p, main > ul, details p").all_text_contents())
@@ -128,6 +130,87 @@ def test_the_search_works_from_the_disk_and_the_keyboard(site, reader, words, pl
     assert reader.locator(":target").count() == 1
 
 
+def test_the_search_puts_the_right_chapter_first(site, reader):
+    reader.goto((site / "index.html").as_uri())
+
+    def results(words):
+        reader.get_by_role("searchbox").fill(words)
+        reader.evaluate("search()")
+        return reader.eval_on_selector_all(
+            "#found a", "all => all.map(a => a.getAttribute('href'))"
+        )
+
+    first = {
+        "05": ["chi square", "chi-square", "Chi squared", "chi2", "χ²", "chisquare test"],
+        "09": ["alias", "alias method", "aliases"],
+        "11": ["box muller", "Box-Müller"],
+        "14": ["littles law", "Little’s Law", "mm1", "M/M/1", "utilization"],
+        "17": ["warmup", "warm up"],
+        "20": ["MCMC"],
+        "22": ["call center", "erlang c"],
+        "25": ["sobol", "quasi monte carlo"],
+    }
+    wanted = {words: chapter for chapter, searches in first.items() for words in searches}
+    assert {words: results(words)[0][:2] for words in wanted} == wanted
+    for usual, typed in [
+        ("utilisation", "utilization"),
+        ("neighbouring", "neighboring"),
+        ("modelling", "modeling"),
+        ("queueing", "queuing"),
+        ("analyse", "analyze"),
+        ("pre-emptive", "preemptive"),
+        ("L'Écuyer", "lecuyer"),
+        ("Bürkner", "burkner"),
+    ]:
+        assert results(typed)[0] == results(usual)[0], typed
+    kinds = ["coursekit." in address for address in results("alias")]
+    assert kinds == sorted(kinds)
+    assert any(kinds)
+    assert results("queues.mm1")[0] == "coursekit.queues.html#mm1"
+    assert results("?!") == results("zzzz") == []
+
+
+@pytest.mark.parametrize(
+    ("lecture", "slide", "caption"),
+    [
+        (3, 12, "lie on 15 planes"),
+        (8, 7, "mean 3.0 and variance 2.9"),
+        (8, 13, "no steady state"),
+        (8, 21, "4 unfinished"),
+        (10, 10, "smallest with 0% deleted"),
+    ],
+)
+def test_a_slide_shows_the_state_that_makes_its_point(site, reader, lecture, slide, caption):
+    reader.goto(f"{(site / 'lectures' / LECTURES[lecture - 1]).as_uri()}.html#{slide}")
+    assert caption in reader.locator(".current figcaption").inner_text()
+
+
+def test_the_arrows_turn_a_cube_that_was_clicked_and_page_down_moves_on(site, reader):
+    reader.goto(f"{(site / 'lectures' / LECTURES[2]).as_uri()}.html#12")
+    cube = reader.locator(".current .coursekit-cloud")
+    cube.get_by_text("Edge-on: the points in view lie on 15 planes.").wait_for()
+    cube.locator("canvas").click()
+    changes(reader, cube, lambda: reader.keyboard.press("ArrowRight"), "an arrow key")
+    assert reader.url.endswith("#12")
+    reader.keyboard.press("PageDown")
+    reader.keyboard.press("ArrowLeft")
+    assert reader.url.endswith("#12")
+    reader.keyboard.press("PageDown")
+    assert reader.url.endswith("#13")
+
+
+def test_the_speakers_window_survives_a_reload_from_the_disk(site, reader):
+    reader.goto(f"{(site / 'lectures' / LECTURES[2]).as_uri()}.html#12")
+    with reader.expect_popup() as opened:
+        reader.keyboard.press("s")
+    notes = opened.value
+    for window in (notes, reader, notes):
+        window.reload()
+        notes.get_by_text("Minute 34.").wait_for()
+    notes.keyboard.press("PageDown")
+    reader.wait_for_url("**#13")
+
+
 def test_the_cube_turns_a_film_plays_and_presets_switch(site, reader):
     reader.goto((site / "index.html").as_uri())
     reader.get_by_role("button", name="Edge-on").press("Enter")
@@ -160,15 +243,34 @@ def test_the_keys_move_through_a_deck(site, reader):
 
 def test_the_book_and_a_handout_are_printed(browser, tmp_path):
     (tmp_path / "lectures").mkdir()
-    for name in (CHAPTERS[9], f"lectures/{LECTURES[0]}"):
+    for name in (CHAPTERS[3], CHAPTERS[9], f"lectures/{LECTURES[2]}"):
         shutil.copy(NOTEBOOKS / f"{name}.ipynb", tmp_path / f"{name}.ipynb")
     site = tmp_path / "my site é"
     export(site, "--pdf", "--notebooks", tmp_path)
 
     def sheets(name):
-        return len(re.findall(rb"/Type /Page\b", (site / name).read_bytes()))
+        return [page.extract_text() for page in PdfReader(site / name).pages]
 
-    count = (site / "lectures" / f"{LECTURES[0]}.html").read_text("utf-8").count('class="slide"')
-    assert sheets(f"lectures/{LECTURES[0]}.pdf") == -(-count // 4)
-    assert 10 <= sheets("book.pdf") <= 30
+    def squeezed(text):
+        return "".join(unicodedata.normalize("NFKC", text).split())
+
+    handout = list(map(squeezed, sheets(f"lectures/{LECTURES[2]}.pdf")))
+    count = (site / "lectures" / f"{LECTURES[2]}.html").read_text("utf-8").count('class="slide"')
+    assert len(handout) == -(-count // 4)
+    assert "thepointslieon15planes.12" in handout[2]  # The caption is followed by the number.
+    assert all("Lecture3·LatticesandRANDU" in sheet for sheet in handout)
+
+    _, contents, *body = sheets("book.pdf")
+    entries = re.findall(r"^(.+) (\d+)$", contents, re.MULTILINE)
+    assert len(entries) >= 25
+    book = PdfReader(site / "book.pdf")
+    _, third, its_sections, ninth, _ = book.outline
+    starts = {x.title: book.get_destination_page_number(x) + 1 for x in (third, ninth)}
+    assert starts == {title: int(page) for title, page in entries if title[0].isdigit()}
+    assert "What to remember" in [x.title for x in its_sections if not isinstance(x, list)]
+    for title, page in entries:
+        assert squeezed(title) in squeezed(body[int(page) - 3]), title
+    for page, text in enumerate(body, 3):
+        head = ninth.title if page >= starts[ninth.title] else third.title
+        assert squeezed(head) in squeezed(text)
     assert "removed book.pdf" in export(site, "--no-solutions", "--notebooks", tmp_path)

@@ -1,15 +1,20 @@
 """`coursekit present`, in a real browser at 1280×720 with the network cut."""
 
 import contextlib
+import json
+import os
 import re
 import socket
 import subprocess
+import sys
 import urllib.error
 import urllib.request
 
 import nbformat
+import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from PIL import Image
 
 from tests.support.driving import (
     BROKEN,
@@ -108,9 +113,62 @@ def test_an_instructors_own_notebook(browser, own):
         handle = explorer.get_by_role("slider", name="darts")
         page.keyboard.press("Tab")
         changes(page, explorer, lambda: handle.press("ArrowRight"), "an arrow key")
+        notes.reload()
+        notes.get_by_text("Ask them first.").wait_for()
         notes.keyboard.press("PageDown")
         notes.get_by_text("4 / 4").wait_for()
     assert own.read_bytes() == before
+
+
+def test_pictures_shrink_before_the_text_does(browser, tmp_path):
+    Image.new("RGB", (800, 600), "teal").save(tmp_path / "photo.png")
+    points = "\n".join(f"- Point {n} is about the picture." for n in range(4))
+    figure = "import matplotlib.pyplot as plt\nplt.figure(figsize=(10, 6))\n_ = plt.plot([1, 2])"
+    cells = [
+        new_markdown_cell(f"## A photo\n\n{points}\n\n![A photo](photo.png)"),
+        new_markdown_cell('## A tag\n\nText\n\n<img src="photo.png" width="1600" height="1200">'),
+        new_markdown_cell(f"## A figure\n\n{points}"),
+        new_code_cell(figure),
+        new_markdown_cell("## Links\n\nA [seed](glossary.ipynb#Seed), and [back](#A-tag)."),
+        new_code_cell("from IPython.display import Math\nMath(r'\\frac{1}{7}')"),
+    ]
+    nbformat.write(new_notebook(cells=cells), tmp_path / "talk.ipynb")
+    with live(browser, tmp_path / "talk.ipynb") as page:
+        for _ in range(3):
+            spill, size, _ = page.evaluate(FULLNESS)
+            assert (spill, size) == (0, 30)
+            assert page.locator(".current img").bounding_box()["height"] >= 300
+            page.keyboard.press("PageDown")
+        assert page.locator(".current .formula use").last.evaluate("x => x.getBBox().width") > 0
+        assert page.get_by_role("link", name="seed").count() == 0
+        page.get_by_role("link", name="back").click()
+        page.wait_for_url("**#2")
+
+
+def test_a_reload_is_quiet_and_the_deck_says_when_its_server_has_gone(browser, own, tmp_path):
+    # The user has a kernel of their own with the usual name, and it must not be started.
+    theirs = tmp_path / "data/kernels/python3"
+    theirs.mkdir(parents=True)
+    spec = {"argv": [sys.executable, "-c", "exit(1)"], "display_name": "x", "language": "python"}
+    (theirs / "kernel.json").write_text(json.dumps(spec))
+    variables = {"JUPYTER_DATA_DIR": str(tmp_path / "data"), "JUPYTER_PREFER_ENV_PATH": "0"}
+    serving = presenting(own, env=os.environ | variables, stderr=subprocess.PIPE)
+    with serving as server, page_of(browser, server) as page:
+        for load in (lambda: page.goto(server.address), page.reload):
+            load()
+            page.locator("body.is-live").wait_for(state="attached")
+        assert (
+            len(psutil.Process(server.process.pid).children()) == 1
+        )  # The first kernel has ended.
+        assert page.locator("#trouble").inner_text() == ""
+        server.process.terminate()
+        page.get_by_text("The server has stopped, so").wait_for()
+        with page.expect_popup() as opened:
+            page.keyboard.press("s")
+        page.keyboard.press("PageDown")
+        page.keyboard.press("PageDown")
+        opened.value.get_by_text("Ask them first.").wait_for()
+        assert server.process.stderr.read() == ""
 
 
 def test_a_slow_move_shows_a_bar_until_it_is_over(browser, tmp_path):

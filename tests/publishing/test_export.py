@@ -1,9 +1,12 @@
 """`coursekit export`, on a small course. The whole one is opened in tests/browser."""
 
+import asyncio
 import base64
 import io
 import json
+import re
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import unquote
 
 import nbformat
@@ -18,16 +21,16 @@ from coursekit import cli, queues
 from coursekit.publishing._document import Document
 from coursekit.publishing._explorers import read_call
 from coursekit.publishing._pages import page_of
-from coursekit.publishing._pdf import for_paper
+from coursekit.publishing._paper import for_paper
 
 
 @pytest.fixture
 def export(tmp_path):
     printed = [new_output("stream", text="<script>1</script>")]
     cells = [
-        new_markdown_cell("# A <b> title\n\nIf $a < b$, see [this](02_b.ipynb#top)."),
+        new_markdown_cell("# A <b> title\n\nIf $a < b$, see [this](01_a.ipynb)."),
         new_code_cell("print(text)", outputs=printed),
-        new_code_cell('check("21.4", fastest_rate)'),
+        new_code_cell('check("21.4", ...)'),
     ]
     nbformat.write(new_notebook(cells=cells), tmp_path / "01_a.ipynb")
     return lambda *more: cli.main(["export", str(tmp_path), f"--notebooks={tmp_path}", *more])
@@ -36,7 +39,7 @@ def export(tmp_path):
 def test_a_page_has_its_mathematics_links_and_solutions(export, tmp_path):
     assert export() == 0
     page = (tmp_path / "01_a.html").read_text(encoding="utf-8")
-    for part in ["<math", '"02_b.html#top"', "<summary>Solution", "<title>A &lt;b&gt; title"]:
+    for part in ["<math", '"01_a.html">this', "<summary>Solution", "<title>A &lt;b&gt; title"]:
         assert part in page
     assert "&lt;script&gt;1" in page
     assert export("--no-solutions", "--slides") == 0
@@ -108,7 +111,8 @@ def test_collapsed_code_is_folded_on_a_page_and_left_out_on_paper(shown, tmp_pat
     assert "algorithm()" in page.get_text()
     assert "the result" in page.get_text()
 
-    paper = for_paper(page_of(Document(tmp_path / "02_b.ipynb")), [])
+    chapter = page_of(Document(tmp_path / "02_b.ipynb"))
+    paper = for_paper(chapter, [chapter]).body
     assert "algorithm" in paper
     assert "the result" in paper
     assert "drawing" not in paper
@@ -168,7 +172,7 @@ def test_macros_labels_and_alignment_work_across_cells(shown):
     assert not {"\\", "&"} & set(text.get_text())
     assert "See (2) and (1)." in text.get_text()
     assert (len(text.mtable.find_all("mtr")), text.mfrac.get_text()) == (2, "y2")
-    assert "𝔼" in text.mtable.get_text()
+    assert text.mtable.mi["mathvariant"] == "double-struck"
 
 
 @pytest.mark.parametrize(
@@ -177,15 +181,17 @@ def test_macros_labels_and_alignment_work_across_cells(shown):
         ("![x](gone.png)", "gone.png is missing", "gone.png"),
         ("![x](attachment:gone)", "attachment:gone is missing", "attachment:gone"),
         ("![x](https://example.org/x.png)", "needs the network", ""),
-        (r"$\nosuch{x}$", r"\nosuch is not understood", r"\nosuch{x}"),
+        (r"$\nosuch{x}$", r"Undefined control sequence \nosuch", r"\nosuch{x}"),
         (r"$\frac{1$", "left as TeX", r"\frac{1"),
         (r"By \eqref{none}", "no equation has the label none", "By"),
         ("[data](data.csv)", "data.csv leads nowhere", "data"),
-        ("[there](01_a.ipynb#nothing)", "", "there"),
+        ("[there](01_a.ipynb#nothing)", "no such heading", "there"),
+        ("[there](09_gone.ipynb#top)", "09_gone.html is now plain text", "there"),
+        (new_code_cell("mine()", metadata={"state": "big"}), '"big" is not shown', "mine()"),
         (drawing({"application/pdf": "AAAA", "text/plain": "a plot"}), "application/pdf", "a plot"),
         (drawing({"image/png": picture("png")}), "no description", "draw()"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_what_cannot_be_shown_is_noted(export, tmp_path, capsys, cell, note, kept):
     cells = [new_markdown_cell(cell) if isinstance(cell, str) else cell]
@@ -277,8 +283,46 @@ def test_an_explorer_gets_its_presets_and_no_cell_is_run(shown, tmp_path):
     buttons = [[x.get_text() for x in figure("button")] for figure in text("figure")]
     assert buttons == [["At the start", "few"], [], [], []]
     assert [bool(figure.script) for figure in text("figure")] == [True, True, False, False]
-    assert "explore.darts(nothing=1) stays a still picture" in notes
+    assert re.search("explore.darts stays a still picture, because .*'nothing'", notes)
     assert not (tmp_path / "ran").exists()
+
+
+def test_an_explorer_opens_on_the_state_that_its_cell_names(shown):
+    stored = {"image/png": picture("png"), "text/plain": "<explorer: run this cell>"}
+    source = "explore.darts().add_presets({'few': {'darts': 10}, 'many': {'darts': 3000}})"
+    states = [{}, {"state": "many"}, {"state": "At the start"}, {"state": "mny"}]
+    text, notes = shown(*(drawing(stored, source, alt="Darts", **state) for state in states))
+    plain, many, start, misspelt = text("figure")
+    assert many.select_one("[aria-pressed=true]").get_text() == "many"
+    assert "in 3,000 darts" in many.figcaption.get_text()
+    assert "in 3,000 darts" in many.img["alt"]
+    assert "in 100 darts" in start.figcaption.get_text()
+    assert plain.img["src"] == start.img["src"] != many.img["src"]
+    assert misspelt.img
+    assert re.search("stays a still picture, because state .*'many'.*'mny'", notes)
+
+
+def test_a_macro_stays_in_its_own_notebook(shown):
+    assert shown(r"$\def\mine{7} \renewcommand{\pi}{3}$ $\mine \pi$")[1] == ""
+    text, notes = shown(r"$\mine$ and $\pi$", name="03_c")
+    assert r"Undefined control sequence \mine" in notes
+    assert text.math.get_text() == "π"
+
+
+@pytest.mark.parametrize("tex", [r"\def\a{\a\a} \a", r"\begin{alignat}{999999999} a \end{alignat}"])
+def test_an_endless_formula_gets_a_note_and_the_next_one_is_typeset(shown, tex):
+    text, notes = shown(f"$${tex}$$", r"$\frac{17}{19}$")
+    assert "left as TeX" in notes
+    assert text.mfrac.get_text() == "1719"
+
+
+def test_formulas_are_typeset_inside_an_event_loop_as_in_a_notebook(shown):
+    async def cell():
+        return shown(r"$\frac{23}{29}$")
+
+    with ThreadPoolExecutor() as thread:  # The main thread may have a browser's event loop.
+        text, _ = thread.submit(asyncio.run, cell()).result()
+    assert text.mfrac.get_text() == "2329"
 
 
 @given(st.text() | st.from_regex(r"explore\.\w+\([^)]*\)(\.add_presets\([^)]*\))?", fullmatch=True))

@@ -145,11 +145,12 @@ def plain_jupyterlab(root, home):
 
 
 @contextlib.contextmanager
-def presenting(lecture, command=PRESENT):
-    with subprocess.Popen([*command, str(lecture)], stdout=subprocess.PIPE, text=True) as process:
+def presenting(lecture, command=PRESENT, **options):
+    command = [*command, str(lecture)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as process:
         try:
             address = re.search(r"http\S+", process.stdout.readline())[0]
-            yield SimpleNamespace(url=address.partition("/?")[0], address=address)
+            yield SimpleNamespace(url=address.partition("/?")[0], address=address, process=process)
         finally:
             process.terminate()
 

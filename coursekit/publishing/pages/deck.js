@@ -2,29 +2,40 @@
 
 const slides = [...document.querySelectorAll(".slide")];
 const HIDDEN = "[data-kinds~=fragment]:not(.shown)";
-let current = 0, speaker = null, usesTab = false;
+const PICTURES = "img, canvas, video, iframe, .table svg:not(.formula svg)";
+// These sizes are in pixels. Pictures shrink first, but only until they share PICTURES_READABLE.
+const TYPE_SMALLEST = 10, TYPE_READABLE = 18, PICTURE_TALLEST = 600, PICTURES_READABLE = 300;
+let current = 0, speaker = null, usesTab = false, serverHasGone = false;
 
-function fitType(slide) {
-  const content = slide.firstElementChild;
-  const fits = (size) => {
-    content.style.fontSize = `${size}px`;
-    return content.scrollHeight <= content.clientHeight && content.scrollWidth <= content.clientWidth;
-  };
-  // Everything is sized in ems, so a full slide only needs smaller type.
-  // Each try lays the slide out again, so we find the largest size that fits by bisection.
-  let low = 10, high = slide.querySelector("figure") ? 30 : 34;
-  if (fits(high)) return;
+// Returns the largest integer from low to high that fits. If none fits, it returns low.
+// Each try lays the slide out again, so we use bisection.
+function largestThatFits(low, high, fits) {
+  if (fits(high)) return high;
   while (high - low > 1) {
     const middle = Math.floor((low + high) / 2);
     if (fits(middle)) low = middle;
     else high = middle;
   }
-  fits(low);
+  return low;
+}
+
+// Chooses the largest type that leaves the pictures readable. The pictures then fill the rest.
+function fitContent(slide) {
+  const content = slide.firstElementChild;
+  const count = [...content.querySelectorAll(PICTURES)].filter((picture) => picture.getClientRects().length).length;
+  const fits = (type, picture) => {
+    content.style.fontSize = `${type}px`;
+    content.style.setProperty("--picture", `${picture}px`);
+    return content.scrollHeight <= content.clientHeight && content.scrollWidth <= content.clientWidth;
+  };
+  const smallest = (type) => Math.round((PICTURES_READABLE / (count || 1)) * Math.min(type / TYPE_READABLE, 1) ** 2);
+  const type = largestThatFits(TYPE_SMALLEST, count ? 30 : 34, (size) => fits(size, smallest(size)));
+  fits(type, largestThatFits(smallest(type), PICTURE_TALLEST, (height) => !count || fits(type, height)));
 }
 
 function fit() {
   document.body.style.setProperty("--scale", Math.min(innerWidth / 1280, innerHeight / 720));
-  fitType(slides[current]);
+  fitContent(slides[current]);
 }
 
 function show(index) {
@@ -44,22 +55,33 @@ function move(step) {
 
 // The speaker's window asks for this all the time, and so finds the deck again after a reload.
 function tellSpeaker() {
-  const title = (slide) => slide?.querySelector("h1, h2, h3")?.textContent ?? "";
+  const title = (slide) => slide?.querySelector("h1, h2, h3, h4, h5, h6, .continues")?.textContent ?? "";
   speaker?.postMessage({
     place: `${current + 1} / ${slides.length}`,
     title: title(slides[current]),
-    notes: slides[current].querySelector(".notes").innerHTML,
+    // The formulas in the notes need the outlines of their glyphs, which follow the slides.
+    notes: slides[current].querySelector(".notes").innerHTML + (document.querySelector("main + svg")?.outerHTML ?? ""),
+    trouble: document.getElementById("trouble").textContent,
     next: title(slides[current + 1]),
   }, "*");
 }
 
-function openSpeaker() {
-  if (speaker && !speaker.closed) return speaker.focus();
-  const popup = open("", "", "popup, width=900, height=640");
-  if (!popup) return document.body.classList.add("with-notes");
-  const script = popup.document.createElement("script");
+function becomeSpeakersWindow(page) {
+  const script = page.createElement("script");
   script.textContent = document.getElementById("speaker").textContent;
-  popup.document.body.append(script);
+  page.body.append(script);
+}
+
+// The speaker's window has an address of its own, so that it can be reloaded. Without a server
+// that address cannot be loaded, so we fill an empty window instead.
+function openSpeaker() {
+  if (speaker && !speaker.closed && !serverHasGone) return speaker.focus();
+  speaker?.close();
+  const popup = open(serverHasGone ? "" : "?speaker", "", "popup, width=900, height=640");
+  if (!popup) return document.body.classList.add("with-notes");
+  if (!serverHasGone) return;
+  popup.document.head.append(document.querySelector("style").cloneNode(true));
+  becomeSpeakersWindow(popup.document);
 }
 
 const on = () => move(1), back = () => move(-1), blank = () => document.body.classList.toggle("blank");
@@ -74,38 +96,58 @@ const ACTIONS = {
 };
 
 // A slider that was dragged keeps the focus, and must not take the clicker's next press. So a
-// control gets the keys only if it is a box to type in, or if it was reached with Tab.
-function belongsToControl(event) {
-  if (event.key.startsWith("Page")) return false;
-  if (event.target.matches("textarea, input:not([type=range], [type=checkbox]), [contenteditable=true]")) return true;
-  return usesTab && Boolean(event.target.closest(".cell, footer"));
+// control gets the keys only if it is a box to type in, or if it was reached with Tab. The cube
+// also gets the arrows after a click, as its own advice says.
+function belongsToControl({ key, target }) {
+  if (key.startsWith("Page")) return false;
+  if (target.matches("textarea, input:not([type=range], [type=checkbox]), [contenteditable=true]")) return true;
+  if (target.matches(".current .coursekit-cloud canvas")) return key.startsWith("Arrow");
+  return usesTab && Boolean(target.closest(".cell, footer"));
 }
 
-addEventListener("pointerdown", () => (usesTab = false), true);
-addEventListener("keydown", (event) => {
+function obeyKey(event) {
   usesTab ||= event.key === "Tab";
   const action = ACTIONS[event.key.length === 1 ? event.key.toLowerCase() : event.key];
   if (!action || event.ctrlKey || event.altKey || event.metaKey || belongsToControl(event)) return;
   event.preventDefault();
   event.stopPropagation();
   action();
-}, true);
+}
 
-addEventListener("message", (event) => {
+function obeySpeaker(event) {
   if (event.source?.opener !== window) return;
   speaker = event.source;
   if ([on, back, blank].includes(ACTIONS[event.data])) ACTIONS[event.data]();
   tellSpeaker();
-});
+}
 
-const followAddress = () => show((parseInt(location.hash.slice(1)) || 1) - 1);
-document.getElementById("on").onclick = on;
-document.getElementById("back").onclick = back;
-addEventListener("hashchange", followAddress);
-for (const name of ["load", "resize", "toggle"]) addEventListener(name, fit, true);
-addEventListener("load", () => {
-  if (location.search !== "?handout") return;
+// After the # comes the number of a slide, or the id of a heading that a link has pointed to.
+function followAddress() {
+  const place = location.hash.slice(1);
+  if (/^\d*$/.test(place)) return show(Number(place) - 1);
+  const hasPlace = (slide) => [...slide.querySelectorAll("[id]")].some(({ id }) => [id, encodeURI(id)].includes(place));
+  const index = slides.findIndex(hasPlace);
+  show(index < 0 ? current : index);
+}
+
+function becomeDeck() {
+  addEventListener("pointerdown", () => (usesTab = false), true);
+  addEventListener("keydown", obeyKey, true);
+  addEventListener("message", obeySpeaker);
+  addEventListener("hashchange", followAddress);
+  for (const name of ["load", "resize", "toggle"]) addEventListener(name, fit, true);
+  // A picture has no size until it has loaded. Its event reaches the document, but not the window.
+  document.addEventListener("load", ({ target }) => target.matches?.(".current img:not(.widget-image)") && fit(), true);
+  document.getElementById("on").onclick = on;
+  document.getElementById("back").onclick = back;
+  followAddress();
+}
+
+function becomeHandout() {
   document.body.classList.add("handout");
-  slides.forEach(fitType);
-});
-if (location.search !== "?handout") followAddress();
+  slides.forEach(fitContent);
+}
+
+if (location.search === "?speaker") becomeSpeakersWindow(document);
+else if (location.search === "?handout") addEventListener("load", becomeHandout);
+else becomeDeck();

@@ -2,6 +2,30 @@
 
 const progress = document.getElementById("progress");
 progress.textContent = "Starting Python…";
+let hasFinished = false;
+
+const STOPPED = "The server has stopped, so the explorers no longer work. The slides still work if you do not reload them. To go on live, run coursekit present again.";
+const NO_KERNEL = "Python has stopped, so the explorers no longer work. Reload the page to start it again.";
+
+function report(trouble) {
+  document.getElementById("trouble").textContent = trouble;
+  serverHasGone = trouble === STOPPED;
+  progress.hidden = true;
+}
+
+// Asks about the kernel every second, until the server or the kernel has gone.
+async function watchServer(kernel) {
+  const answer = await fetch(`api/kernels/${kernel}`, { cache: "no-store" }).catch(() => null);
+  if (answer?.ok) setTimeout(watchServer, 1000, kernel);
+  else report(answer?.status === 404 ? NO_KERNEL : STOPPED);
+}
+
+// If the page ends early, then the server or the kernel stopped while the cells were running.
+document.addEventListener("readystatechange", async () => {
+  if (hasFinished) return;
+  const answer = await fetch("?speaker", { cache: "no-store" }).catch(() => null);
+  report(answer?.ok ? NO_KERNEL : STOPPED);
+});
 
 function arrive(index, count) {
   const result = document.currentScript.previousElementSibling;
@@ -13,7 +37,9 @@ function arrive(index, count) {
   fit();
 }
 
-function finish() {
+function finish(kernel) {
+  hasFinished = true;
+  watchServer(kernel);
   const check = () => {
     const waiting = document.querySelector(".live:not(:has(.jupyter-widgets, .lm-Widget .lm-Widget .lm-Widget))");
     progress.textContent = waiting ? "Going live: 99%" : "";
