@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import functools
 import re
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -26,6 +27,7 @@ _SCRIPTS = (
 _SETTINGS = "var global = globalThis, MathJax = {loader: {require() {}}, startup: {ready() {}}};"
 _SECONDS = 10  # One formula may take this long. An ordinary formula takes a few milliseconds.
 _BYTES = 500_000_000  # The interpreter may use this much memory.
+_ADDRESS_SPACE = 2**38  # It also reserves a range of addresses, which it mostly leaves unused.
 # The interpreter would wait for ever in a thread that has an event loop, as the main thread of a
 # notebook or of a lecture's server does. So it gets a thread of its own.
 _THREAD = ThreadPoolExecutor(max_workers=1)
@@ -45,6 +47,11 @@ class Formula:
 
     svg: str
     mathml: str
+
+    @property
+    def letters(self) -> str:
+        """The formula's symbols in one line, as HTML without any tags."""
+        return re.sub(r"<[^>]*>", "", self.mathml)
 
 
 class Converter:
@@ -80,6 +87,7 @@ def _call(function: str, *arguments: object) -> Keywords:
 
 @functools.cache
 def _interpreter() -> MiniRacer:
+    _require_address_space()
     interpreter = MiniRacer()
     atexit.register(interpreter.close)
     interpreter.set_hard_memory_limit(_BYTES)
@@ -87,3 +95,16 @@ def _interpreter() -> MiniRacer:
     for path in [*(f"mathjax/{name}.js" for name in _SCRIPTS), "engine.js"]:
         interpreter.eval((_FOLDER / path).read_text(encoding="utf-8"))
     return interpreter
+
+
+def _require_address_space() -> None:
+    """Raise an OSError under a limit at which the interpreter would crash this whole process."""
+    if sys.platform != "win32":
+        import resource  # Windows does not have this module.
+
+        limit, _ = resource.getrlimit(resource.RLIMIT_AS)
+        if limit != resource.RLIM_INFINITY and limit < _ADDRESS_SPACE:
+            raise OSError(
+                "formulas cannot be typeset, because virtual memory is limited on this machine. "
+                "Run `ulimit -v unlimited` first, or use another machine"
+            )

@@ -21,7 +21,7 @@ from coursekit._typesetting.mathematics import Mathematics, placeholder
 Bundle = Mapping[str, str]  # one thing in several forms, by their media types
 PICTURE_TYPES = ("image/svg+xml", "image/png", "image/jpeg", "image/gif", "image/webp")
 
-# A browser would let a line break between a formula and its comma.
+# This matches a formula and the punctuation after it, which we must keep on one line.
 _BEFORE_A_STOP = re.compile(r'<span class="formula" data-display="inline"[^<]*</span>[,.;:?)]')
 
 

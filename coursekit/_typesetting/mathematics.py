@@ -96,7 +96,7 @@ def placeholder(formula: Formula, display: str) -> str:
         drawing = _OUTLINE.sub("", formula.svg).replace("<defs></defs>", "")
         _drawings[key] = drawing.replace(' role="img"', ' aria-hidden="true"', 1) + formula.mathml
     attributes = f'class="formula" data-display="{display}" data-drawing="{key}"'
-    return f"<span {attributes}>{re.sub(r'<[^>]*>', '', formula.mathml)}</span>"
+    return f"<span {attributes}>{formula.letters}</span>"
 
 
 def with_drawings(html: str) -> str:

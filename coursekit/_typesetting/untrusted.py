@@ -48,7 +48,7 @@ def _only_allowed(page: BeautifulSoup) -> str:
     for tag in page.find_all(True):
         if not _TEXT_TAGS.fullmatch(tag.name):
             tag.unwrap()
-        # Only `placeholder` writes a span, because a student's own tags have been escaped.
+        # Every span was made by `placeholder`. The student's own tags have already been escaped.
         allowed = _ATTRIBUTES.get(tag.name, set())
         tag.attrs = {name: value for name, value in tag.attrs.items() if name in allowed}
     return str(page)

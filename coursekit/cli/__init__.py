@@ -106,7 +106,7 @@ def _add_present(commands: Commands) -> None:
         description="It needs no network, listens on this machine only, and never changes the "
         "notebook. In the deck, S opens the speaker's notes in a second window.",
     )
-    parser.add_argument("lecture", help="a number from 1 to 12, or a notebook with slide types")
+    parser.add_argument("lecture", help="a number from 1 to 12, or any notebook")
     parser.add_argument("--no-browser", action="store_true", help="only print its address")
     parser.add_argument("--port", type=int, help="(default: the first that is free from 8866)")
     parser.set_defaults(run=_run_present)

@@ -37,8 +37,8 @@ def quantile_interval(x: ArrayLike, p: float, confidence: float = 0.95) -> Inter
 
     Examples
     --------
-    >>> quantile_interval(range(1, 101), p=0.5)
-    Interval(estimate=50, low=40, high=61, confidence=0.95)
+    >>> quantile_interval(range(1, 201), p=0.9)
+    Interval(estimate=180, low=171, high=189, confidence=0.95)
     """
     from scipy.stats import binom  # slow to load
 

@@ -6,6 +6,7 @@ import re
 
 from bs4 import BeautifulSoup, Comment
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 
 LEFT_OUT = '<p class="left-out">This edition leaves out the answer.</p>'
 
@@ -13,8 +14,18 @@ _TAGS = {"answer", "solution"}
 _ASKS_FOR_A_SOLUTION = re.compile(r"""\bsolution\(\s*["']\d\d\.\d+""")
 
 
-def is_an_answer(cell: NotebookNode) -> bool:
-    """Tell whether a whole cell is an answer, because of its tags or because it shows one."""
+def unless_an_answer(cell: NotebookNode) -> NotebookNode:
+    """Return the cell, or a Markdown cell to take its place if the whole cell is an answer."""
+    if not _is_an_answer(cell):
+        return cell
+    slideshow = cell.metadata.get("slideshow", {})
+    # The reader would notice missing code, or an empty slide.
+    leaves_a_gap = cell.cell_type == "code" or slideshow.get("slide_type") in ("slide", "subslide")
+    return new_markdown_cell(LEFT_OUT if leaves_a_gap else "", metadata={"slideshow": slideshow})
+
+
+def _is_an_answer(cell: NotebookNode) -> bool:
+    """Tell whether a cell is tagged as an answer, or asks the package for a solution."""
     if _TAGS & set(cell.metadata.get("tags", [])):
         return True
     return cell.cell_type == "code" and bool(_ASKS_FOR_A_SOLUTION.search(cell.source))

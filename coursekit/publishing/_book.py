@@ -67,7 +67,8 @@ def export(
     _folder.require_free(folder, ["index.html"])  # the usual clash, before the slow work
     numbers = None if chapters is None else [_checks.integer("each chapter", n) for n in chapters]
     course = read_course(source, solutions, numbers)
-    slides = slides or any(folder.glob("*.slides.html"))  # A book that has decks keeps them.
+    # If an earlier export wrote decks for the chapters in this folder, we write them again.
+    slides = slides or any(folder.glob("*.slides.html"))
     # Other processes draw the explorers and print the book, while this one writes the pages.
     with _pdf.Printer(browser, folder) as printer:
         with _explorers.redrawing(course.chapters, course.lectures, source / DEMOS):

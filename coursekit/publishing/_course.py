@@ -7,8 +7,10 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
+from nbformat import NotebookNode
+
 from coursekit import _checks
-from coursekit.publishing._document import Document
+from coursekit.publishing._document import MAY_DRAW, Document
 from coursekit.publishing._folder import LECTURES
 
 GLOSSARY, DEMOS = "glossary.ipynb", "demos.ipynb"
@@ -44,16 +46,24 @@ def read_course(source: Path, solutions: bool, numbers: Collection[int] | None) 
     groups = chosen, source.glob(GLOSSARY), _numbered(source / LECTURES)
     chapters, glossary, lectures = ([Document(x, solutions) for x in paths] for paths in groups)
     if numbers is not None:
-        lectures = [lecture for lecture in lectures if _is_wanted(lecture, set(numbers))]
+        lectures = _lectures_for(set(numbers), lectures)
+    for document in [*chapters, *lectures]:
+        if any(map(_lacks_its_figure, document.cells)):
+            document.report("some cells have not been run, so their figures are missing")
     left_out = [f"{path.stem}.html" for path in found if path not in chosen]
     return Course(chapters, glossary, lectures, left_out)
+
+
+def _lacks_its_figure(cell: NotebookNode) -> bool:
+    was_not_run = cell.cell_type == "code" and cell.execution_count is None and not cell.outputs
+    return was_not_run and bool(MAY_DRAW.search(cell.source))
 
 
 def _numbered(folder: Path) -> list[Path]:
     numbered = []
     for path in sorted(folder.glob("*.ipynb")):
         if re.search(r"\.(new\d*|slides)$", path.stem):
-            _checks.warn(f"{path.name} is left out, since it is named as a spare copy")
+            _checks.warn(f"{path.name} is left out, since .new or .slides in a name marks a copy")
         elif re.match(r"\d\d_", path.name):
             numbered.append(path)
         elif path.name not in (GLOSSARY, DEMOS):
@@ -67,6 +77,15 @@ def _chosen(found: list[Path], numbers: Collection[int], source: Path) -> list[P
     if missing := sorted(set(numbers) - {int(path.name[:2]) for path in found}):
         raise ValueError(f"{source} has no chapter {', '.join(f'{n:02}' for n in missing)}")
     return [path for path in found if int(path.name[:2]) in numbers]
+
+
+def _lectures_for(numbers: set[int], lectures: list[Document]) -> list[Document]:
+    wanted = [lecture for lecture in lectures if _is_wanted(lecture, numbers)]
+    if others := [lecture.path.name[:2] for lecture in lectures if lecture not in wanted]:
+        _checks.warn(
+            f"these lectures are left out, since they need other chapters: {', '.join(others)}"
+        )
+    return wanted
 
 
 def _is_wanted(lecture: Document, numbers: set[int]) -> bool:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
 
-from coursekit.publishing._document import Document, draws, is_collapsed
+from coursekit._typesetting.mathematics import DEFINITION
+from coursekit.publishing._document import MAY_DRAW, Document, draws, is_collapsed
 from coursekit.publishing._links import for_a_slide
 from coursekit.publishing._templates import fill
 
@@ -18,6 +20,11 @@ _NEW_SLIDE = ("slide", "subslide")
 # A slide has room for this many lines of this many characters, in type of about 26 pixels.
 _LINES, _CHARACTERS = 18, 80
 _LINES_OF_A_PICTURE = 9
+# This matches a blank or continued line, a comment, a magic, an import, an assignment or an option.
+_SETUP_LINE = re.compile(
+    r"$|[\s)#%]|import |from |[\w.]+(\[.*\])? *="
+    r"|[\w.]+\.(setup|projector|seed|use|set_\w+|update)\("
+)
 
 
 @dataclass
@@ -31,7 +38,7 @@ class Piece:
 
 @dataclass
 class Slide:
-    """What the room sees, and what the speaker sees.
+    """One slide, with the content that the audience sees, and the speaker's notes.
 
     If the slide has no heading of its own, ``continues`` is the HTML of the last heading before it.
     """
@@ -52,7 +59,7 @@ def shows_code(cell: NotebookNode) -> bool:
 
 
 def deck(document: Document, home: str | None = None) -> str:
-    """Return the page of a deck. ``home`` is the address of the contents, if there are any."""
+    """Return the page of a deck. ``home`` is the URL of the book's front page, or None."""
     page = fill("deck", title=document.title, slides=slides_of(document), home=home)
     return document.with_explorers(page)
 
@@ -77,6 +84,8 @@ def _pieces(document: Document) -> Iterator[Piece]:
         if kind != "skip" and (kind != "notes" or document.solutions):
             html = for_a_slide(document.html(cell, code=shows_code(cell)), document.report)
             yield Piece(index, [kind, *cell.metadata.get("tags", [])], html)
+        elif cell.cell_type == "markdown" and DEFINITION.search(cell.source):
+            document.html(cell)  # The cell is not shown, but later formulas may need its macros.
 
 
 def _by_slide_types(document: Document) -> list[Slide]:
@@ -95,7 +104,7 @@ def _by_headings(document: Document) -> list[Slide]:
         cell = document.cells[piece.index]
         if piece.kinds[0] == "notes":
             slides[-1].notes.append(piece)
-        elif not _only_imports(cell) or slides[-1].pieces:  # A deck should not open on imports.
+        elif len(slides) > 1 or not _is_setup(cell):
             for block in _blocks(piece.html, cell.cell_type == "markdown"):
                 is_heading, height = block.name in _HEADINGS, _height(block)
                 if slides[-1].pieces and (is_heading or (has_body and lines + height > _LINES)):
@@ -107,17 +116,18 @@ def _by_headings(document: Document) -> list[Slide]:
 
 
 def _add(slide: Slide, piece: Piece, html: str) -> None:
-    """Put a part of a cell on a slide. The parts of one cell stay together in one piece."""
+    """Put a part of a cell on a slide. Parts of the same cell are joined into a single `Piece`."""
     if slide.pieces and slide.pieces[-1].index == piece.index:
         slide.pieces[-1].html += html
     else:
         slide.pieces.append(Piece(piece.index, piece.kinds, html))
 
 
-def _only_imports(cell: NotebookNode) -> bool:
-    lines = filter(None, map(str.strip, cell.source.splitlines()))
-    is_silent_code = cell.cell_type == "code" and not cell.outputs
-    return is_silent_code and all(line.startswith(("import ", "from ", "%", "#")) for line in lines)
+def _is_setup(cell: NotebookNode) -> bool:
+    """Tell whether a cell only imports and sets options. The title slide should not show it."""
+    if cell.cell_type != "code" or cell.outputs or "import " not in cell.source:
+        return False
+    return not MAY_DRAW.search(cell.source) and all(map(_SETUP_LINE.match, cell.source.split("\n")))
 
 
 def _blocks(html: str, is_text: bool) -> list[Tag]:
@@ -128,7 +138,23 @@ def _blocks(html: str, is_text: bool) -> list[Tag]:
     loose_text = [text for text in tree.find_all(string=True, recursive=False) if text.strip()]
     for text in loose_text:
         text.wrap(tree.new_tag("div"))
-    return list(tree.find_all(True, recursive=False))
+    return [part for block in tree.find_all(True, recursive=False) for part in _split(block, tree)]
+
+
+def _split(block: Tag, tree: BeautifulSoup) -> list[Tag]:
+    """Cut a list that is too long for a slide into shorter lists. Leave any other block whole."""
+    room = _LINES - 2  # The heading takes two lines.
+    if block.name not in ("ul", "ol") or _height(block) <= room:
+        return [block]
+    start = str(block.get("start", ""))
+    parts: list[Tag] = []
+    for number, item in enumerate(
+        block("li", recursive=False), int(start) if start.isdecimal() else 1
+    ):
+        if not parts or _height(parts[-1]) + _height(item) > room:
+            parts.append(tree.new_tag(block.name, start=str(number)))
+        parts[-1].append(item)
+    return parts
 
 
 def _height(block: Tag) -> float:

@@ -18,13 +18,19 @@ from pygments.lexers.python import PythonLexer
 from coursekit import _checks
 from coursekit._files import load
 from coursekit._saved_explorers import WIDGET, is_picture, joined, stored_page
+from coursekit._types import Keywords
 from coursekit._typesetting.markdown import PICTURE_TYPES, Markdown, picture_address
 from coursekit._typesetting.mathematics import Mathematics
-from coursekit.publishing._answers import LEFT_OUT, is_an_answer, without_answers
+from coursekit.publishing._answers import LEFT_OUT, unless_an_answer, without_answers
 from coursekit.publishing._refresh import parse
+
+MAY_DRAW = re.compile(r"\b(plot|subplots|hist|scatter|(plt|plots|explore)\.\w+)\(")
 
 _SHOWN = (*PICTURE_TYPES, "text/html", "text/markdown", "text/latex")
 _CHECK = re.compile(r"""^check\(\s*["'](\d\d\.\d+)["']""", re.MULTILINE)
+_FORMULA = re.compile(r"\$(.+?)\$")
+# If a cell ends with a call to matplotlib, Python prints the result of that call above the figure.
+_MATPLOTLIB_OBJECT = re.compile(r"<matplotlib\.|<Axes|<\w+Container object|^Text\(")
 _STILL_EXPLORER = re.compile(r"<!--explorer (\w+)-->.*?<!--end of explorer-->", re.DOTALL)
 
 
@@ -45,14 +51,14 @@ class Document:
             raise ValueError(f"{path}: {error}") from error
         self.path, self.solutions = path, solutions
         self.cells: list[NotebookNode] = [
-            cell for cell in self.notebook.cells if solutions or not is_an_answer(cell)
+            cell if solutions else unless_an_answer(cell) for cell in self.notebook.cells
         ]
         for cell in self.cells:
             if cell.cell_type == "code":
                 cell.outputs = outputs_to_show(cell)
         text = "\n\n".join(cell.source for cell in self.cells if cell.cell_type == "markdown")
         heading = re.search(r"^# (.+)", re.sub(r"```.*?```", "", text, flags=re.S), re.MULTILINE)
-        self.title = heading[1].strip() if heading else path.stem
+        self.title = _FORMULA.sub(_letters, heading[1].strip()) if heading else path.stem
         self._markdown = Markdown(path.parent, Mathematics(text), self.report)
         self._reported: set[str] = set()
         self._explorers: dict[str, str] = {}  # These have been drawn afresh. See `_key`.
@@ -159,8 +165,10 @@ class Document:
 
 
 def outputs_to_show(cell: NotebookNode) -> list[NotebookNode]:
-    """Return a cell's outputs. Each explorer becomes one output. Empty outputs are dropped."""
+    """Return a cell's outputs. Each explorer becomes one output. Needless outputs are dropped."""
     outputs = [output for output in joined(cell.outputs) if output.get("data") != {}]
+    if draws(cell):
+        outputs = [output for output in outputs if not _is_a_matplotlib_object(output)]
     return [nbformat.from_dict(output) for output in outputs]
 
 
@@ -179,6 +187,19 @@ def shows_explorer(cell: NotebookNode) -> bool:
     """Tell whether a cell's only output is an explorer."""
     outputs = cell.get("outputs", [])
     return len(outputs) == 1 and is_picture(outputs[0])
+
+
+def _is_a_matplotlib_object(output: Keywords) -> bool:
+    forms = output.get("data", {})
+    return list(forms) == ["text/plain"] and bool(_MATPLOTLIB_OBJECT.search(forms["text/plain"]))
+
+
+def _letters(formula: re.Match[str]) -> str:
+    """Return a formula as plain text, for a title."""
+    try:
+        return html.unescape(Mathematics("").formula(formula[1], "inline").letters)
+    except ValueError:
+        return formula[1]
 
 
 def _key(cell: NotebookNode) -> str:

@@ -97,7 +97,8 @@ def redrawing(
     if not jobs:
         yield
         return
-    # Even one core gets two workers, because drawing in this process would restyle its figures.
+    # We use at least two workers. With one, joblib would draw in this process, and that would
+    # change the style of the caller's figures.
     count = min(max(joblib.cpu_count(), 2), 8)
     workers = joblib.Parallel(count, return_as="generator", pre_dispatch="all", batch_size=1)
     with warnings.catch_warnings():

@@ -22,7 +22,7 @@ class Page:
     Attributes
     ----------
     name : str
-        Of its file, without the suffix.
+        The name of the page's file, without the suffix.
     title : str
     body : str
         Its HTML, which is kept as the parsed ``tree``.

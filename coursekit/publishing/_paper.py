@@ -7,10 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from urllib.parse import unquote, urlsplit
 
-from bs4 import BeautifulSoup
+from bs4 import BeautifulSoup, Tag
 
 from coursekit.publishing._pages import HEADINGS, Page
 from coursekit.publishing._templates import fill
+
+# A line of a table has room for this many characters. Each column also needs some padding.
+_LINE, _PADDING = 80, 2
 
 
 @dataclass
@@ -47,9 +50,22 @@ def for_paper(page: Page, book: Sequence[Page]) -> Chapter:
             link.unwrap()
     for fold in tree.select("details.code"):  # The author collapsed it, so it is not worth paper.
         fold.decompose()
+    for table in tree.find_all("table"):
+        _shrink_to_fit(table)
     _move_answers_to_the_end(tree)
     sections = list(_mark_sections(tree, name))
     return Chapter(name, page.title, page.part, str(tree), sections)
+
+
+def _shrink_to_fit(table: Tag) -> None:
+    """Give a wide table smaller type, because the paper would cut off its last columns."""
+    widths: dict[int, int] = {}
+    for row in table.find_all("tr"):
+        for column, cell in enumerate(row.find_all(["td", "th"])):
+            longest_word = max(map(len, cell.get_text().split()), default=0)
+            widths[column] = max(widths.get(column, 0), longest_word + _PADDING)
+    if (width := sum(widths.values())) > _LINE:
+        table["style"] = f"font-size: {0.9 * _LINE / width:.2f}em"
 
 
 def _move_answers_to_the_end(tree: BeautifulSoup) -> None:

@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -56,11 +57,13 @@ class Printer:
         self._browser, self._folder = str(browser), folder
         self._threads = ThreadPoolExecutor(max_workers=2)
         self._jobs: dict[str, Future[bytes]] = {}
+        self._is_ending = False  # Ctrl-C or an error sets this, and any running browser is killed.
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_error: object) -> None:
+        self._is_ending = True
         self._threads.shutdown(cancel_futures=True)
 
     def start_book(self, name: str, write: Callable[[dict[str, int]], str]) -> None:
@@ -97,15 +100,21 @@ class Printer:
         # The browser will not start as root, as in a container, unless its sandbox is off.
         as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
         command = [self._browser, *_OPTIONS, *as_root, *arguments]
-        try:
-            run = subprocess.run(command, capture_output=True, timeout=SECONDS)
-        except subprocess.TimeoutExpired:
-            raise OSError(f"{self._browser} had written no PDF after {SECONDS} s") from None
-        return run.stderr.decode(errors="replace")
+        deadline = time.monotonic() + SECONDS
+        with tempfile.TemporaryFile() as messages:
+            process = subprocess.Popen(command, stdout=messages, stderr=messages)
+            while process.poll() is None:
+                if self._is_ending or time.monotonic() > deadline:
+                    process.kill()
+                    process.wait()
+                    raise OSError(f"{self._browser} had written no PDF after {SECONDS} s")
+                time.sleep(0.05)
+            messages.seek(0)
+            return messages.read().decode(errors="replace")
 
 
 def _page_numbers(pdf: bytes) -> dict[str, int]:
-    """Return the number of the page for each id that some link of a PDF leads to."""
+    """Return a dictionary from the id of each link target in a PDF to its page number."""
     from pypdf import PdfReader  # Only the printed book needs it.
 
     reader = PdfReader(io.BytesIO(pdf))

@@ -36,6 +36,8 @@ CELL_SECONDS = 60  # after which a cell is interrupted, and the next one runs
 def serve(path: Path, port: int | None, browser: bool) -> None:
     """Run the server until it is stopped."""
     os.environ["TQDM_DISABLE"] = "1"
+    # A tab that an earlier lecture left open is refused many times, and that needs no message.
+    logging.getLogger("tornado").setLevel(logging.ERROR)
     server = _Server(config=_settings(path.resolve(), port))
     server.opens_browser = browser
     server.initialize([])
@@ -82,7 +84,7 @@ class _QuietKernel(KernelSpec):
 
 
 class _ThisPython(KernelSpecManager):
-    """With no folders to search, "python3" is this interpreter, and not another installation."""
+    """A manager that searches no folders, so that the kernel "python3" is always this Python."""
 
     def __init__(self, **options: object) -> None:
         super().__init__(kernel_dirs=[], kernel_spec_class=_QuietKernel, **options)

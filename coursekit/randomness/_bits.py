@@ -177,7 +177,7 @@ def approximate_entropy(values: ArrayLike, bits: int, m: int) -> Outcome:
 
     Examples
     --------
-    >>> approximate_entropy([0, 0, 1, 1] * 100, bits=1, m=2).pvalue < 1e-100
+    >>> approximate_entropy([0, 1] * 200, bits=1, m=2).pvalue < 1e-100
     True
     """
     sequence = _sequence(values, bits)

@@ -19,6 +19,7 @@ SHEET = [
     r"\underbrace{a + b + c}_{n} \xrightarrow{d} \widehat{\mathrm{Var}} + \overline{X_n}",
     r"\left\lfloor \frac{n}{2} \right\rfloor \binom{n}{k} \sqrt[3]{\frac{a}{b}} \pmod{m}",
     r"\left[\begin{array}{cc|r} 1 & 2 & 30 \\ \hline 4 & 5 & 6 \end{array}\right] \boxed{x = 1}",
+    r"\left\|x\right\|_1 + \|y\| + \left\lVert \frac{a}{b} \right\rVert",
     r"\DeclareMathOperator{\Var}{Var} \Var X = {a \over b} \mbox{ if } {\bf v} \not= 0",
 ]
 HAS_OUTLINE = "all => all.map(x => Boolean(document.querySelector(x.href.baseVal)))"

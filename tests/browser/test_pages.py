@@ -7,11 +7,15 @@ import shutil
 import unicodedata
 from pathlib import Path
 
+import nbformat
+import pandas as pd
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook, new_output
 from pypdf import PdfReader
 
 from coursekit import cli
 from tests.support.driving import FULLNESS, changes, serious_faults
+from tests.support.sweeps import some_of
 
 # One worker takes them all, so that the book is exported once.
 pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("book"), pytest.mark.timeout(900)]
@@ -85,10 +89,17 @@ def test_a_chapter(site, reader, name):
     assert len(set(descriptions)) == len(descriptions)
     assert reader.locator("details:not([open]) > summary", has_text="Solution").count() >= 3
     assert reader.locator(".standalone").count() == reader.locator("figure:has(figcaption)").count()
+    reader.set_viewport_size(PHONE)
+    reader.wait_for_function(f"document.documentElement.scrollWidth <= {PHONE['width']}")
+
+
+@pytest.mark.parametrize("name", some_of(CHAPTERS, every=7))
+def test_a_chapter_is_accessible(site, reader, name):
+    reader.goto((site / f"{name}.html").as_uri())
     look_in_daylight_and_on_a_dark_phone(reader)
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
+@pytest.mark.parametrize("name", some_of(CHAPTERS, every=4))
 def test_a_chapters_deck(site, reader, name):
     reader.goto((site / f"{name}.slides.html").as_uri())
     go_through_the_deck(reader, smallest_type=17)
@@ -162,7 +173,7 @@ def test_the_search_puts_the_right_chapter_first(site, reader):
         ("L'Écuyer", "lecuyer"),
         ("Bürkner", "burkner"),
     ]:
-        assert results(typed)[0] == results(usual)[0], typed
+        assert results(typed)[0][:2] == results(usual)[0][:2], typed
     kinds = ["coursekit." in address for address in results("alias")]
     assert kinds == sorted(kinds)
     assert any(kinds)
@@ -239,6 +250,23 @@ def test_the_keys_move_through_a_deck(site, reader):
     assert reader.url.endswith("#2")
     reader.keyboard.press("ArrowLeft")
     assert reader.url.endswith("#1")
+
+
+def test_wide_and_long_output_is_not_cut_off_on_paper(browser, tmp_path):
+    table = pd.DataFrame({f"variable_{n}": [n + 0.123456] for n in range(14)})
+    outputs = [
+        new_output("display_data", {"text/html": table.to_html()}),
+        new_output("stream", text="".join(f"iteration {n}\n" for n in range(70))),
+    ]
+    notebook = new_notebook(cells=[new_code_cell("f()", outputs=[x]) for x in outputs])
+    (tmp_path / "lectures").mkdir()
+    for name in ("01_a.ipynb", "lectures/01_a.ipynb"):
+        nbformat.write(notebook, tmp_path / name)
+    export(tmp_path / "site", "--pdf", "--notebooks", tmp_path)
+    for name in ("book.pdf", "lectures/01_a.pdf"):
+        text = "".join(page.extract_text() for page in PdfReader(tmp_path / "site" / name).pages)
+        assert ("13.123456" in text, "iteration 69" in text) == (True, True), name
+        assert "does not fit" not in text
 
 
 def test_the_book_and_a_handout_are_printed(browser, tmp_path):

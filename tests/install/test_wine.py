@@ -87,7 +87,7 @@ def coursekit(windows, program, tmp_path):
     def run_quietly(*arguments):
         printed = windows.run(program, *arguments, cwd=tmp_path)
         # A chapter that is exported by itself rightly gets a note for each link to another one.
-        assert [line for line in warnings_in(printed) if "leads nowhere" not in line] == []
+        assert [line for line in warnings_in(printed) if "is now plain text" not in line] == []
         return printed
 
     return run_quietly
@@ -157,7 +157,9 @@ def test_a_chapter_is_exported(coursekit, tmp_path):
     shutil.copy(ROOT / "notebooks" / "05_chi_square_pitfalls.ipynb", tmp_path / "chapters")
     coursekit("export", "le livre d'été", "--slides", "--notebooks=chapters")
     for name in ("05_chi_square_pitfalls.html", "05_chi_square_pitfalls.slides.html"):
-        assert "χ²" in (tmp_path / "le livre d'été" / name).read_text(encoding="utf-8")
+        page = (tmp_path / "le livre d'été" / name).read_text(encoding="utf-8")
+        assert "χ²" in page
+        assert "<mfrac>" in page
 
 
 @contextlib.contextmanager

@@ -2,10 +2,14 @@
 
 import asyncio
 import base64
+import contextlib
 import io
 import json
 import re
 import shutil
+import subprocess
+import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import unquote
 
@@ -22,6 +26,7 @@ from coursekit.publishing._document import Document
 from coursekit.publishing._explorers import read_call
 from coursekit.publishing._pages import page_of
 from coursekit.publishing._paper import for_paper
+from coursekit.publishing._pdf import Printer
 
 
 @pytest.fixture
@@ -190,8 +195,9 @@ def test_macros_labels_and_alignment_work_across_cells(shown):
         (new_code_cell("mine()", metadata={"state": "big"}), '"big" is not shown', "mine()"),
         (drawing({"application/pdf": "AAAA", "text/plain": "a plot"}), "application/pdf", "a plot"),
         (drawing({"image/png": picture("png")}), "no description", "draw()"),
+        (new_code_cell("plt.plot(x)"), "have not been run", "plt.plot(x)"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_cannot_be_shown_is_noted(export, tmp_path, capsys, cell, note, kept):
     cells = [new_markdown_cell(cell) if isinstance(cell, str) else cell]
@@ -249,6 +255,22 @@ def test_without_a_browser_a_pdf_is_refused_at_once(export, tmp_path, capsys, mo
     assert export("--pdf") == 1
     assert "needs Chrome, Chromium or Edge" in capsys.readouterr().err
     assert not list(tmp_path.glob("*.html"))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in browser is a shell script")
+@pytest.mark.timeout(60)
+def test_ctrl_c_does_not_wait_for_the_browser(tmp_path):
+    (browser := tmp_path / "browser").write_text('#!/bin/sh\ntouch "$0.started"\nexec sleep 500\n')
+    browser.chmod(0o755)
+    with (
+        contextlib.suppress(KeyboardInterrupt),
+        Printer(str(browser), tmp_path / "site") as printer,
+    ):
+        printer.start_handout("a.pdf", "")
+        while not (tmp_path / "browser.started").exists():
+            time.sleep(0.05)
+        raise KeyboardInterrupt
+    assert not list((tmp_path / "site").iterdir())
 
 
 def test_the_search_knows_sections_but_not_answers(shown, tmp_path):
@@ -314,6 +336,15 @@ def test_an_endless_formula_gets_a_note_and_the_next_one_is_typeset(shown, tex):
     text, notes = shown(f"$${tex}$$", r"$\frac{17}{19}$")
     assert "left as TeX" in notes
     assert text.mfrac.get_text() == "1719"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces this limit")
+def test_a_limit_on_virtual_memory_gives_advice_and_no_crash(export, tmp_path):
+    command = [sys.executable, "-m", "coursekit", "export", tmp_path, f"--notebooks={tmp_path}"]
+    limited = ["sh", "-c", 'ulimit -v 16000000; exec "$@"', "sh", *command]
+    run = subprocess.run(limited, capture_output=True, text=True)
+    assert run.returncode == 1
+    assert "Run `ulimit -v unlimited` first" in run.stderr
 
 
 def test_formulas_are_typeset_inside_an_event_loop_as_in_a_notebook(shown):

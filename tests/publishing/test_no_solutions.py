@@ -12,7 +12,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from pypdf import PdfReader
 
-from coursekit import cli
+from coursekit import CourseWarning, cli
 from coursekit.exercises._checking import all_exercises
 from coursekit.publishing import _explorers, export
 
@@ -66,6 +66,13 @@ def answers():
                 yield from ((f"{path.name[:2]}, cell {index}", [x]) for x in longest)
     yield "16.2", [squeezed("hortest remaining processing time")]
     yield "16.2", ["SRPT"]
+    # These give an answer away in other words than its solution does.
+    yield "04.3", [squeezed("if h0 > m // 2: h0 -= m")]
+    yield "06.3", ["[0,0,1,1]100"]
+    yield "14.2", [squeezed("takes just after each arrival or departure")]
+    yield "18.2", [squeezed("low=40, high=61")]
+    yield "20.4", [squeezed("tries again until a move is accepted")]
+    yield "21.2", [squeezed("fit a distribution to each bootstrap sample, in the same way")]
 
 
 def has_together(text, lines):
@@ -89,7 +96,8 @@ def found_in(folder):
 
 def test_the_search_finds_the_answers_of_an_ordinary_export(tmp_path, monkeypatch):
     monkeypatch.setattr(_explorers, "redrawing", lambda *_: contextlib.nullcontext())
-    export(NOTEBOOKS, tmp_path, chapters=[2, 16])
+    with pytest.warns(CourseWarning, match="lectures are left out"):
+        export(NOTEBOOKS, tmp_path, chapters=[2, 16])
     names = {name for name, _, _ in found_in(tmp_path)}
     assert {name for name in all_exercises() if name[:2] in ("02", "16")} <= names
     assert {"16, cell 47", "16, cell 71"} <= names

@@ -41,7 +41,8 @@ def dead_links(folder):
 
 def test_chosen_chapters_replace_an_earlier_export(tmp_path, capsys):
     assert cli.main(["export", str(tmp_path), "--chapters", "01"]) == 0
-    assert capsys.readouterr().err == ""
+    [note] = capsys.readouterr().err.splitlines()
+    assert "these lectures are left out, since they need other chapters: 01, 02, 03" in note
     assert cli.main(["export", str(tmp_path), "--chapters", "00,7-8", "--slides"]) == 0
     assert list(dead_links(tmp_path)) == []
     assert sorted(path.name[:2] for path in tmp_path.glob("lectures/*")) == ["05"]

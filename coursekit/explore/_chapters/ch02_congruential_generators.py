@@ -38,7 +38,7 @@ def orbit(a: int = 7, c: int = 7, m: int = 10, seed: int = 7, steps: int = 3) ->
         "steps": Slider("steps", 0, 64, steps, play=True),
     }
     presets = {
-        "full period": {"a": 5, "c": 3, "m": 16, "seed": 7, "steps": 16},
+        "full period": {"a": 5, "c": 7, "m": 16, "seed": 1, "steps": 16},
         "a tail": {"a": 2, "c": 1, "m": 24, "seed": 0, "steps": 8},
         "stuck": {"a": 5, "c": 4, "m": 16, "seed": 3, "steps": 8},
         "full, yet useless": {"a": 1, "c": 3, "m": 32, "seed": 0, "steps": 32},

@@ -58,7 +58,7 @@ class CubeScreen:
         self.widget.show(points, scene)
 
     def png(self, edge_on_to: Sequence[int] | None = None) -> bytes:
-        """Return the cube as it first appears, or edge-on to the planes with this normal."""
+        """Return a picture of the cube. If a normal vector is given, show its planes edge-on."""
         figure = Figure(figsize=(4.6, 4), dpi=1.5 * DPI, facecolor="white")
         if self._points is not None:
             plots.cloud(self._points, edge_on_to, ax=figure.add_axes((0, 0, 1, 1)))

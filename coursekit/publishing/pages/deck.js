@@ -3,8 +3,9 @@
 const slides = [...document.querySelectorAll(".slide")];
 const HIDDEN = "[data-kinds~=fragment]:not(.shown)";
 const PICTURES = "img, canvas, video, iframe, .table svg:not(.formula svg)";
-// These sizes are in pixels. Pictures shrink first, but only until they share PICTURES_READABLE.
+// These sizes are in pixels. Pictures shrink before the text does, until their total height is PICTURES_READABLE.
 const TYPE_SMALLEST = 10, TYPE_READABLE = 18, PICTURE_TALLEST = 600, PICTURES_READABLE = 300;
+const COLUMN_LINES = 24, SLIDE_CHARACTERS = 130;
 let current = 0, speaker = null, usesTab = false, serverHasGone = false;
 
 // Returns the largest integer from low to high that fits. If none fits, it returns low.
@@ -19,9 +20,16 @@ function largestThatFits(low, high, fits) {
   return low;
 }
 
+// Long code or output is set in columns, if its lines are short enough.
+function setInColumns(text) {
+  const lines = text.textContent.split("\n"), longest = lines.reduce((most, line) => Math.max(most, line.length), 1);
+  text.style.columnCount = Math.max(1, Math.min(Math.ceil(lines.length / COLUMN_LINES), Math.floor(SLIDE_CHARACTERS / (longest + 3))));
+}
+
 // Chooses the largest type that leaves the pictures readable. The pictures then fill the rest.
 function fitContent(slide) {
   const content = slide.firstElementChild;
+  content.querySelectorAll("pre").forEach(setInColumns);
   const count = [...content.querySelectorAll(PICTURES)].filter((picture) => picture.getClientRects().length).length;
   const fits = (type, picture) => {
     content.style.fontSize = `${type}px`;
@@ -29,8 +37,11 @@ function fitContent(slide) {
     return content.scrollHeight <= content.clientHeight && content.scrollWidth <= content.clientWidth;
   };
   const smallest = (type) => Math.round((PICTURES_READABLE / (count || 1)) * Math.min(type / TYPE_READABLE, 1) ** 2);
+  slide.classList.remove("crowded");
+  slide.classList.toggle("crowded", !fits(TYPE_READABLE, smallest(TYPE_READABLE)));
   const type = largestThatFits(TYPE_SMALLEST, count ? 30 : 34, (size) => fits(size, smallest(size)));
-  fits(type, largestThatFits(smallest(type), PICTURE_TALLEST, (height) => !count || fits(type, height)));
+  const picture = largestThatFits(smallest(type), PICTURE_TALLEST, (height) => !count || fits(type, height));
+  slide.classList.toggle("too-full", !fits(type, picture));
 }
 
 function fit() {

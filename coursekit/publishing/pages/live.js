@@ -4,7 +4,7 @@ const progress = document.getElementById("progress");
 progress.textContent = "Starting Python…";
 let hasFinished = false;
 
-const STOPPED = "The server has stopped, so the explorers no longer work. The slides still work if you do not reload them. To go on live, run coursekit present again.";
+const STOPPED = "The server has stopped, so the explorers do not work. Do not reload this page. Run coursekit present again, and use its new page.";
 const NO_KERNEL = "Python has stopped, so the explorers no longer work. Reload the page to start it again.";
 
 function report(trouble) {
