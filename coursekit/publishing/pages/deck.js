@@ -4,7 +4,7 @@ const slides = [...document.querySelectorAll(".slide")];
 const HIDDEN = "[data-kinds~=fragment]:not(.shown)";
 const PICTURES = "img, canvas, video, iframe, .table svg:not(.formula svg)";
 // These sizes are in pixels. Pictures shrink before the text does, until their total height is PICTURES_READABLE.
-const TYPE_SMALLEST = 10, TYPE_READABLE = 18, PICTURE_TALLEST = 600, PICTURES_READABLE = 300;
+const TYPE_SMALLEST = 10, TYPE_READABLE = 20, PICTURE_TALLEST = 600, PICTURES_READABLE = 300;
 const COLUMN_LINES = 24, SLIDE_CHARACTERS = 130;
 let current = 0, speaker = null, usesTab = false, serverHasGone = false;
 
