@@ -73,6 +73,8 @@ class Converter:
         try:
             result = _call("convert", self._index, tex, is_displayed)
         except (JSEvalException, TimeoutError) as error:
+            # Free this formula's memory now, or an innocent formula would reach the limit later.
+            _THREAD.submit(lambda: _interpreter().low_memory_notification()).result()
             raise ValueError("The formula is too large") from error
         if "error" in result:
             raise ValueError(result["error"])
