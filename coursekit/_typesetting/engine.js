@@ -13,6 +13,8 @@ const MACROS = { bm: "\\boldsymbol", providecommand: "\\newcommand" };
 
 // With a fixed localID, a glyph has the same id in every drawing, so a page can store it once.
 const font = new output.svg.fonts.tex_ts.TeXFont();
+// MathJax 3 would draw \left\|x\right\| with half-height bars. This rules out that smallest size.
+font.getDelimiter(0x2016).sizes[0] = 0;
 const painter = new output.svg_ts.SVG({ font, fontCache: "local", localID: "glyph" });
 const writer = new core.MmlTree.SerializedMmlVisitor.SerializedMmlVisitor();
 

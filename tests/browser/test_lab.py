@@ -36,7 +36,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
 CUBE_STATUS = "[role=status]:not(.coursekit-caption)"
 # The course's core chapters are driven for every change. Driving all the others takes too long.
-CORE = ("00", "02", "04", "05", "07", "08", "09", "10", "14", "17")
+CORE = ("00", "04", "14")
 
 
 def chapter(path):

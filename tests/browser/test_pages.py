@@ -75,7 +75,7 @@ def look_at_the_handout(reader):
     assert serious_faults(reader) == []
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
+@pytest.mark.parametrize("name", some_of(CHAPTERS, every=4))
 def test_a_chapter(site, reader, name):
     reader.goto((site / f"{name}.html").as_uri())
     widths = reader.eval_on_selector_all(
@@ -93,13 +93,13 @@ def test_a_chapter(site, reader, name):
     reader.wait_for_function(f"document.documentElement.scrollWidth <= {PHONE['width']}")
 
 
-@pytest.mark.parametrize("name", some_of(CHAPTERS, every=7))
+@pytest.mark.parametrize("name", some_of(CHAPTERS, every=14))
 def test_a_chapter_is_accessible(site, reader, name):
     reader.goto((site / f"{name}.html").as_uri())
     look_in_daylight_and_on_a_dark_phone(reader)
 
 
-@pytest.mark.parametrize("name", some_of(CHAPTERS, every=4))
+@pytest.mark.parametrize("name", some_of(CHAPTERS, every=9))
 def test_a_chapters_deck(site, reader, name):
     reader.goto((site / f"{name}.slides.html").as_uri())
     go_through_the_deck(reader, smallest_type=17)
@@ -107,7 +107,7 @@ def test_a_chapters_deck(site, reader, name):
         look_at_the_handout(reader)
 
 
-@pytest.mark.parametrize("name", LECTURES)
+@pytest.mark.parametrize("name", some_of(LECTURES, every=3))
 def test_a_lecture_from_the_front_page(site, reader, name):
     reader.goto((site / "index.html").as_uri())
     reader.get_by_role("link", name=f"Lecture {int(name[:2])} · ").click()

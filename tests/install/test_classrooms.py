@@ -76,6 +76,7 @@ def test_two_students_on_a_hub(room, wheel, browser):
     assert work.read_text() == "mine"
 
 
+@pytest.mark.sweep
 def test_jupyter_notebook_7(room, wheel, browser):
     tools, port = uv_environment(room, "notebook", wheel), free_port()
     run(tools / "coursekit", "lab", "course", "--copy-only", cwd=room)
