@@ -35,7 +35,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("[0-9]*.ipynb"))
 CUBE_STATUS = "[role=status]:not(.coursekit-caption)"
-# The course's core chapters are driven for every change. Driving all the others takes too long.
+# These chapters are driven for every change. Driving all the others takes too long.
 CORE = ("00", "04", "14")
 
 

@@ -29,8 +29,8 @@ def squeezed(text):
 def text_of(path):
     if path.suffix == ".pdf":
         return squeezed("".join(page.extract_text() for page in PdfReader(path).pages))
-    # Comments, scripts and descriptions of pictures are searched too.
-    page = re.sub(r"base64,[^\"]*", "", path.read_text(encoding="utf-8"))
+    # Comments, scripts and descriptions of pictures are searched too, but encoded data is not.
+    page = re.sub(r'(base64,|"points": ")[^"]*', "", path.read_text(encoding="utf-8"))
     page = re.sub(r'<img alt="([^"]*)"[^>]*>', r"\1", page)
     return squeezed(html.unescape(re.sub(r"</?[a-z]\w*( [^<>]*)?>", "", page)))
 
