@@ -6,27 +6,27 @@ nbconvert does less. It draws no explorer, typesets no formula, and makes no sea
 import subprocess
 import sys
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
+
+from timing import seconds
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 
 
-def seconds(*arguments: str | Path) -> float:
+def command_seconds(*arguments: str | Path) -> float:
     """Return the time that ``python -m`` takes with these arguments, in an empty folder."""
+    command = [sys.executable, "-m", *map(str, arguments)]
     with tempfile.TemporaryDirectory() as folder:
-        start = time.perf_counter()
-        command = [sys.executable, "-m", *map(str, arguments)]
-        subprocess.run(command, cwd=folder, check=True, capture_output=True)
-        return time.perf_counter() - start
+        run = partial(subprocess.run, command, cwd=folder, check=True, capture_output=True)
+        return seconds(run, calls=1)
 
 
 if __name__ == "__main__":
     notebooks = [*NOTEBOOKS.glob("[0-9]*.ipynb"), *NOTEBOOKS.glob("lectures/*.ipynb")]
-    unit = seconds("nbconvert", "--to=html", "--output-dir=.", *notebooks)
+    unit = command_seconds("nbconvert", "--to=html", "--output-dir=.", *notebooks)
     print(f"nbconvert: {unit:.0f} s")
     for options in ([], ["--pdf"]):
-        ours = seconds("coursekit", "export", "site", *options)
-        print(
-            f"{' '.join(['export', *options])}: {ours:.0f} s, which is {ours / unit:.1f} times that"
-        )
+        ours = command_seconds("coursekit", "export", "site", *options)
+        name = " ".join(["export", *options])
+        print(f"{name}: {ours:.0f} s, which is {ours / unit:.1f} times that")

@@ -27,7 +27,7 @@ _SCRIPTS = (
 _SETTINGS = "var global = globalThis, MathJax = {loader: {require() {}}, startup: {ready() {}}};"
 _SECONDS = 10  # One formula may take this long. An ordinary formula takes a few milliseconds.
 _BYTES = 500_000_000  # The interpreter may use this much memory.
-_ADDRESS_SPACE = 2**38  # It also reserves a range of addresses, which it mostly leaves unused.
+_ADDRESS_SPACE = 2**38  # The interpreter needs this much virtual memory in order to start.
 # The interpreter would wait for ever in a thread that has an event loop, as the main thread of a
 # notebook or of a lecture's server does. So it gets a thread of its own.
 _THREAD = ThreadPoolExecutor(max_workers=1)
@@ -73,7 +73,7 @@ class Converter:
         try:
             result = _call("convert", self._index, tex, is_displayed)
         except (JSEvalException, TimeoutError) as error:
-            # Free this formula's memory now, or an innocent formula would reach the limit later.
+            # Free this formula's memory now. Otherwise a later, ordinary formula could fail.
             _THREAD.submit(lambda: _interpreter().low_memory_notification()).result()
             raise ValueError("The formula is too large") from error
         if "error" in result:
@@ -100,7 +100,7 @@ def _interpreter() -> MiniRacer:
 
 
 def _require_address_space() -> None:
-    """Raise an OSError under a limit at which the interpreter would crash this whole process."""
+    """Raise an OSError if virtual memory is limited. The interpreter would otherwise crash."""
     if sys.platform != "win32":
         import resource  # Windows does not have this module.
 

@@ -100,7 +100,7 @@ def placeholder(formula: Formula, display: str) -> str:
 
 
 def with_drawings(html: str) -> str:
-    """Return a page, or a part of a page, with the drawing of each of its formulas.
+    """Replace each placeholder in some HTML by the drawing of its formula.
 
     Examples
     --------

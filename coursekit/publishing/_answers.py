@@ -19,7 +19,7 @@ def unless_an_answer(cell: NotebookNode) -> NotebookNode:
     if not _is_an_answer(cell):
         return cell
     slideshow = cell.metadata.get("slideshow", {})
-    # The reader would notice missing code, or an empty slide.
+    # A notice replaces a code cell or the start of a slide. Other cells are simply left empty.
     leaves_a_gap = cell.cell_type == "code" or slideshow.get("slide_type") in ("slide", "subslide")
     return new_markdown_cell(LEFT_OUT if leaves_a_gap else "", metadata={"slideshow": slideshow})
 

@@ -63,7 +63,7 @@ def _numbered(folder: Path) -> list[Path]:
     numbered = []
     for path in sorted(folder.glob("*.ipynb")):
         if re.search(r"\.(new\d*|slides)$", path.stem):
-            _checks.warn(f"{path.name} is left out, since .new or .slides in a name marks a copy")
+            _checks.warn(f"{path.name} is left out, since a name with .new or .slides means a copy")
         elif re.match(r"\d\d_", path.name):
             numbered.append(path)
         elif path.name not in (GLOSSARY, DEMOS):

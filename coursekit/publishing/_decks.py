@@ -147,10 +147,9 @@ def _split(block: Tag, tree: BeautifulSoup) -> list[Tag]:
     if block.name not in ("ul", "ol") or _height(block) <= room:
         return [block]
     start = str(block.get("start", ""))
+    first_number = int(start) if start.isdecimal() else 1
     parts: list[Tag] = []
-    for number, item in enumerate(
-        block("li", recursive=False), int(start) if start.isdecimal() else 1
-    ):
+    for number, item in enumerate(block("li", recursive=False), first_number):
         if not parts or _height(parts[-1]) + _height(item) > room:
             parts.append(tree.new_tag(block.name, start=str(number)))
         parts[-1].append(item)

@@ -61,7 +61,7 @@ class Document:
         self.title = _FORMULA.sub(_letters, heading[1].strip()) if heading else path.stem
         self._markdown = Markdown(path.parent, Mathematics(text), self.report)
         self._reported: set[str] = set()
-        self._explorers: dict[str, str] = {}  # These have been drawn afresh. See `_key`.
+        self._explorers: dict[str, str] = {}  # This maps a cell's `_key` to its explorer's HTML.
 
     def report(self, fault: str) -> None:
         """Warn of a fault, once."""

@@ -63,11 +63,10 @@ class Links:
         return None
 
     def _is_a_missing_page(self, name: str) -> bool:
-        # The export is about to remove the pages of an earlier export that it does not write again.
-        is_written = name in self._files
-        return name.endswith(".html") and not (
-            is_written or _folder.is_foreign(self._folder / name)
-        )
+        if name in self._files or not name.endswith(".html"):
+            return False
+        # A page from an earlier export counts as missing, because this export will remove it.
+        return not _folder.is_foreign(self._folder / name)
 
     def _repair_the_signpost(self, page: Page, chapters: Sequence[Page]) -> None:
         """Point "Previous" and "Next" at this book's chapters, if they name missing chapters."""

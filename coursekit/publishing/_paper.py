@@ -28,7 +28,7 @@ class Chapter:
 
 
 def paper_book(title: str, pages: Sequence[Page]) -> Callable[[dict[str, int]], str]:
-    """Return a function that writes the document, if it is given the page number of each id."""
+    """Return a function that takes the page number of each heading's id, and returns the HTML."""
     chapters = [for_paper(page, pages) for page in pages]
     return lambda numbers: fill("paper", title=title, chapters=chapters, numbers=numbers)
 

@@ -67,7 +67,7 @@ class Printer:
         self._threads.shutdown(cancel_futures=True)
 
     def start_book(self, name: str, write: Callable[[dict[str, int]], str]) -> None:
-        """Start to print a document that ``write`` makes from the page number of each id."""
+        """Start to print the book. ``write`` takes the page numbers, and returns the HTML."""
         self._jobs[name] = self._threads.submit(self._book, write)
 
     def start_handout(self, name: str, deck: str) -> None:

@@ -26,9 +26,10 @@ def _css_string(text: str) -> str:
 
 
 _ENVIRONMENT.filters["css_string"] = _css_string
+_ENVIRONMENT.globals["formula_styles"] = styles()
 
 
 def fill(template: str, /, **values: object) -> str:
     """Return a page."""
-    page = _ENVIRONMENT.get_template(f"{template}.html.j2").render(values, formula_styles=styles())
+    page = _ENVIRONMENT.get_template(f"{template}.html.j2").render(values)
     return with_drawings(page)
