@@ -14,6 +14,11 @@ from py_mini_racer import JSEvalException, MiniRacer
 
 from coursekit._types import Keywords
 
+# This matches the commands that change how later formulas are read.
+DEFINITION = re.compile(
+    r"\\((re)?new(command|environment|tagform)|providecommand|Declare|def|let(?![a-z])|usetagform"
+    r"|Newextarrow|mathtoolsset)"
+)
 _FOLDER = Path(__file__).parent
 _SCRIPTS = (
     "startup",
@@ -66,25 +71,35 @@ class Converter:
     """
 
     def __init__(self) -> None:
-        self._index = _call("addConverter")["index"]
+        self._interpreter: MiniRacer | None = None
+        self._index = 0  # This identifies the converter inside its interpreter.
+        self._definitions: list[str] = []
 
     def convert(self, tex: str, is_displayed: bool) -> Formula:
         """Typeset one formula, or raise a ValueError that says what is wrong with it."""
-        try:
-            result = _call("convert", self._index, tex, is_displayed)
-        except (JSEvalException, TimeoutError) as error:
-            # Free this formula's memory now. Otherwise a later, ordinary formula could fail.
-            _THREAD.submit(lambda: _interpreter().low_memory_notification()).result()
-            raise ValueError("The formula is too large") from error
+        result = _THREAD.submit(self._convert, tex, is_displayed).result()
         if "error" in result:
             raise ValueError(result["error"])
+        if DEFINITION.search(tex):
+            self._definitions.append(tex)
         return Formula(result["svg"], re.sub(r"\n *", "", result["mathml"]))
 
-
-def _call(function: str, *arguments: object) -> Keywords:
-    """Call a function of engine.js, and return the dictionary that it returns."""
-    job = _THREAD.submit(lambda: _interpreter().call(function, *arguments, timeout_sec=_SECONDS))
-    return job.result()
+    def _convert(self, tex: str, is_displayed: bool) -> Keywords:
+        interpreter = _interpreter()
+        call = functools.partial(interpreter.call, timeout_sec=_SECONDS)
+        try:
+            if interpreter is not self._interpreter:
+                # A new interpreter does not know this converter's macros, so we define them again.
+                self._interpreter, self._index = interpreter, call("addConverter")["index"]
+                for definition in self._definitions:
+                    call("convert", self._index, definition, True)
+            return call("convert", self._index, tex, is_displayed)
+        except (JSEvalException, TimeoutError):
+            # We replace the interpreter. After it has run out of memory or time, it may also stop
+            # the next formula, however small that formula is.
+            _interpreter.cache_clear()
+            interpreter.close()
+            return {"error": "The formula is too large"}
 
 
 @functools.cache

@@ -12,12 +12,8 @@ import hashlib
 import re
 from pathlib import Path
 
-from coursekit._typesetting.engine import Converter, Formula
+from coursekit._typesetting.engine import DEFINITION, Converter, Formula
 
-DEFINITION = re.compile(
-    r"\\((re)?new(command|environment|tagform)|providecommand|Declare|def|let(?![a-z])|usetagform"
-    r"|Newextarrow|mathtoolsset)"
-)
 _LABEL = re.compile(r"\\label\{([^}]*)\}")
 _TAG = re.compile(r"\\tag\{([^}]*)\}")
 _REFERENCE = re.compile(r"\\(eq)?ref\{([^}]*)\}")

@@ -9,9 +9,9 @@ import re
 from bs4 import BeautifulSoup
 from nbconvert.filters.markdown_mistune import MarkdownWithMath
 
-from coursekit._typesetting.engine import Formula
+from coursekit._typesetting.engine import DEFINITION, Formula
 from coursekit._typesetting.markdown import FormulaRenderer
-from coursekit._typesetting.mathematics import DEFINITION, Mathematics, placeholder
+from coursekit._typesetting.mathematics import Mathematics, placeholder
 
 _LONGEST = 20_000  # characters of a cell that is typeset. A longer one is shown as it was typed.
 _LONGEST_FORMULA = 3000

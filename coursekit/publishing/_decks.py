@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
 
-from coursekit._typesetting.mathematics import DEFINITION
+from coursekit._typesetting.engine import DEFINITION
 from coursekit.publishing._document import MAY_DRAW, Document, draws, is_collapsed
 from coursekit.publishing._links import for_a_slide
 from coursekit.publishing._templates import fill

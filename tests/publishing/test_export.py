@@ -333,7 +333,8 @@ def test_a_macro_stays_in_its_own_notebook(shown):
 
 @pytest.mark.parametrize("tex", [r"\def\a{\a\a} \a", r"\begin{alignat}{999999999} a \end{alignat}"])
 def test_an_endless_formula_gets_a_note_and_the_next_one_is_typeset(shown, tex):
-    text, notes = shown(f"$${tex}$$", r"$\frac{17}{19}$", *(f"$x^{{{n}}}$" for n in range(400)))
+    later = [r"$\frac{\top}{19}$", *(f"$x^{{{n}}}$" for n in range(400))]
+    text, notes = shown(r"$\def\top{17}$", f"$${tex}$$", *later)
     assert notes.count("left as TeX") == 1
     assert text.mfrac.get_text() == "1719"
 
