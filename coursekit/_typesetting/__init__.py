@@ -1,1 +1,1 @@
-"""Markdown and TeX as HTML, for the book, the lectures and the pages of a marked assignment."""
+"""Markdown and TeX as HTML and PDF, for the book, the lectures, the exams and the marker."""

@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from coursekit import _checks
-from coursekit.publishing import _explorers, _folder, _pdf
+from coursekit._typesetting.pdf import Printer, find_browser
+from coursekit.publishing import _explorers, _folder
 from coursekit.publishing._course import DEMOS, Course, read_course
 from coursekit.publishing._decks import deck
 from coursekit.publishing._document import Document
@@ -63,14 +64,14 @@ def export(
     3
     """
     source, folder = Path(source), Path(folder)
-    browser = _pdf.find_browser() if pdf else None
+    browser = find_browser() if pdf else None
     _folder.require_free(folder, ["index.html"])  # the usual clash, before the slow work
     numbers = None if chapters is None else [_checks.integer("each chapter", n) for n in chapters]
     course = read_course(source, solutions, numbers)
     # If an earlier export wrote decks for the chapters in this folder, we write them again.
     slides = slides or any(folder.glob("*.slides.html"))
     # Other processes draw the explorers and print the book, while this one writes the pages.
-    with _pdf.Printer(browser, folder) as printer:
+    with Printer(browser, folder) as printer:
         with _explorers.redrawing(course.chapters, course.lectures, source / DEMOS):
             site = _Site(course, slides, pdf)
             site.repair_links(folder)
@@ -78,7 +79,8 @@ def export(
                 printer.start_book("book.pdf", paper_book(_TITLE, [*site.chapters, *site.glossary]))
         texts = site.files()
         for lecture in course.lectures if pdf else []:
-            printer.start_handout(_lecture_file(lecture, "pdf"), texts[_lecture_file(lecture)])
+            # With this query, a deck puts four slides on each sheet.
+            printer.start(_lecture_file(lecture, "pdf"), texts[_lecture_file(lecture)], "?handout")
         files = printer.finished() | {name: text.encode() for name, text in texts.items()}
     _folder.update(folder, files)
     return sum(name.endswith(".html") for name in files)

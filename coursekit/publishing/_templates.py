@@ -4,19 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
-import jinja2
-
-from coursekit._typesetting.mathematics import styles, with_drawings
+from coursekit._typesetting.mathematics import with_drawings
+from coursekit._typesetting.templates import environment
 
 FOLDER = Path(__file__).with_name("pages")
 
-# Whatever is put into a template is escaped, unless the template marks it as safe.
-_ENVIRONMENT = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(FOLDER),
-    autoescape=True,
-    trim_blocks=True,
-    undefined=jinja2.StrictUndefined,
-)
+_ENVIRONMENT = environment(FOLDER)
 
 
 def _css_string(text: str) -> str:
@@ -26,7 +19,6 @@ def _css_string(text: str) -> str:
 
 
 _ENVIRONMENT.filters["css_string"] = _css_string
-_ENVIRONMENT.globals["formula_styles"] = styles()
 
 
 def fill(template: str, /, **values: object) -> str:

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from coursekit._judging import time_limit
 from coursekit.exercises import check
 from coursekit.exercises._chapters import all_exercises
-from coursekit.exercises._frame import time_limit
 
 FILES = {
     path.stem: runpy.run_path(path) for path in sorted(Path(__file__).parent.glob("cases/*.py"))

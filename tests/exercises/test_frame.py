@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from coursekit._judging import time_limit
 from coursekit._judging.answers import Wrong, as_numbers
 from coursekit.exercises import check, hint, progress, solution
 from coursekit.exercises._chapters import all_exercises
-from coursekit.exercises._frame import time_limit
 from tests.support.flaws import solution as solved
 
 each_exercise = pytest.mark.parametrize("exercise", all_exercises())

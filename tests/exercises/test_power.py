@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
-from coursekit._judging import counts
+from coursekit._judging import counts, time_limit
 from coursekit.exercises._chapters import all_exercises
-from coursekit.exercises._frame import judging, time_limit
+from coursekit.exercises._frame import judging
 from tests.support.flaws import FLAWS, is_refused, solution
 from tests.support.mutants import answer_of, mutants
 

@@ -11,9 +11,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from coursekit._judging import time_limit
 from coursekit.exercises import check
 from coursekit.exercises._chapters import all_exercises
-from coursekit.exercises._frame import judging, time_limit
+from coursekit.exercises._frame import judging
 from tests.support.flaws import solution
 from tests.support.mutants import answer_of
 

@@ -22,11 +22,11 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 
 from coursekit import cli, queues
+from coursekit._typesetting.pdf import Printer
 from coursekit.publishing._document import Document
 from coursekit.publishing._explorers import read_call
 from coursekit.publishing._pages import page_of
 from coursekit.publishing._paper import for_paper
-from coursekit.publishing._pdf import Printer
 
 
 @pytest.fixture
@@ -266,7 +266,7 @@ def test_ctrl_c_does_not_wait_for_the_browser(tmp_path):
         contextlib.suppress(KeyboardInterrupt),
         Printer(str(browser), tmp_path / "site") as printer,
     ):
-        printer.start_handout("a.pdf", "")
+        printer.start("a.pdf", "")
         while not (tmp_path / "browser.started").exists():
             time.sleep(0.05)
         raise KeyboardInterrupt

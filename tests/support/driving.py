@@ -17,7 +17,7 @@ from types import SimpleNamespace
 import nbformat
 
 import start
-from coursekit.publishing._pdf import find_browser
+from coursekit._typesetting.pdf import find_browser
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
 QUIET += ["--disable-background-networking", "--disable-component-update"]

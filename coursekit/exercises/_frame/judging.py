@@ -9,8 +9,9 @@ import time
 import warnings
 from dataclasses import dataclass
 
+from coursekit._judging import time_limit
 from coursekit._judging.answers import Wrong, refuse_blank
-from coursekit.exercises._frame import rules, time_limit
+from coursekit.exercises._frame import rules
 from coursekit.exercises._frame.calls import FEWEST, Round, spelled
 from coursekit.exercises._frame.exercise import Exercise
 

@@ -162,18 +162,10 @@ def _write(path: Path, template: str, **values: object) -> None:
 @functools.cache
 def _templates() -> jinja2.Environment:
     # These are slow to load, and a student's notebook does not need them.
-    import jinja2
-
-    from coursekit._typesetting.mathematics import styles
+    from coursekit._typesetting.templates import environment
     from coursekit._typesetting.untrusted import typeset
 
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        trim_blocks=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    templates.globals["formula_styles"] = styles()
+    templates = environment(Path(__file__).with_name("templates"))
     templates.filters["points"] = lambda x: "–" if x is None else f"{round(x, 2):g}"
     # The same answer appears on three pages.
     templates.filters["typeset"] = functools.lru_cache(maxsize=4096)(typeset)

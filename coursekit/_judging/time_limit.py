@@ -1,4 +1,4 @@
-"""Running a student's code without letting it run, or print, for ever."""
+"""Running a student's or an author's code without letting it run, or print, for ever."""
 
 from __future__ import annotations
 

@@ -70,9 +70,9 @@ class Printer:
         """Start to print the book. ``write`` takes the page numbers, and returns the HTML."""
         self._jobs[name] = self._threads.submit(self._book, write)
 
-    def start_handout(self, name: str, deck: str) -> None:
-        """Start to print a deck, with four slides on each sheet."""
-        self._jobs[name] = self._threads.submit(self._print, deck, query="?handout")
+    def start(self, name: str, page: str, query: str = "") -> None:
+        """Start to print a page of HTML. ``query`` is added to the page's address."""
+        self._jobs[name] = self._threads.submit(self._print, page, query=query)
 
     def finished(self) -> dict[str, bytes]:
         """Wait for every PDF, and return its name and its content."""
