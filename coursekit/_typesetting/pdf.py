@@ -8,12 +8,16 @@ import shutil
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from coursekit._files import make_folder
+
+if TYPE_CHECKING:
+    from pypdf import PageObject, PdfWriter
+    from pypdf.generic import PdfObject
 
 SECONDS = 600  # for one file
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "microsoft-edge", "msedge")
@@ -115,10 +119,56 @@ class Printer:
 
 def _page_numbers(pdf: bytes) -> dict[str, int]:
     """Return a dictionary from the id of each link target in a PDF to its page number."""
-    from pypdf import PdfReader  # Only the printed book needs it.
+    from pypdf import PdfReader  # This is slow to load.
 
     reader = PdfReader(io.BytesIO(pdf))
     return {
         name.removeprefix("/"): (reader.get_destination_page_number(place) or 0) + 1
         for name, place in reader.named_destinations.items()
     }
+
+
+def with_letterheads(copies: Sequence[tuple[str, bytes]], letterheads: bytes) -> bytes:
+    """Join PDFs into one file, and draw a different letterhead on all the pages of each.
+
+    Parameters
+    ----------
+    copies : sequence
+        The bookmark and the content of each PDF. Equal PDFs are stored only once. Each copy gets
+        an even number of pages, so that two copies never share a double-sided sheet.
+    letterheads : bytes
+        A PDF that has one page for each copy.
+    """
+    from pypdf import PdfReader, PdfWriter
+    from pypdf.generic import ContentStream, DictionaryObject, NameObject
+
+    writer, heads = PdfWriter(), PdfReader(io.BytesIO(letterheads)).pages
+    readers = {pdf: PdfReader(io.BytesIO(pdf)) for pdf in dict.fromkeys(pdf for _, pdf in copies)}
+    bodies = {pdf: [_as_form(page, writer) for page in x.pages] for pdf, x in readers.items()}
+    for (bookmark, pdf), head in zip(copies, heads, strict=True):
+        head_form, first = _as_form(head, writer), len(writer.pages)
+        layers = [[body, head_form] for body in bodies[pdf]]
+        for forms in layers + [[head_form]] * (len(layers) % 2):
+            page = writer.add_blank_page(head.mediabox.width, head.mediabox.height)
+            named = DictionaryObject({NameObject(f"/F{i}"): form for i, form in enumerate(forms)})
+            page[NameObject("/Resources")] = DictionaryObject({NameObject("/XObject"): named})
+            drawing = ContentStream(None, writer)
+            drawing.set_data("".join(f"{name} Do\n" for name in named).encode())
+            page.replace_contents(drawing)
+        writer.add_outline_item(title=bookmark, page_number=first)
+    content = io.BytesIO()
+    writer.write(content)
+    return content.getvalue()
+
+
+def _as_form(page: PageObject, writer: PdfWriter) -> PdfObject:
+    """Store a page in the writer as a "form", which is a drawing that many pages can show."""
+    from pypdf.generic import NameObject, StreamObject
+
+    form = page["/Contents"].clone(writer)
+    assert isinstance(form, StreamObject), "a browser writes one stream for each page"
+    form[NameObject("/Subtype")] = NameObject("/Form")
+    form[NameObject("/BBox")] = page.mediabox
+    form[NameObject("/Resources")] = page["/Resources"].clone(writer)
+    assert form.indirect_reference is not None
+    return form.indirect_reference

@@ -13,7 +13,7 @@ from coursekit._delivery.copies import copy_course, course_folder, find_lecture
 from coursekit._delivery.doctor import examine
 from coursekit._delivery.lab import open_lab
 from coursekit._files import explain
-from coursekit.cli import _marking
+from coursekit.cli import _exam, _marking
 from coursekit.cli._common import Commands, chapter_numbers, plain_warnings, user_path
 
 __all__ = ["main"]
@@ -42,6 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for add in (_add_lab, _add_doctor, _add_present, _add_export, _add_record, _add_refresh):
         add(commands)
     _marking.add_assign(commands)
+    _exam.add_exam(commands)
     _marking.add_mark(commands)
     _marking.add_rehearse(commands)
     options = parser.parse_args(arguments)

@@ -55,7 +55,7 @@ def add_mark(commands: Commands) -> None:
         description="Results are stored, so the marking resumes after an interruption, and late "
         "work can be given by itself. Submissions are never changed.",
     )
-    parser.add_argument("term", type=user_path, help="the folder that assign made")
+    parser.add_argument("term", type=user_path, help="the folder that assign or exam made")
     parser.add_argument(
         "hand_ins",
         type=user_path,

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from coursekit import _checks
 from coursekit.marking._authoring.loading import ASSIGNMENTS, Assignment, load_assignment
+from coursekit.marking._authoring.questions import Question
 from coursekit.marking._handouts import issuing
 from coursekit.marking._handouts.enrolment import add_resits, enrol
 from coursekit.marking._records.adjustments import (
@@ -62,14 +64,10 @@ def assign(
     is_the_courses = assignment in ASSIGNMENTS
     with open_term(Path(term).expanduser(), create=True) as folder:
         registers = folder.registers()
-        rows = read_adjustments(folder.folder, [*registers, loaded.name])
         source = loaded.name if is_the_courses else str(loaded.master)
         register = _register_for(loaded, source, registers, folder)
         given_out = {handout.stamp for handout in register.handouts}
-        enrol(listed, [row.id for row in rows if row.action == "withdraw"], register, folder)
-        _remember_gradebook(listed, register, registers)
-        adjusted = Adjustments(rows, registers, {loaded.name: loaded.questions})
-        add_resits(_attempts_allowed(register, adjusted), register, folder)
+        _, adjusted = update_class(listed, register, registers, loaded.questions, folder)
         # An upgrade of the course may reword its assignments. That alone must not change handouts.
         issuing.prepare(loaded, master, register, folder, given_out, reissue or not is_the_courses)
         folder.save(register)
@@ -77,6 +75,25 @@ def assign(
         _write_delivery_files(register, folder, adjusted)
         create_sheet(folder.folder)
     return written
+
+
+def update_class(
+    listed: ClassList,
+    register: Register,
+    registers: dict[str, Register],
+    questions: Sequence[Question],
+    term: Term,
+) -> tuple[list[Student], Adjustments]:
+    """Add a handout to the register for each new student and each new resit.
+
+    Return the listed students in their order, and the term's adjustments. Nothing is stored.
+    """
+    rows = read_adjustments(term.folder, registers)
+    students = enrol(listed, [row.id for row in rows if row.action == "withdraw"], register, term)
+    _remember_gradebook(listed, register, registers)
+    adjusted = Adjustments(rows, registers, {register.name: questions})
+    add_resits(_attempts_allowed(register, adjusted), register, term)
+    return students, adjusted
 
 
 def _register_for(
@@ -105,6 +122,10 @@ def _require_own_folder(name: str, registers: dict[str, Register], term: Term) -
 
 def _require_same_assignment(register: Register, source: str, assignment: Assignment) -> None:
     """Accept a new path for the lecturer's own assignment, but refuse a different assignment."""
+    if register.is_exam:
+        raise ValueError(
+            f"the term has an exam called {register.name}: rename the assignment's files"
+        )
     if source == register.source:
         return
     is_gone = register.source not in ASSIGNMENTS and not Path(register.source).exists()
@@ -124,11 +145,12 @@ def _remember_gradebook(
     if not listed.gradebook:
         return
     if other := delivery.worksheet_owner(listed.gradebook, register.name, registers):
-        _checks.warn(
-            f"the class list is Moodle's worksheet for {other}. Moodle numbers the students afresh "
-            f"for each assignment, so no archive for Moodle is written. To get one, run this "
-            f"again with the worksheet for {register.name}."
-        )
+        if not register.is_exam:
+            _checks.warn(
+                f"the class list is Moodle's worksheet for {other}. Moodle numbers the students "
+                "afresh for each assignment, so no archive for Moodle is written. To get one, run "
+                f"this again with the worksheet for {register.name}."
+            )
         return
     register.gradebook = listed.gradebook.rows
     register.gradebook_is_class_list = True

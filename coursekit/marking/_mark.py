@@ -14,6 +14,7 @@ from coursekit.marking._grading.scores import score_work
 from coursekit.marking._grading.totals import Mark, standings
 from coursekit.marking._grading.whole_class import Grader
 from coursekit.marking._records.adjustments import FILE, Adjustments, keep_copy, read_adjustments
+from coursekit.marking._records.exams import read_exam
 from coursekit.marking._records.gradebooks import as_gradebook
 from coursekit.marking._records.opening import open_term
 from coursekit.marking._records.register import Register, Submission
@@ -49,7 +50,7 @@ def mark(
 
     Results are stored. So the marking resumes after an interruption, and late work can be given by
     itself. Without ``hand_ins``, it adds up the marks again, with what you have entered in
-    ``written.csv`` and ``adjustments.csv``.
+    ``written.csv`` and ``adjustments.csv``. That is also how an exam is marked.
 
     Parameters
     ----------
@@ -114,13 +115,14 @@ class _Marking:
         if not self.registers:
             raise ValueError(f"{term.folder} has no assignment yet: run `coursekit assign`")
         self._rows = read_adjustments(term.folder, self.registers)
+        self._begun = [each.name for each in self.registers.values() if self._has_begun(each)]
         self.chosen = self._choose(name)
-        self._assignments = {register.name: _load(register) for register in self.chosen}
+        self._assignments = {register.name: _load(register, term) for register in self.chosen}
         # An adjustment may change any assignment, so the others are added up again too.
         for register in self.registers.values():
-            if register.name not in self._assignments and self._has_begun(register):
+            if register.name not in self._assignments and register.name in self._begun:
                 try:
-                    self._assignments[register.name] = _load(register)
+                    self._assignments[register.name] = _load(register, term)
                 except ValueError as error:
                     _checks.warn(f"the marks of {register.name} are not updated, because {error}")
         questions = {name: loaded.questions for name, loaded in self._assignments.items()}
@@ -134,21 +136,47 @@ class _Marking:
         """Return the submissions' assignment. With no submissions, return all that have work."""
         if name is not None:
             _checks.one_of("assignment", name, list(self.registers))
-            return [self.registers[name]]
-        if self._source is not None and len(self.registers) > 1:
-            files = files_in(self._source, self._term.folder)
-            return [self.registers[assignment_of(files, self.registers)]]
-        begun = [each for each in self.registers.values() if self._source or self._has_begun(each)]
-        if not begun:
-            raise ValueError("nothing has been submitted yet: name a folder or an archive")
-        return begun
+        named = {key: each for key, each in self.registers.items() if name in (None, key)}
+        if self._source is not None:
+            return [self._register_of(self._source, named)]
+        if begun := [each for each in named.values() if name or each.name in self._begun]:
+            return begun
+        if exams := [self._term.folder / x.name for x in named.values() if x.is_exam]:
+            raise ValueError(
+                f"there is nothing to mark yet. Enter marks in {exams[0] / 'written.csv'} and save "
+                "it as CSV, or name a folder or an archive of submissions"
+            )
+        raise ValueError("nothing has been submitted yet: name a folder or an archive")
+
+    def _register_of(self, source: Path, named: Mapping[str, Register]) -> Register:
+        """Return the assignment that the submissions are for. An exam takes no submissions."""
+        possible = {name: each for name, each in named.items() if not each.is_exam}
+        if not possible:
+            raise ValueError(
+                f"{next(iter(named))} is an exam, so it has no files to mark. Enter its marks in "
+                "its written.csv, and give this command only the term's folder"
+            )
+        if len(possible) == 1:
+            return next(iter(possible.values()))
+        return possible[assignment_of(files_in(source, self._term.folder), possible)]
 
     def _has_begun(self, register: Register) -> bool:
+        if register.is_exam and self._has_entries(register):
+            return True
         return (
             any(handout.submissions for handout in register.handouts)
             or self._term.record(register.name, "marks.json").exists()
             or any((row.assignment, row.action) == (register.name, "mark") for row in self._rows)
         )
+
+    def _has_entries(self, exam: Register) -> bool:
+        """Tell whether the lecturer has typed anything in an exam's sheets."""
+        # The same warnings are issued later, when the sheets are used.
+        with _checks.collected_warnings():
+            sheet = WrittenMarks(self._term, exam, _load(exam, self._term).questions)
+        if not sheet.has_entries:  # The marks may have been saved under another name.
+            sheet.warn_of_unread_sheets()
+        return sheet.has_entries
 
     def _grader(self, register: Register) -> Grader:
         refusals = Refusals(register, self._adjustments)
@@ -191,7 +219,9 @@ class _Marking:
         return marks
 
 
-def _load(register: Register) -> Assignment:
+def _load(register: Register, term: Term) -> Assignment:
+    if register.is_exam:
+        return read_exam(term, register.name).as_assignment(term)
     if register.source not in ASSIGNMENTS and not Path(register.source).exists():
         raise ValueError(
             f"the assignment is no longer at {register.source}: run `coursekit assign` again with "

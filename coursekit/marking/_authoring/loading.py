@@ -63,7 +63,7 @@ def load_assignment(source: str | Path) -> Assignment:
             f"there is no assignment {str(source)!r}. Name one of {', '.join(ASSIGNMENTS)}; or "
             f"give the path of your own notebook, which needs a file {checkers.name} beside it"
         )
-    if not re.fullmatch(r"\w[\w -]*", master.stem) or master.stem in ("handouts", "feedback"):
+    if not can_name_a_folder(master.stem):
         raise ValueError(f"{master.stem!r} cannot name an assignment's folder: rename its files")
     code = load(checkers)
     fingerprint = hashlib.sha256(code).hexdigest()
@@ -74,6 +74,11 @@ def load_assignment(source: str | Path) -> Assignment:
     ):
         raise ValueError(f"{checkers} must define variant(rng), and QUESTIONS, a list of Question")
     return Assignment(master.stem, master, checkers, questions, fingerprint, variant)
+
+
+def can_name_a_folder(name: str) -> bool:
+    """Tell whether an assignment or an exam with this name can have its folder in a term."""
+    return bool(re.fullmatch(r"\w[\w -]*", name)) and name not in ("handouts", "feedback")
 
 
 def _master_at(path: Path) -> Path:

@@ -82,7 +82,8 @@ class Work:
     def status(self) -> str:
         """How far the marking has got."""
         scores = self.valid_scores
-        if not self.accepted and all(score.points is None for score in scores):
+        has_work = self.accepted or any(score.answer for score in self.scores)
+        if not has_work and all(score.points is None for score in scores):
             return ABSENT
         if any(score.points is None and not score.answer for score in scores):
             return UNMARKED
@@ -108,6 +109,8 @@ def score_work(
     grader: Grader, handout: Handout, sheet: WrittenMarks, voided: Collection[int]
 ) -> Work:
     """Return a handout's scores. Add a row to the sheet for each answer that a person must read."""
+    if grader.register.is_exam:
+        return _score_paper(grader, handout, sheet, voided)
     counted, result = grader.counted(handout)
     work = Work(handout, grader.refusals.accepted(handout), counted, result)
     answers = grader.written_answers(handout, counted) if counted else {}
@@ -130,6 +133,22 @@ def score_work(
         )
         work.scores.append(score)
     return work
+
+
+def _score_paper(
+    grader: Grader, handout: Handout, sheet: WrittenMarks, voided: Collection[int]
+) -> Work:
+    """Return the scores of an exam paper. We know that it was sat once it has any mark."""
+    sheet.offer_paper(handout)
+    questions = dict(enumerate(grader.assignment.questions, 1))
+    entries = {number: sheet.get(handout.stamp, number) for number in questions}
+    was_sat = any(entry.mark is not None for entry in entries.values())
+    answer = WrittenAnswer(cells=[], untouched=False) if was_sat else None
+    scores = [
+        Score(number, question, [], [], answer, entries[number], [], is_void=number in voided)
+        for number, question in questions.items()
+    ]
+    return Work(handout, accepted=[], counted=None, result=Result(), scores=scores)
 
 
 def _entry(

@@ -116,7 +116,22 @@ def standings(
                 if row.text in register.trial_rows and row.action in ("mark", "penalty", "excuse")
             ]
         found.append(standing)
+    if register.is_exam:
+        _flag_absences(found)
     return found
+
+
+def _flag_absences(students: Sequence[Standing]) -> None:
+    """Flag each paper without marks. Its student may be absent, or the paper may be overlooked."""
+    has_begun = any(standing.total is not None for standing in students)
+    for standing in students:
+        says_absent = any(score.entry.is_absent for score in standing.work.scores)
+        if says_absent and standing.work.status != ABSENT:
+            standing.personal_flags.append("their rows have both marks and the word absent")
+        elif has_begun and standing.status == ABSENT and not says_absent:
+            standing.personal_flags.append(
+                "their paper has no marks. If they did not sit the exam, enter absent as a mark"
+            )
 
 
 def _describe_refusals(
@@ -175,10 +190,13 @@ def _describe_resits(
             text = "This mark is for your resit, which replaces your earlier attempt"
             standing.personal_notes.append(_note(text, resit))
         elif number > counted:
-            text = "You may resit this assignment, with a new handout"
+            is_exam = bool(standing.work.handout.version)
+            what = "exam" if is_exam else "assignment, with a new handout"
+            text = f"You may resit this {what}"
             standing.personal_notes.append(_note(text, resit))
             if number >= len(works):
-                standing.personal_flags.append("run `coursekit assign` to give out their resit")
+                command = "exam" if is_exam else "assign"
+                standing.personal_flags.append(f"run `coursekit {command}` to give out their resit")
             standing.personal_flags += [
                 f"the penalty on {row.where} is below a resit, so it applies only to the resit"
                 for row in others
@@ -190,7 +208,7 @@ def _describe_resits(
         for row in rows
         if row.action in ("mark", "penalty")
     ]
-    if any(work.accepted for work in works[len(attempts) :]):
+    if any(work.status != ABSENT for work in works[len(attempts) :]):
         standing.personal_flags.append(
             "their resit does not count, because adjustments.csv no longer allows it"
         )

@@ -17,7 +17,7 @@ LABEL = re.compile(r"\s*[#*]*\s*Answer (\d+)(?:[.:*]+|(?=\n|$))")
 PROMPT = "*Write here. Add cells below this one for code, tables and figures.*"
 
 _HEADING = re.compile(r"#+ Question (\d+)[ \t]*(?=\n|$)")
-_IN_TEXT = re.compile(r"<<(\w+)>>")
+PLACEHOLDER = re.compile(r"<<(\w+)>>")
 _IN_CODE = re.compile(r"""(["'])<<(\w+)>>\1""")
 # A cell of data that has more characters than this is collapsed in the handout.
 _FOLDED = 2000
@@ -69,7 +69,7 @@ def filled(text: str, variant: Mapping[str, object], *, is_code: bool = False) -
             raise ValueError(f"<<{name}>> is not in the variant, which has {list(variant)}")
         return _literal(variant[name]) if is_code else str(variant[name])
 
-    return (_IN_CODE if is_code else _IN_TEXT).sub(value, text)
+    return (_IN_CODE if is_code else PLACEHOLDER).sub(value, text)
 
 
 def _literal(value: object) -> str:

@@ -12,8 +12,12 @@ from coursekit.marking._records.register import Handout, Register
 from coursekit.marking._records.term import Term
 
 
-def enrol(listed: ClassList, withdrawn: Collection[str], register: Register, term: Term) -> None:
-    """Update the register from a class list. Nobody's variant changes.
+def enrol(
+    listed: ClassList, withdrawn: Collection[str], register: Register, term: Term
+) -> list[Student]:
+    """Update the register from a class list, and return the list's students in their order.
+
+    Nobody's variant changes.
 
     Parameters
     ----------
@@ -35,6 +39,7 @@ def enrol(listed: ClassList, withdrawn: Collection[str], register: Register, ter
     ]
     _add_new_students(pairs, register, term)
     name_files(register)
+    return list(pairs)
 
 
 def _already_known(listed: ClassList, register: Register) -> dict[Student, Student]:

@@ -49,6 +49,7 @@ class Handout:
     attempt: int = 1  # 2 for a resit, 3 for a second resit, and so on
     corrections: int = 0  # the number of corrected versions that have been given out
     file: str = ""  # the name of the file to send, if it is not stem + ".ipynb"
+    version: str = ""  # in an exam, the letter of the paper's version
 
     @property
     def stamps(self) -> list[str]:
@@ -101,6 +102,8 @@ class Register:
     trial_rows: list[str] = field(default_factory=list)
     # For each id: every mark that we have put in a gradebook, as a fraction of the maximum.
     exported: dict[str, list[float]] = field(default_factory=dict)
+    # An exam has no source and no submissions. Each of its handouts is one student's paper.
+    is_exam: bool = False
 
     @property
     def attempts(self) -> dict[Student, list[Handout]]:

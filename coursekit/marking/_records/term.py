@@ -108,17 +108,30 @@ class Term:
 
     def write_report(self, path: Path, rows: Iterable[Iterable[object]]) -> None:
         """Write a sheet that we generate. If the lecturer has edited the old one, keep it too."""
-        content, record = as_sheet(rows), self.folder / ".sheets.json"
-        ours = read_json(record) if record.exists() else []
-        if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() not in ours:
+        advice = " To change a mark, use written.csv or adjustments.csv."
+        self.write_generated(path, as_sheet(rows), advice)
+
+    def write_generated(self, path: Path, content: bytes, advice: str = "") -> None:
+        """Write a file. If it would replace one that we did not write, rename that one first."""
+        if path.exists() and not self._has_written(path):
             aside = unused_name(path, ".edited")
             rename(path, aside)
-            _checks.warn(
-                f"your edited {path.name} is now {aside}. To change a mark, use written.csv or "
-                "adjustments.csv."
-            )
-        write_json(record, sorted({*ours, hashlib.sha256(content).hexdigest()}))
+            _checks.warn(f"your edited {path.name} is now {aside}.{advice}")
+        checksums = {*self._checksums(), hashlib.sha256(content).hexdigest()}
+        write_json(self.folder / ".sheets.json", sorted(checksums))
         write_file(path, content)
+
+    def remove_generated(self, path: Path) -> None:
+        """Remove a file that is out of date, unless the lecturer has edited it."""
+        if path.exists() and self._has_written(path):
+            path.unlink()
+
+    def _has_written(self, path: Path) -> bool:
+        return hashlib.sha256(path.read_bytes()).hexdigest() in self._checksums()
+
+    def _checksums(self) -> list[str]:
+        record = self.folder / ".sheets.json"
+        return read_json(record) if record.exists() else []
 
 
 def has_secret(folder: Path) -> bool:

@@ -29,6 +29,7 @@ from coursekit.marking._records.term import Term, unused_name
 ON_PAPER = "onpaper"  # stands for the digest of an answer, when there is no notebook
 
 _COLUMNS = ["question", "id", "name", "out_of", "mark", "comment", "check", "answer", "key"]
+_ABSENT = ("absent", "abs")  # In an exam, a cell for a mark may have one of these words.
 _CHANGED = "The answer has changed since you marked it. Read it again, and then clear this cell."
 _LONGEST = 1000  # characters of an answer in the sheet. The page shows all of it.
 
@@ -44,6 +45,7 @@ class Entry:
     comment: str = ""
     check: str = ""  # why the lecturer must look at the row again
     digest: str = ""  # identifies the version of the answer that was marked
+    is_absent: bool = False  # whether the row says that the student did not sit the exam
 
 
 class WrittenMarks:
@@ -111,9 +113,13 @@ class WrittenMarks:
             )
         number, mark = int(row["question"]), as_mark(row["mark"])
         most = self._questions[number - 1].points
+        may_be_absent = self._register.is_exam
+        if may_be_absent and row["mark"].casefold() in _ABSENT:
+            return number
         if row["mark"] and (mark is None or mark > most):
             raise ValueError(
                 f"{where} has the mark {row['mark']!r}. It must be a number from 0 to {most:g}"
+                + (", or the word absent" if may_be_absent else "")
             )
         return number
 
@@ -192,7 +198,23 @@ class WrittenMarks:
         """Return what has been entered for one answer."""
         if (row := self._rows.get((stamp, number))) is None:
             return Entry()
-        return Entry(as_mark(row["mark"]), row["comment"], _reason_to_check(row), row["key"][14:])
+        mark, is_absent = as_mark(row["mark"]), row["mark"].casefold() in _ABSENT
+        return Entry(mark, row["comment"], _reason_to_check(row), row["key"][14:], is_absent)
+
+    @property
+    def has_entries(self) -> bool:
+        """Whether the lecturer has typed anything."""
+        return any(map(_is_typed, self._rows.values()))
+
+    def change_questions(self, questions: Sequence[Question]) -> None:
+        """Use other questions from now on. Call this only if the sheets have no entries."""
+        self._questions, self._rows = questions, {}
+
+    def offer_paper(self, handout: Handout) -> None:
+        """Make sure that every question of an exam paper has a row."""
+        text = f"Version {handout.version}{', resit' if handout.attempt > 1 else ''}"
+        for number in range(1, len(self._questions) + 1):
+            self.offer(handout, number, text, ON_PAPER)
 
     def offer(self, handout: Handout, number: int, text: str, digest: str) -> None:
         """Make sure that an answer has a row. If it has changed since it was marked, say so."""
@@ -220,7 +242,7 @@ class WrittenMarks:
             _checks.warn(f"your marks for the trial no longer count. They are kept in {aside}.")
 
     def save(self) -> None:
-        """Write each sheet that has changed. Its rows are sorted by question, then by student."""
+        """Write each sheet that has changed."""
         for path, content in self._saved.items():
             if _content(path) != content:
                 raise OSError(f"{path} was saved during the marking: run the command again")
@@ -236,11 +258,16 @@ class WrittenMarks:
                 write_file(path, as_sheet([self._header, *table]))
 
     def _in_order(self) -> Iterator[tuple[int, Row]]:
-        for number in range(1, len(self._questions) + 1):
-            for handout in self._register.handouts:
-                row = self._rows.get((handout.stamp, number))
-                if row and (_is_typed(row) or (handout.stamp, number) in self._offered):
-                    yield number, row
+        numbers = range(1, len(self._questions) + 1)
+        stamps = [handout.stamp for handout in self._register.handouts]
+        if self._register.is_exam:  # The marks are copied from one paper at a time.
+            places = [(stamp, number) for stamp in stamps for number in numbers]
+        else:  # All the answers to one question are read together.
+            places = [(stamp, number) for number in numbers for stamp in stamps]
+        for place in places:
+            row = self._rows.get(place)
+            if row and (_is_typed(row) or place in self._offered):
+                yield place[1], row
 
     def _cells(self, row: Row) -> list[str]:
         return [row.get(title, "") for title in self._header]

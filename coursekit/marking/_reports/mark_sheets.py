@@ -12,6 +12,8 @@ from coursekit.marking._records.register import Register
 from coursekit.marking._records.storage import damaged, read_json, write_json
 from coursekit.marking._records.term import Term
 
+_FINAL_COLUMNS = ("id", "name", "final", "flags")
+
 
 def store_marks(term: Term, assignment: str, marks: Sequence[Mark]) -> None:
     """Store an assignment's marks, in place of its earlier ones."""
@@ -53,7 +55,10 @@ def _write_marks(term: Term, marks: Sequence[Mark]) -> None:
 def _write_final(term: Term, marks: Mapping[str, Sequence[Mark]], adjustments: Adjustments) -> None:
     grades = final_grades(marks, adjustments)
     has_flags = any(grade.flags for grade in grades)
-    sheet: list[list[object]] = [["id", "name", *marks, "final", *(["flags"] if has_flags else [])]]
+    # An exam is often called "final", and two columns must not have the same title.
+    titles = [f"{x} (%)" if x.casefold() in _FINAL_COLUMNS else x for x in marks]
+    header = ["id", "name", *titles, "final", *(["flags"] if has_flags else [])]
+    sheet: list[Sequence[object]] = [header]
     for grade in grades:
         flags = ["; ".join(grade.flags)] if has_flags else []
         sheet.append(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import re
 import statistics
 from collections import Counter
 from collections.abc import Sequence
@@ -17,7 +16,7 @@ from coursekit.marking._authoring.questions import Question
 from coursekit.marking._grading.scores import ABSENT, Score, Work
 from coursekit.marking._grading.totals import WITHDRAWN, Standing
 from coursekit.marking._grading.whole_class import Grader
-from coursekit.marking._handouts.cells import given_code
+from coursekit.marking._handouts.cells import PLACEHOLDER, given_code
 from coursekit.marking._handouts.enrolment import stem_for
 from coursekit.marking._records.people import Student
 from coursekit.marking._records.storage import read_json, write_file, write_json
@@ -111,8 +110,9 @@ def write_lecturers_pages(
         strays=strays,
         **shared,
     )
-    models = _model_answers(grader, works)
-    _write(folder / "written.html", "written", works=works, models=models, **shared)
+    if not register.is_exam:
+        models = _model_answers(grader, works)
+        _write(folder / "written.html", "written", works=works, models=models, **shared)
 
 
 def _model_answers(grader: Grader, works: Sequence[Work]) -> dict[str, dict[str, str]]:
@@ -143,7 +143,7 @@ def _summary(number: int, question: Question, scores: Sequence[Score]) -> _Quest
         checked = [outcome for outcome in outcomes if outcome.points is not None]
         refused = Counter(outcome.advice for outcome in checked if not outcome.points)
         fraction = 1 - refused.total() / len(checked) if checked else None
-        text = re.sub(r"<<(\w+)>>", r"[\1]", part.text)
+        text = PLACEHOLDER.sub(r"[\1]", part.text)
         commonest = next(iter(refused.most_common(1)), None)
         parts.append(_PartSummary(text, part.points, fraction, commonest))
     unread = sum(bool(score.answer) and score.awaits_reading for score in scores)

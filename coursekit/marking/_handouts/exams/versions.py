@@ -1,0 +1,146 @@
+"""Drawing the numbers for each version of a question, and putting them into its texts."""
+
+from __future__ import annotations
+
+import base64
+import inspect
+import io
+import math
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from coursekit import _checks
+from coursekit.marking._authoring.exam_questions import (
+    ExamQuestion,
+    QuestionFile,
+    Task,
+    authors_code,
+)
+from coursekit.marking._authoring.forms import plain
+from coursekit.marking._authoring.questions import Part, Variant
+from coursekit.marking._handouts.cells import PLACEHOLDER, filled
+
+FAILS = "fails for one of its versions"
+_CANDIDATES = 60  # We draw this many variants of a question, and keep those that differ most.
+
+
+@dataclass(frozen=True)
+class Version:
+    """One version of a question."""
+
+    file: QuestionFile
+    question: ExamQuestion  # Its texts have this version's numbers.
+    figure: str  # This is an address that contains the picture itself, or else "".
+
+    @property
+    def as_printed(self) -> str:
+        """A text that has everything that the student's paper shows of this question."""
+        question = self.question
+        tasks = [(task.text, float(task.points)) for task in question.tasks]
+        return repr([question.title, question.minutes, question.text, tasks, self.figure])
+
+
+def variant_of(file: QuestionFile, seed: str, draw: int) -> Variant:
+    """Return the variant with this number. The same seed and number always give the same one."""
+    rng = np.random.default_rng([int(seed, 16), zlib.crc32(file.name.encode()), draw])
+    variant = plain(file.variant(rng))
+    if not isinstance(variant, dict):
+        raise TypeError(f"variant() must return a dictionary, got {_checks.shown(variant)}")
+    return variant
+
+
+def choose_draws(file: QuestionFile, seed: str, count: int) -> list[int]:
+    """Return the numbers of ``count`` variants that have as few values in common as possible."""
+    values = []
+    for draw in range(_CANDIDATES):
+        with authors_code(file.path, FAILS):
+            variant = variant_of(file, seed, draw)
+            with_numbers(file.question, variant)
+        values.append({f"{name} = {value!r}" for name, value in variant.items()})
+
+    def overlap(draw: int) -> tuple[int, int]:
+        shared = [len(values[draw] & values[other]) for other in chosen]
+        return max(shared), sum(shared)
+
+    chosen = [0]
+    while len(chosen) < count:
+        chosen.append(min((draw for draw in range(_CANDIDATES) if draw not in chosen), key=overlap))
+    return chosen
+
+
+def make_version(file: QuestionFile, seed: str, draw: int) -> Version:
+    """Return one version of a question, with its figure."""
+    if file.figure:
+        import matplotlib.figure  # noqa: F401  Loading it must not count towards the time limit.
+    with authors_code(file.path, FAILS):
+        variant = variant_of(file, seed, draw)
+        return Version(file, with_numbers(file.question, variant), _figure(file, variant))
+
+
+def with_numbers(question: ExamQuestion, variant: Mapping[str, object]) -> ExamQuestion:
+    """Return the question with each ``<<name>>`` replaced by the variant's value."""
+
+    def fill(text: str) -> str:
+        named = set(PLACEHOLDER.findall(text))
+        values = {name: shown(name, x) if name in named else x for name, x in variant.items()}
+        return filled(inspect.cleandoc(text), values)
+
+    tasks = [_filled_task(task, fill) for task in question.tasks]
+    return replace(question, text=fill(question.text), tasks=tasks)
+
+
+def _filled_task(task: Task, fill: Callable[[str], str]) -> Task:
+    return Task(fill(task.text), [Part(step.points, fill(step.text)) for step in task.steps])
+
+
+def shown(name: str, value: object) -> str:
+    """Return the Markdown for the value with this name. A list of lists becomes a table.
+
+    Examples
+    --------
+    >>> shown("values", [3, 0.1 + 0.2, 2 / 3, 0.03125, 123456.789, 0.000012])
+    '3, 0.3, 0.6667, 0.03125, 123457, 0.000012'
+    """
+    if isinstance(value, list):
+        if value and all(isinstance(row, list) for row in value):
+            return _table([[shown(name, cell) for cell in row] for row in value])
+        return ", ".join(shown(name, entry) for entry in value)
+    if isinstance(value, float) and math.isfinite(value):
+        return _decimal(value)
+    if isinstance(value, int | str):
+        return str(value)
+    raise ValueError(f"<<{name}>> has the value {value!r}, which cannot be printed")
+
+
+def _decimal(value: float) -> str:
+    """Return a number in full if it has at most 6 significant digits. Round any other to 4."""
+    value = round(value, 14) + 0.0  # This removes tiny rounding errors, and the sign of a zero.
+    is_short = math.isclose(value, float(f"{value:.6g}"), rel_tol=1e-11)
+    digits = max(6 if is_short else 4, len(f"{abs(value):.0f}"))
+    return np.format_float_positional(value, digits, unique=False, fractional=False, trim="-")
+
+
+def _table(rows: Sequence[Sequence[str]]) -> str:
+    width = max(map(len, rows))
+    lines = []
+    for row in rows:
+        cells = [f"−{cell[1:]}" if cell.startswith("-") else cell for cell in row]
+        lines.append("| " + " | ".join(cells + [""] * (width - len(row))) + " |")
+    return "\n".join(["\n", lines[0], "|" + "---|" * width, *lines[1:], "\n"])
+
+
+def _figure(file: QuestionFile, variant: Variant) -> str:
+    if file.figure is None:
+        return ""
+    import matplotlib.style  # This is slow to load.
+    from matplotlib.figure import Figure
+
+    # With a fixed salt and no date, the same figure always gives the same file.
+    with matplotlib.style.context(["default", {"font.size": 9, "svg.hashsalt": "exam"}]):
+        figure, svg = Figure(figsize=(6.6, 2.1), layout="constrained"), io.BytesIO()
+        file.figure(figure.add_subplot(), variant)
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"

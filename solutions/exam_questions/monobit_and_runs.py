@@ -1,0 +1,94 @@
+"""Do the monobit test and the runs test on 36 bits."""
+
+import numpy as np
+from scipy import stats
+
+from coursekit.marking import ExamQuestion, Part, Task
+
+TEXT = r"""
+A generator gives this sequence of $n = 36$ bits. The spaces are only there to help you count.
+
+```text
+<<bits>>
+```
+
+Use the normal approximation and two-sided p-values. Round each $z$ to two decimals, and use the 1%
+level. For the runs test, let $V$ be the number of runs, and let $\pi$ be the fraction of ones. The
+statistic is
+
+$$z = \frac{V - 2n\pi(1 - \pi)}{2\sqrt{n}\,\pi(1 - \pi)} .$$
+"""
+
+TASKS = [
+    Task(
+        "Do the monobit test. Give its statistic, its p-value and its result.",
+        [
+            Part(
+                2,
+                r"There are <<ones>> ones, so $|S| = <<excess>>$, and $z = |S|/\sqrt{36}$ = "
+                "**<<z_monobit>>**.",
+            ),
+            Part(
+                2,
+                r"The p-value is $2(1 - \Phi(z))$ = **<<p_monobit>>**, so the sequence "
+                "**passes**.",
+            ),
+        ],
+    ),
+    Task(
+        "Do the runs test. Give its statistic, its p-value and its result.",
+        [
+            Part(1, "There are **<<runs>>** runs."),
+            Part(
+                2, r"With $\pi = <<ones>>/36$, we expect <<expected>> runs, and z = **<<z_runs>>**."
+            ),
+            Part(
+                2, r"The p-value is $2(1 - \Phi(|z|))$ = **<<p_runs>>**, so the sequence **fails**."
+            ),
+        ],
+    ),
+    Task(
+        "Describe the defect of this sequence in words. Why can the monobit test not detect it?",
+        [
+            Part(
+                2,
+                "The bits change **too <<defect>>**, so neighbouring bits are dependent. The "
+                "monobit test counts only the ones, and ignores their order.",
+            )
+        ],
+    ),
+]
+
+QUESTION = ExamQuestion(
+    "Two tests of bits", chapters=[6], minutes=11, text=TEXT, tasks=TASKS, tables=["normal"]
+)
+
+
+def p_value(z: float) -> float:
+    """Return the two-sided p-value that the printed table gives."""
+    return 2 * (1 - round(float(stats.norm.cdf(abs(z))), 4))
+
+
+def variant(rng: np.random.Generator) -> dict[str, object]:
+    """Draw bits that pass the monobit test, and have too many or too few runs."""
+    change = float(rng.choice([0.25, 0.75]))
+    while True:
+        bits = np.cumsum(rng.random(36) < change) % 2
+        ones, runs = int(bits.sum()), 1 + np.count_nonzero(np.diff(bits))
+        expected = 2 * ones * (36 - ones) / 36
+        if abs(ones - 18) in (2, 3) and 2.7 < abs(z := 6 * (runs - expected) / expected) < 3.25:
+            break
+    excess, text = abs(2 * ones - 36), "".join(map(str, bits))
+    z_monobit, z_runs = round(excess / 6, 2), round(z, 2)
+    return {
+        "bits": " ".join(text[i : i + 6] for i in range(0, 36, 6)),
+        "ones": ones,
+        "excess": excess,
+        "z_monobit": z_monobit,
+        "p_monobit": p_value(z_monobit),
+        "runs": runs,
+        "expected": expected,
+        "z_runs": z_runs,
+        "p_runs": p_value(z_runs),
+        "defect": "often" if z > 0 else "seldom",
+    }
