@@ -54,13 +54,13 @@ QUESTION = ExamQuestion("A guide table", chapters=[10], minutes=8, text=TEXT, ta
 
 
 def variant(rng: np.random.Generator) -> dict[str, object]:
-    """Draw a CDF in percent, and a uniform whose guided search makes two comparisons."""
+    """Draw a CDF in percent, and a uniform whose guided search makes 2 or 3 comparisons."""
     while True:
         cdf = np.append(np.sort(rng.choice(range(3, 98, 2), size=7, replace=False)), 100)
-        u = int(rng.choice([*range(62, 80, 2), *range(82, 100, 2)]))
+        u = int(rng.choice([x for x in range(42, 100, 2) if x % 20]))
         guide = np.searchsorted(cdf, range(0, 100, 20))
         outcome, start = np.searchsorted(cdf, u), guide[u // 20]
-        if outcome == start + 1 and 3 < outcome < 7:
+        if outcome - start in (1, 2) and start > 1:
             break
     return {
         "table": [["k", *range(8)], ["F(k)", *(cdf / 100)]],
@@ -68,6 +68,6 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         "guide": guide,
         "outcome": outcome,
         "start": start,
-        "guided": 2,
+        "guided": outcome - start + 1,
         "plain": outcome + 1,
     }

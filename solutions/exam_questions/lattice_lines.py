@@ -93,5 +93,6 @@ def figure(ax: Axes, variant: dict[str, object]) -> None:
     """Plot every pair of successive outputs."""
     a, m = np.array([variant["a"], variant["m"]])
     x = np.arange(1, m)
+    ax.figure.set(figheight=2.9)
     ax.plot(x / m, a * x % m / m, "k.", markersize=4)
     ax.set(xlim=(0, 1), ylim=(0, 1), aspect="equal", xlabel="$u_n$", ylabel="$u_{n+1}$")

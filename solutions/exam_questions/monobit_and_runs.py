@@ -76,7 +76,7 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         bits = np.cumsum(rng.random(36) < change) % 2
         ones, runs = int(bits.sum()), 1 + np.count_nonzero(np.diff(bits))
         expected = 2 * ones * (36 - ones) / 36
-        if abs(ones - 18) in (2, 3) and 2.7 < abs(z := 6 * (runs - expected) / expected) < 3.25:
+        if 1 <= abs(ones - 18) <= 5 and 2.7 < abs(z := 6 * (runs - expected) / expected) < 3.25:
             break
     excess, text = abs(2 * ones - 36), "".join(map(str, bits))
     z_monobit, z_runs = round(excess / 6, 2), round(z, 2)

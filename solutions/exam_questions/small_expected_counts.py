@@ -68,7 +68,7 @@ QUESTION = ExamQuestion(
 
 def variant(rng: np.random.Generator) -> dict[str, object]:
     """Draw counts in which two rare draws alone make the unpooled statistic too large."""
-    n, rare = int(rng.choice([100, 200])), float(rng.choice([0.2, 0.25]))
+    n, rare = int(rng.choice([100, 200])), 0.2
     common = [[0.4, 0.3, 0.2], [0.5, 0.25, 0.15], [0.45, 0.25, 0.2], [0.2, 0.4, 0.3]][
         rng.integers(4)
     ]

@@ -30,6 +30,8 @@ class _Typeset:
 
 def with_pages(draft: Exam, files: Sequence[QuestionFile]) -> Exam:
     """Return the exam with these questions. Those that the draft already has keep their numbers."""
+    from coursekit._typesetting.mathematics import with_drawings  # This is slow to load.
+
     letters = draft.options.letters + RESIT_VERSIONS
     earlier = {x.name: x.draws for x in draft.questions if len(x.draws) == len(letters)}
     chosen, versions = [], {letter: list[Version]() for letter in letters}
@@ -46,8 +48,8 @@ def with_pages(draft: Exam, files: Sequence[QuestionFile]) -> Exam:
     for letter in letters:
         questions = list(map(_typeset, versions[letter]))
         values = {"exam": exam, "letter": letter, "questions": questions}
-        exam.papers[letter] = fill("paper", tables=tables, **values)
-        exam.keys[letter] = fill("key", **values)
+        exam.papers[letter] = with_drawings(fill("paper", tables=tables, **values))
+        exam.keys[letter] = with_drawings(fill("key", **values))
     return exam
 
 
@@ -100,9 +102,7 @@ def _typeset(version: Version) -> _Typeset:
 
 def fill(template: str, /, **values: object) -> str:
     """Return the HTML that one of the exam's templates makes from these values."""
-    from coursekit._typesetting.mathematics import with_drawings  # This is slow to load.
-
-    return with_drawings(_templates().get_template(f"{template}.html.j2").render(values))
+    return _templates().get_template(f"{template}.html.j2").render(values)
 
 
 @functools.cache
