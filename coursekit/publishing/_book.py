@@ -39,8 +39,9 @@ def export(
     Parameters
     ----------
     source : str or Path
-        The folder of the chapters, which are named like 07_inversion.ipynb. A glossary.ipynb gets
-        a page too, and each numbered notebook in its folder ``lectures`` gets a deck.
+        The folder of the chapters, which are named like 07_inversion.ipynb. The files
+        glossary.ipynb and specimen_exam.ipynb get a page too, and each numbered notebook in the
+        folder ``lectures`` gets a deck.
     folder : str or Path
         Where the pages go. Only files that this function made are ever replaced or removed.
     solutions : bool
@@ -76,7 +77,9 @@ def export(
             site = _Site(course, slides, pdf)
             site.repair_links(folder)
             if pdf:
-                printer.start_book("book.pdf", paper_book(_TITLE, [*site.chapters, *site.glossary]))
+                printer.start_book(
+                    "book.pdf", paper_book(_TITLE, [*site.chapters, *site.appendices])
+                )
         texts = site.files()
         for lecture in course.lectures if pdf else []:
             # With this query, a deck puts four slides on each sheet.
@@ -92,12 +95,12 @@ class _Site:
     def __init__(self, course: Course, slides: bool, pdf: bool) -> None:
         self._course, self._slides, self._pdf = course, slides, pdf
         self.chapters = list(map(page_of, course.chapters))
-        self.glossary = list(map(page_of, course.glossary))
+        self.appendices = list(map(page_of, course.appendices))
         self.modules = [
             Page(module.__name__, module.__name__, reference(module), summary=_first_line(module))
             for module in modules_used(course.chapters)
         ]
-        self._pages = [*self.chapters, *self.glossary, *self.modules]
+        self._pages = [*self.chapters, *self.appendices, *self.modules]
         # Each deck has a file name, a notebook, and the address of the front page.
         self._decks = [(_lecture_file(x), x, "../index.html") for x in course.lectures]
         if slides:
@@ -111,12 +114,12 @@ class _Site:
         if self._pdf:
             others += ["book.pdf", *(_lecture_file(x, "pdf") for x in self._course.lectures)]
         links = Links(self._pages, others, self._course.left_out, folder)
-        for page in [*self.chapters, *self.glossary]:
+        for page in [*self.chapters, *self.appendices]:
             links.repair(page, self.chapters)
 
     def files(self) -> dict[str, str]:
         """Return the name and the text of every file but the PDFs."""
-        lists = {"chapters": self.chapters, "glossary": self.glossary, "modules": self.modules}
+        lists = {"chapters": self.chapters, "appendices": self.appendices, "modules": self.modules}
         in_book = partial(fill, book=_TITLE, **lists)
         files = {page.file: in_book("chapter", title=page.title, page=page) for page in self._pages}
         for page, chapter in zip(self.chapters, self._course.chapters, strict=True):

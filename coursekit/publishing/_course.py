@@ -13,7 +13,8 @@ from coursekit import _checks
 from coursekit.publishing._document import MAY_DRAW, Document
 from coursekit.publishing._folder import LECTURES
 
-GLOSSARY, DEMOS = "glossary.ipynb", "demos.ipynb"
+DEMOS = "demos.ipynb"
+_APPENDICES = ("glossary.ipynb", "specimen_exam.ipynb")
 
 _CHAPTERS_OF_A_LECTURE = re.compile(r"^Chapters? (\d\d(?:(?:, | and )\d\d)*)\W*$", re.MULTILINE)
 
@@ -25,14 +26,14 @@ class Course:
     Attributes
     ----------
     chapters, lectures : list of Document
-    glossary : list of Document
-        It is empty if the course has no glossary.
+    appendices : list of Document
+        The glossary and the specimen exam, if the course has them.
     left_out : list of str
         The file names of the pages whose chapters were not chosen.
     """
 
     chapters: list[Document]
-    glossary: list[Document]
+    appendices: list[Document]
     lectures: list[Document]
     left_out: list[str]
 
@@ -43,15 +44,16 @@ def read_course(source: Path, solutions: bool, numbers: Collection[int] | None) 
     if not found:
         raise ValueError(f"{source} has no chapters, which are named like 07_inversion.ipynb")
     chosen = found if numbers is None else _chosen(found, numbers, source)
-    groups = chosen, source.glob(GLOSSARY), _numbered(source / LECTURES)
-    chapters, glossary, lectures = ([Document(x, solutions) for x in paths] for paths in groups)
+    extra = [source / name for name in _APPENDICES if (source / name).exists()]
+    groups = chosen, extra, _numbered(source / LECTURES)
+    chapters, appendices, lectures = ([Document(x, solutions) for x in paths] for paths in groups)
     if numbers is not None:
         lectures = _lectures_for(set(numbers), lectures)
     for document in [*chapters, *lectures]:
         if any(map(_lacks_its_figure, document.cells)):
             document.report("some cells have not been run, so their figures are missing")
     left_out = [f"{path.stem}.html" for path in found if path not in chosen]
-    return Course(chapters, glossary, lectures, left_out)
+    return Course(chapters, appendices, lectures, left_out)
 
 
 def _lacks_its_figure(cell: NotebookNode) -> bool:
@@ -66,7 +68,7 @@ def _numbered(folder: Path) -> list[Path]:
             _checks.warn(f"{path.name} is left out, since a name with .new or .slides means a copy")
         elif re.match(r"\d\d_", path.name):
             numbered.append(path)
-        elif path.name not in (GLOSSARY, DEMOS):
+        elif path.name not in (*_APPENDICES, DEMOS):
             _checks.warn(f"{path.name} is left out, since it is not named like 07_inversion.ipynb")
     return numbered
 

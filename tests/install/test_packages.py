@@ -48,6 +48,14 @@ def test_the_wheel_has_the_assignments_and_not_their_solutions(wheel):
     assert not [name for name, content in files.items() if b"A reference solution of" in content]
 
 
+def test_the_wheel_has_the_specimen_exam_and_not_the_bank(wheel):
+    files = contents(wheel)
+    assert "coursekit/notebooks/specimen_exam.ipynb" in files
+    everything = b"".join(files.values())
+    for path in ROOT.glob("solutions/exam_questions/*.py"):
+        assert path.read_bytes().splitlines()[0] not in everything
+
+
 def test_install_copy_run_a_chapter_and_present(room, wheel):
     tools = pip_environment(room, wheel)
     course = room / "mon cours d'été"
