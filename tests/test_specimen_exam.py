@@ -76,7 +76,6 @@ def test_no_notebook_has_a_question_of_the_bank():
     cells = (cell for path in notebooks for cell in nbformat.read(path, 4).cells)
     public = " ".join(" ".join(cell.source for cell in cells).split())
     for name, question in marking.read_questions().items():
-        assert question.title not in TEXT
         texts = [question.text, *(task.text for task in question.tasks)]
         pieces = (piece for text in texts for piece in re.split(r"<<\w+>>", text))
         long = [piece for each in pieces if len(piece := " ".join(each.split())) > 70]

@@ -43,8 +43,8 @@ TASKS = [
         [
             Part(
                 2,
-                "The calculation has no sampling error. With 100 draws, each fraction has an "
-                "error of about 0.04, which can hide a wrong entry.",
+                "The calculation has no sampling error. In a histogram of 100 draws, the "
+                "sampling error can hide a wrong entry.",
             )
         ],
     ),

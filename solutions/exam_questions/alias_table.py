@@ -10,8 +10,8 @@ We want an alias table for this distribution.
 <<table>>
 
 Scale the columns so that their mean height is 1. At each step, fill the shortest unfinished column
-with a piece from the tallest column. Give the column that remains at the end the threshold 1, and
-make it its own alias.
+with a piece from the tallest column. The last unfinished column gets the threshold 1, and is its
+own alias.
 """
 
 TASKS = [

@@ -24,8 +24,8 @@ TASKS = [
         ],
     ),
     Task(
-        "Compute the antithetic estimate from the first two uniforms. It also needs four "
-        "evaluations of $f$.",
+        "Compute the antithetic estimate from the first two uniforms. Like part (a), this "
+        "estimate uses four evaluations of $f$.",
         [
             Part(
                 2,
@@ -46,13 +46,7 @@ TASKS = [
     ),
     Task(
         "Do antithetic pairs also help for $g(u) = u(1 - u)$? Explain.",
-        [
-            Part(
-                2,
-                "No. Here $g(1 - u) = g(u)$, so the second evaluation adds no information. For "
-                "the same number of evaluations, the variance doubles.",
-            )
-        ],
+        [Part(2, "No. Here $g(1 - u) = g(u)$, so the second evaluation adds no information.")],
     ),
 ]
 

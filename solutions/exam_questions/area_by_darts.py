@@ -9,7 +9,7 @@ from coursekit.marking import ExamQuestion, Part, Task
 TEXT = """
 A lake lies inside a square whose side is <<side>> km. A program throws <<darts>> darts uniformly at
 the square, and <<hits>> of them land in the lake. With this number of darts, the typical error of
-the estimated area is <<error>> km².
+the estimated area is about <<error>> km².
 """
 
 TASKS = [
@@ -34,7 +34,8 @@ TASKS = [
             Part(
                 2,
                 "So the number of darts must be multiplied by <<factor>>², which gives "
-                "**<<needed>> darts**.",
+                "**<<needed>> darts**. A student who computes the error afresh may get a result "
+                "that differs by up to 10%.",
             ),
         ],
     ),

@@ -23,7 +23,7 @@ The program prints “fails” for almost every seed.
 
 TASKS = [
     Task(
-        "Explain why the source fails.",
+        "Explain why the source fails the test.",
         [
             Part(
                 2,

@@ -22,7 +22,7 @@ def draw(rng):
 TASKS = [
     Task(
         "What is the mistake, and how do you correct it? In the figure, shade the region in "
-        "which the function's accepted points $(x, y)$ lie.",
+        "which the faulty function's accepted points $(x, y)$ lie.",
         [
             Part(
                 2,
@@ -30,7 +30,7 @@ TASKS = [
                 "**<<peak>>**.",
             ),
             Part(
-                1,
+                2,
                 "The region is under $f$ and also under the line $y = <<height>>$. This line "
                 "meets $f$ at $x = <<corner>>$.",
             ),
@@ -42,7 +42,7 @@ TASKS = [
         [
             Part(1, "For $f$, the probability is $1 - (<<cut>>/<<end>>)^2$ = **<<right>>**."),
             Part(
-                2,
+                3,
                 "The shaded region has the area <<area>>. Its part to the right of <<cut>> is a "
                 "rectangle with the area <<rectangle>>.",
             ),
@@ -60,7 +60,7 @@ TASKS = [
 ]
 
 QUESTION = ExamQuestion(
-    "A rejection sampler", chapters=[8], minutes=8, text=TEXT, tasks=TASKS, kind="debug"
+    "A rejection sampler", chapters=[8], minutes=10, text=TEXT, tasks=TASKS, kind="debug"
 )
 
 
@@ -91,3 +91,9 @@ def figure(ax: Axes, variant: dict[str, object]) -> None:
     ax.set(xlim=(0, 1.05 * end), ylim=(0, 1.1 * peak), xlabel="x", ylabel="f(x)")
     ax.set(xticks=np.linspace(0, end, 11), yticks=np.linspace(0, peak, 6))
     ax.grid()
+
+
+def key_figure(ax: Axes, variant: dict[str, object]) -> None:
+    """Shade the region of the accepted points."""
+    corner, end, height = np.array([variant["corner"], variant["end"], variant["height"]])
+    ax.fill_between([0, corner, end], [0, height, height], color="lightgrey")

@@ -38,7 +38,8 @@ TASKS = [
     Task(
         "A small generator gives only the uniforms "
         "$1/2^{<<bits>>}, 2/2^{<<bits>>}, 3/2^{<<bits>>}$ and so on. What is the largest radius "
-        "that it can give? What is the consequence for an estimate of $P(Z > 6)$?",
+        "that it can give? What is the consequence for an estimate of the probability that a "
+        "standard normal value is above 6?",
         [
             Part(
                 2,

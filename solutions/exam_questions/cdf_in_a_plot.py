@@ -25,7 +25,7 @@ TASKS = [
         "One value of $X$ has a positive probability. Give that value and its probability.",
         [
             Part(
-                2,
+                1,
                 "The CDF jumps at **x = <<jump_at>>**. The probability is the height of the "
                 "jump, **<<jump>>**.",
             )
@@ -37,14 +37,14 @@ TASKS = [
         [
             Part(
                 2,
-                "The interval from **<<flat_from>> to <<flat_to>>**. The CDF is flat there, so "
-                "the interval has probability 0.",
+                "No draw is strictly between **<<flat_from>> and <<flat_to>>**. The CDF is flat "
+                "there, so the interval has probability 0.",
             )
         ],
     ),
 ]
 
-QUESTION = ExamQuestion("Inversion from a plot", chapters=[7], minutes=7, text=TEXT, tasks=TASKS)
+QUESTION = ExamQuestion("Inversion from a plot", chapters=[7], minutes=6, text=TEXT, tasks=TASKS)
 
 
 def variant(rng: np.random.Generator) -> dict[str, object]:

@@ -34,8 +34,8 @@ TASKS = [
         ],
     ),
     Task(
-        "A second generator gives $D = <<tiny>>$ in the same test. Use the table to say what you "
-        "conclude.",
+        "A second generator gives $D = <<tiny>>$ in the same test. Compare this value with both "
+        "tails of the χ² distribution. What do you conclude?",
         [
             Part(
                 2,

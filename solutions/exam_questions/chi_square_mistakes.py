@@ -5,9 +5,9 @@ import numpy as np
 from coursekit.marking import ExamQuestion, Part, Task
 
 TEXT = """
-A spinner has four outcomes, which should be equally likely. This program should test that
-hypothesis at the 5% level. The call `chi2.ppf(0.95, df)` returns the 95% quantile of the χ²
-distribution with `df` degrees of freedom.
+A die has four faces, which should be equally likely. This program should test that hypothesis at
+the 5% level. The call `chi2.ppf(0.95, df)` returns the 95% quantile of the χ² distribution with
+`df` degrees of freedom.
 
 ```python
 counts = np.array([<<counts>>])
@@ -30,7 +30,7 @@ TASKS = [
                 "It uses fractions, but the statistic needs counts. Use `observed = counts`, and "
                 "multiply `expected` by `counts.sum()`.",
             ),
-            Part(2, "Four outcomes give 4 − 1 = 3 degrees of freedom, so use `df=3`."),
+            Part(2, "Four faces give 4 − 1 = 3 degrees of freedom, so use `df=3`."),
         ],
     ),
     Task(
@@ -46,19 +46,19 @@ TASKS = [
     ),
     Task(
         "Which value of `d` does the faulty program compute? Would more data help it to detect "
-        "an unfair spinner?",
+        "an unfair die?",
         [
             Part(
                 1,
-                "Its value is $D$ divided by the number of spins, <<n>>, which is **<<faulty>>**.",
+                "Its value is $D$ divided by the number of rolls, <<n>>, which is **<<faulty>>**.",
             ),
-            Part(1, "No. The fractions converge, so `d` does not grow with the number of spins."),
+            Part(1, "No. The fractions converge, so `d` does not grow with the number of rolls."),
         ],
     ),
 ]
 
 QUESTION = ExamQuestion(
-    "A test of a spinner",
+    "A test of a four-sided die",
     chapters=[5],
     minutes=9,
     text=TEXT,

@@ -38,7 +38,8 @@ TASKS = [
         ],
     ),
     Task(
-        "Why is this a problem for the comparison? Correct the program.",
+        "Why is this a problem for the comparison? Correct the program, so that each customer "
+        "has the same arrival time and the same service time in both runs.",
         [
             Part(
                 2,
@@ -57,11 +58,11 @@ TASKS = [
     Task(
         "After the correction, the result of one run has the standard deviation <<s>> for each "
         "room. The two results have the correlation <<r>>. Compute the standard deviation of "
-        "their difference. How many times as many runs would independent runs need, for the same "
-        "precision?",
+        "their difference. If the two rooms had independent seeds, by what factor would the "
+        "number of runs have to grow, for the same precision?",
         [
             Part(
-                2,
+                3,
                 r"The variance is $2 \times <<s>>^2 \times (1 - <<r>>)$, so the standard "
                 "deviation is **<<deviation>>**.",
             ),
@@ -75,7 +76,7 @@ TASKS = [
 ]
 
 QUESTION = ExamQuestion(
-    "Common random numbers", chapters=[19], minutes=8, text=TEXT, tasks=TASKS, kind="debug"
+    "Common random numbers", chapters=[19], minutes=9, text=TEXT, tasks=TASKS, kind="debug"
 )
 
 

@@ -51,12 +51,13 @@ TASKS = [
         ],
     ),
     Task(
-        "What should you check about the measurements before you fit any distribution?",
+        "A fit ignores the order of the measurements. What should you therefore check before you "
+        "fit any distribution?",
         [
             Part(
                 1,
-                "Check that they are steady over time and independent, for example by plotting "
-                "them in time order.",
+                "Check that they are steady over time, and independent. Either of these two "
+                "earns the point.",
             )
         ],
     ),

@@ -6,8 +6,9 @@ from coursekit.marking import ExamQuestion, Part, Task
 
 TEXT = """
 We must choose one of <<n>> people fairly, and we have only a fair coin. The people are numbered
-from 0 to <<last>>. We toss the coin $k$ times, and read the tosses as a binary number $x$. If $x$
-is the number of a person, we choose that person. Otherwise we start again, with $k$ new tosses.
+from 0 to <<last>>. We toss the coin $k$ times, and read the tosses as a binary number $x$. These
+$k$ tosses are one trial. If $x$ is the number of a person, we choose that person. Otherwise we make
+a new trial.
 """
 
 TASKS = [
@@ -34,8 +35,9 @@ TASKS = [
         ],
     ),
     Task(
-        r"A colleague never starts again, and chooses person $x \bmod <<n>>$, with the same $k$. "
-        "Explain why this choice is unfair. Which people does it favour, and by how much?",
+        r"A colleague makes only one trial, and chooses person $x \bmod <<n>>$, with the same "
+        "$k$. Explain why this choice is unfair. Which people does it favour, and how many times "
+        "as likely are they as the others?",
         [
             Part(
                 3,

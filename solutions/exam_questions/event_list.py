@@ -26,7 +26,7 @@ TASKS = [
         "event.",
         [
             Part(
-                2,
+                3,
                 "Multiply the length of each interval by the number present during it. The sum "
                 "is <<area>>.",
             ),
@@ -35,7 +35,7 @@ TASKS = [
     ),
     Task(
         "Suppose that the arrivals went on for ever. What is the largest number of events that "
-        "this calendar could contain? Explain.",
+        "this calendar could contain at one time? Explain.",
         [
             Part(
                 2,
@@ -46,7 +46,7 @@ TASKS = [
     ),
 ]
 
-QUESTION = ExamQuestion("Tracing a simulation", chapters=[15], minutes=12, text=TEXT, tasks=TASKS)
+QUESTION = ExamQuestion("Tracing a simulation", chapters=[15], minutes=13, text=TEXT, tasks=TASKS)
 
 
 def trace(arrivals: list[int], services: list[int]) -> list[tuple[int, str, int, str]]:

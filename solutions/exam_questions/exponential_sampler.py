@@ -26,12 +26,22 @@ TASKS = [
                 "The function applies the CDF to the uniform, but inversion needs the inverse of "
                 "the CDF.",
             ),
-            Part(2, "Solving $F(x) = u$ gives `return -np.log(1 - u) / <<rate>>`."),
+            Part(
+                2,
+                "Solving $F(x) = u$ gives `return -np.log(1 - u) / <<rate>>`. Also accept `u` in "
+                "place of `1 - u`.",
+            ),
         ],
     ),
     Task(
         "Which lifetime does the corrected function return for $u = <<u>>$?",
-        [Part(1, "It returns **<<draw>> years**.")],
+        [
+            Part(
+                1,
+                "It returns **<<draw>> years**. With `u` in place of `1 - u`, it returns "
+                "<<mirrored>>.",
+            )
+        ],
     ),
     Task(
         "The values of the faulty function never exceed a certain bound. Find the smallest such "
@@ -63,6 +73,7 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         "rate": rate,
         "u": u,
         "draw": -math.log(1 - u) / rate,
+        "mirrored": -math.log(u) / rate,
         "bound": bound,
         "fraction": math.exp(-rate * bound),
     }

@@ -26,8 +26,8 @@ TASKS = [
         ],
     ),
     Task(
-        "Draw an outcome with $u = <<u>>$. How many comparisons are needed with the guide, and "
-        "how many are needed by a search that starts at 0?",
+        "Which outcome does $u = <<u>>$ give? How many comparisons are needed with the guide, "
+        "and how many are needed by a search that starts at 0?",
         [
             Part(1, "The outcome is **<<outcome>>**."),
             Part(
@@ -43,8 +43,8 @@ TASKS = [
         [
             Part(
                 2,
-                "No. Both tables would have to be built again for each draw, and that costs more "
-                "than one plain search.",
+                "No. The CDF and the guide would have to be built again for each draw, and that "
+                "costs more than one plain search.",
             )
         ],
     ),
@@ -60,7 +60,7 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         u = int(rng.choice([x for x in range(42, 100, 2) if x % 20]))
         guide = np.searchsorted(cdf, range(0, 100, 20))
         outcome, start = np.searchsorted(cdf, u), guide[u // 20]
-        if outcome - start in (1, 2) and start > 1:
+        if outcome - start in (1, 2) and start > 1 and outcome < 7:
             break
     return {
         "table": [["k", *range(8)], ["F(k)", *(cdf / 100)]],

@@ -5,8 +5,8 @@ import numpy as np
 from coursekit.marking import ExamQuestion, Part, Task
 
 TEXT = r"""
-A server handles three kinds of job. The running time $X$ of each kind has a Pareto distribution,
-with $P(X > x) = x^{-\alpha}$ for $x \ge 1$. The values of $\alpha$ are in this table.
+A server handles three kinds of job. The running time $X$ of each kind, in seconds, has a Pareto
+distribution, with $P(X > x) = x^{-\alpha}$ for $x \ge 1$. The values of $\alpha$ are in this table.
 
 <<table>>
 
@@ -16,7 +16,8 @@ $\bar x \pm 1.96\,s/\sqrt{n}$ as a 95% confidence interval for the mean.
 
 TASKS = [
     Task(
-        "How many of the million jobs of kind A do you expect to run for longer than <<x>>?",
+        "How many of the million jobs of kind A do you expect to run for longer than <<x>> "
+        "seconds?",
         [
             Part(
                 2,
@@ -53,7 +54,7 @@ TASKS = [
             Part(
                 2,
                 "The variance of a finite sample is always finite, whatever the distribution is. "
-                "If the true variance is infinite, $s^2$ does not converge as the sample grows.",
+                "So a finite $s^2$ says nothing about whether the true variance is finite.",
             )
         ],
     ),

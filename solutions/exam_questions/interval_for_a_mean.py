@@ -42,9 +42,7 @@ TASKS = [
         "right? Say what the number 95% means.",
         [
             Part(
-                1,
-                "No. The interval is for the mean. Single files vary by about $s$, which is much "
-                "more than the standard error.",
+                1, "No. The interval is for the mean size, and not for the sizes of single files."
             ),
             Part(
                 1,

@@ -16,7 +16,7 @@ TASKS = [
             Part(
                 2,
                 r"The integral of $f$ is $C \times <<width>>^{<<k>>}/<<k>>$, and it must be 1. So "
-                "**C = <<k>>/<<scale>>** = <<constant>>.",
+                "C = <<k>>/<<scale>> = **<<constant>>**.",
             ),
             Part(1, r"$F(x) = \big((x - <<low>>)/<<width>>\big)^{<<k>>}$."),
         ],

@@ -9,7 +9,8 @@ from coursekit.marking import ExamQuestion, Part, Task
 TEXT = r"""
 A colleague simulates a busy queue, deletes the warm-up, and records the waits of <<n>> successive
 customers. Their mean is <<mean>> minutes, and their standard deviation is <<s>> minutes. The
-colleague reports the 95% interval $\bar x \pm 1.96\,s/\sqrt{n}$, which is <<mean>> ± <<reported>>.
+colleague reports the 95% interval $\bar x \pm 1.96\,s/\sqrt{n}$, which is
+$<<mean>> \pm <<reported>>$.
 
 We cut the same run into four equal batches of successive customers. The batch means are
 <<batches>>.
@@ -41,8 +42,8 @@ TASKS = [
         ],
     ),
     Task(
-        "Suppose that your standard error is right. How many independent waits would give the "
-        "same standard error as this whole run?",
+        "Suppose that the standard error from part (b) is right. How many independent waits "
+        "would give the same standard error as this whole run?",
         [
             Part(
                 2, r"Solve $<<s>>/\sqrt{n} = <<error>>$, which gives about **<<effective>> waits**."

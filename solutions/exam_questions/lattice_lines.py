@@ -16,8 +16,9 @@ where $u_n = x_n/<<m>>$. Here are three integer vectors $h = (h_0, h_1)$.
 
 TASKS = [
     Task(
-        "Exactly two of these vectors are normal vectors of families of lines that contain all "
-        "the pairs. Find these two vectors by a calculation.",
+        "For exactly two of these vectors, all the pairs lie on the family of lines "
+        "$h_0 u_n + h_1 u_{n+1} = k$, where $k$ is any integer. Find these two normal vectors by "
+        "a calculation.",
         [
             Part(1, r"A normal vector satisfies $h_0 + h_1 a \equiv 0 \pmod m$."),
             Part(
@@ -48,8 +49,8 @@ TASKS = [
             ),
             Part(
                 2,
-                "The lines are perpendicular to that vector, so their slope is "
-                "$-h_0/h_1 = <<slope>>$. No point may lie between the two lines.",
+                "Accept any two neighbouring lines of the figure above. Their slope is "
+                "$-h_0/h_1 = <<slope>>$.",
             ),
         ],
     ),
@@ -86,6 +87,7 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         "gaps": [1 / math.hypot(*named[letter]) for letter in right],
         "worst": next(letter for letter in right if named[letter] == normals[0]),
         "slope": -normals[0][0] / normals[0][1],
+        "normal": normals[0],
     }
 
 
@@ -96,3 +98,10 @@ def figure(ax: Axes, variant: dict[str, object]) -> None:
     ax.figure.set(figheight=2.9)
     ax.plot(x / m, a * x % m / m, "k.", markersize=4)
     ax.set(xlim=(0, 1), ylim=(0, 1), aspect="equal", xlabel="$u_n$", ylabel="$u_{n+1}$")
+
+
+def key_figure(ax: Axes, variant: dict[str, object]) -> None:
+    """Add the most widely spaced family of lines."""
+    h0, h1 = np.asarray(variant["normal"])
+    for k in range(-6, 11):
+        ax.plot([0, 1], [k / h1, (k - h0) / h1], "k", linewidth=0.5)

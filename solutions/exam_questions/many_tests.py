@@ -5,9 +5,9 @@ import numpy as np
 from coursekit.marking import ExamQuestion, Part, Task
 
 TEXT = """
-An engineer applies a χ² test to <<tests>> independent samples from one generator. The smallest of
-the p-values is <<smallest>>. The engineer writes: “This p-value is below 5%, so the generator is
-faulty.”
+An engineer applies a χ² test to each of <<tests>> independent samples from one generator. The
+smallest of the p-values is <<smallest>>. The engineer writes: “This p-value is below 5%, so the
+generator is faulty.”
 """
 
 TASKS = [

@@ -25,7 +25,8 @@ TASKS = [
         ],
     ),
     Task(
-        "Compute all nine transition probabilities, as a table with a row for each present state.",
+        "Give the rule for the probability of a move. Then compute all nine transition "
+        "probabilities, as a table with a row for each present state.",
         [
             Part(
                 2,

@@ -5,18 +5,16 @@ from scipy import stats
 
 from coursekit.marking import ExamQuestion, Part, Task
 
-TEXT = r"""
-A generator gives this sequence of $n = 36$ bits. The spaces are only there to help you count.
+TEXT = """
+A generator gives this sequence of $n = 36$ bits. The spaces are only there to help you count, so a
+run can continue across a space.
 
 ```text
 <<bits>>
 ```
 
 Use the normal approximation and two-sided p-values. Round each $z$ to two decimals, and use the 1%
-level. For the runs test, let $V$ be the number of runs, and let $\pi$ be the fraction of ones. The
-statistic is
-
-$$z = \frac{V - 2n\pi(1 - \pi)}{2\sqrt{n}\,\pi(1 - \pi)} .$$
+level.
 """
 
 TASKS = [
@@ -36,24 +34,26 @@ TASKS = [
         ],
     ),
     Task(
-        "Do the runs test. Give its statistic, its p-value and its result.",
+        "Do the runs test, and give its statistic, its p-value and its result. If there are $V$ "
+        "runs, and the fraction of ones is $f$, the statistic is "
+        r"$z = \big(V - 2nf(1 - f)\big) \big/ \big(2\sqrt{n}\,f(1 - f)\big)$.",
         [
             Part(1, "There are **<<runs>>** runs."),
-            Part(
-                2, r"With $\pi = <<ones>>/36$, we expect <<expected>> runs, and z = **<<z_runs>>**."
-            ),
+            Part(2, "With $f = <<ones>>/36$, we expect <<expected>> runs, and z = **<<z_runs>>**."),
             Part(
                 2, r"The p-value is $2(1 - \Phi(|z|))$ = **<<p_runs>>**, so the sequence **fails**."
             ),
         ],
     ),
     Task(
-        "Describe the defect of this sequence in words. Why can the monobit test not detect it?",
+        "What does each of the two tests measure? Say in words what your results show about this "
+        "sequence.",
         [
             Part(
                 2,
-                "The bits change **too <<defect>>**, so neighbouring bits are dependent. The "
-                "monobit test counts only the ones, and ignores their order.",
+                "The monobit test counts the ones, and ignores their order. The runs test counts "
+                "the changes of bit. These bits are balanced, but they change **too "
+                "<<defect>>**.",
             )
         ],
     ),

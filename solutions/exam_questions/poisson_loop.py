@@ -41,7 +41,8 @@ TASKS = [
             Part(
                 2,
                 r"The recurrence is $p_k = p_{k-1}\,\lambda/k$, and `k` has already been "
-                "increased. So the line must be `p = p * <<mean>> / k`.",
+                "increased. So the line must be `p = p * <<mean>> / k`. Also accept moving "
+                "`k += 1` below that line.",
             ),
             Part(
                 1,

@@ -7,15 +7,16 @@ import numpy as np
 from coursekit.marking import ExamQuestion, Part, Task
 
 TEXT = r"""
-We draw from the Poisson distribution with the mean $\lambda = <<mean>>$, by inversion. To save
-time, we store the CDF values $F(0)$ to $F(3)$ in a table. If a uniform is beyond the table, the
-draw is called a miss, and the search continues with the recurrence.
+We draw from the Poisson distribution with the mean $\lambda = <<mean>>$, by inversion. Let $p_k$ be
+the probability of the outcome $k$. To save time, we store the CDF values $F(0)$ to $F(3)$ in a
+table. If a uniform is beyond the table, the draw is called a miss, and the search continues by
+computing further probabilities.
 """
 
 TASKS = [
     Task(
-        "Compute $p_0$, and then compute $p_1$, $p_2$ and $p_3$ with the recurrence. Give the "
-        "table, to four decimals.",
+        "Compute $p_0$, and then compute $p_1$, $p_2$ and $p_3$ with the Poisson recurrence. "
+        "Give the table of $F$, to four decimals.",
         [
             Part(1, r"Start from $p_0 = e^{-\lambda}$, and use $p_k = p_{k-1}\,\lambda/k$."),
             Part(2, "The probabilities are <<probabilities>>."),
@@ -46,11 +47,16 @@ TASKS = [
         "Give a remedy.",
         [
             Part(
-                2,
+                1,
                 r"The first probability, $e^{-\lambda}$, underflows to 0, and so all the others "
-                "are 0 too. Start the recurrence at the peak of the distribution with the weight "
-                "1, and divide by the total weight at the end.",
-            )
+                "are 0 too.",
+            ),
+            Part(
+                1,
+                "Start the recurrence at the peak of the distribution with the weight 1, and "
+                "divide by the total weight at the end. Also accept logarithms, or a sum of "
+                "draws with smaller means.",
+            ),
         ],
     ),
 ]

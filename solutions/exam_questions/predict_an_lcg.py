@@ -22,14 +22,16 @@ TASKS = [
         ],
     ),
     Task(
-        "Find $a$ and $c$. Give each as an integer from 0 to <<last>>.",
+        "Find $a$ and $c$. Give each as an integer from 0 to <<last>>. Hint: to divide $d_1$ by "
+        "$d_0$ modulo <<m>>, add <<m>> to $d_1$ until the sum is a multiple of $d_0$.",
         [
             Part(
                 2,
-                r"Here $d_0 = <<d0>>$ and $d_1 \equiv <<d1>>$. The inverse of $d_0$ is "
-                r"<<inverse>>, because $<<d0>> \times <<inverse>> \equiv 1$.",
+                r"Here $d_0 = <<d0>>$ and $d_1 \equiv <<d1>>$. Adding multiples of <<m>> to $d_1$ "
+                "leads to <<multiple>>. Also accept the modular inverse of $d_0$, which is "
+                "<<inverse>>.",
             ),
-            Part(1, r"$a = (<<inverse>> \times <<d1>>) \bmod <<m>>$ = **<<a>>**."),
+            Part(1, "$a = <<multiple>>/<<d0>>$ = **<<a>>**."),
             Part(2, r"$c = (x_1 - a\,x_0) \bmod <<m>>$ = **<<c>>**."),
         ],
     ),
@@ -38,13 +40,13 @@ TASKS = [
         [Part(1, r"$x_3 = (<<a>> \times <<x2>> + <<c>>) \bmod <<m>>$ = **<<x3>>**.")],
     ),
     Task(
-        "The game's owner changes to a prime modulus near $2^{61}$, so that the period is very "
-        "long. Does this stop the prediction? Explain.",
+        "The game's owner changes to a publicly known prime modulus near $2^{61}$, so that the "
+        "period is very long. Does this stop the prediction? Explain.",
         [
             Part(
                 2,
-                "No. The same calculation works for any modulus, and a computer does it at once. "
-                "A long period does not make a generator unpredictable.",
+                "No. The same calculation works for any prime modulus, and a computer does it at "
+                "once. A long period does not make a generator unpredictable.",
             )
         ],
     ),
@@ -61,7 +63,7 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         x1 = x0 + d0
         c = (x1 - a * x0) % m
         x2 = (a * x1 + c) % m
-        # If d0 divided d1, a student could find the multiplier without the inverse.
+        # If d0 divided d1, a student could find the multiplier without any modular arithmetic.
         if c and (x2 - x1) % m % d0 and (x2 - x1) % d0:
             break
     return {
@@ -73,6 +75,7 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         "d0": d0,
         "d1": (x2 - x1) % m,
         "inverse": pow(d0, -1, m),
+        "multiple": a * d0,
         "a": a,
         "c": c,
         "x3": (a * x2 + c) % m,

@@ -18,7 +18,7 @@ TASKS = [
         r"$x_{n+2} - p\,x_{n+1} + q\,x_n \equiv 0 \pmod m$.",
         [
             Part(
-                2,
+                3,
                 "$(a - <<d>>)^2 = 2^{<<double>>}$ is a multiple of $m$. Expanding the square "
                 r"gives $a^2 - <<p>>a + <<q>> \equiv 0$.",
             ),
@@ -34,7 +34,7 @@ TASKS = [
         "these planes pass through the inside of the unit cube?",
         [
             Part(
-                2,
+                3,
                 "The sum $<<q>>u_n - <<p>>u_{n+1} + u_{n+2}$ is an integer, and lies strictly "
                 "between $-<<p>>$ and <<top>>.",
             ),
@@ -64,13 +64,13 @@ TASKS = [
             Part(
                 1,
                 "Repeat the simulation with a different kind of generator, and compare the "
-                "results.",
+                "results. Also accept a comparison with the exact volume, or a test of triples.",
             ),
         ],
     ),
 ]
 
-QUESTION = ExamQuestion("A relative of RANDU", chapters=[4], minutes=10, text=TEXT, tasks=TASKS)
+QUESTION = ExamQuestion("A relative of RANDU", chapters=[4], minutes=12, text=TEXT, tasks=TASKS)
 
 
 def variant(rng: np.random.Generator) -> dict[str, object]:

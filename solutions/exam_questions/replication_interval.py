@@ -27,13 +27,13 @@ TASKS = [
         ],
     ),
     Task(
-        "A contract requires a true mean wait below <<limit>> seconds. Does your interval show "
-        "that the contract is met, or that it is broken? What should we do next?",
+        "A contract requires a true mean wait below <<limit>> seconds. What does your interval "
+        "say about the contract? What should we do next?",
         [
             Part(
                 2,
-                "It shows neither, because the interval contains <<limit>>. We should make more "
-                "runs, or longer runs.",
+                "The interval contains <<limit>>, so we cannot tell whether the contract is met. "
+                "We should make more runs, or longer runs.",
             )
         ],
     ),
@@ -44,7 +44,7 @@ TASKS = [
             Part(
                 2,
                 "The coverage falls below <<level>>%. The normal quantile is smaller, because it "
-                "ignores the error in estimating $s$ from only five values.",
+                "ignores the error in estimating the standard deviation from only five values.",
             )
         ],
     ),

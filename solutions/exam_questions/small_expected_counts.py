@@ -11,7 +11,7 @@ the counts in <<n>> draws.
 <<table>>
 
 A colleague writes: “With five cells, the χ² statistic is <<reported>>. This is above the critical
-value 9.488, so the sampler is rejected at the 5% level.” The colleague's arithmetic is correct.
+value, so the sampler is rejected at the 5% level.” The colleague's arithmetic is correct.
 """
 
 TASKS = [
@@ -22,7 +22,9 @@ TASKS = [
             Part(
                 2,
                 "The last expected count is far below 5, so the statistic does not have the χ² "
-                "distribution. That one cell contributes <<contribution>> to the statistic.",
+                "distribution. (For the marker: the one draw in that cell contributes "
+                "<<contribution>>, although a correct sampler gives such a draw in about 8% of "
+                "samples.)",
             ),
         ],
     ),
@@ -44,7 +46,7 @@ TASKS = [
         ],
     ),
     Task(
-        "Does your result prove that the sampler is correct? Explain.",
+        "Can a χ² test on <<n>> draws ever prove that a sampler is correct? Explain.",
         [
             Part(
                 1,
@@ -67,8 +69,8 @@ QUESTION = ExamQuestion(
 
 
 def variant(rng: np.random.Generator) -> dict[str, object]:
-    """Draw counts in which two rare draws alone make the unpooled statistic too large."""
-    n, rare = int(rng.choice([100, 200])), 0.2
+    """Draw counts in which one unsurprising rare draw makes the statistic too large."""
+    n, rare = int(rng.choice([80, 90])), 0.001
     common = [[0.4, 0.3, 0.2], [0.5, 0.25, 0.15], [0.45, 0.25, 0.2], [0.2, 0.4, 0.3]][
         rng.integers(4)
     ]
@@ -76,10 +78,10 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
     while True:
         observed = rng.multinomial(n, pooled / n)
         terms = (observed - pooled) ** 2 / pooled
-        if 1 < terms.sum() < 5 and terms.min() > 0.001:
+        if 0.6 < terms.sum() < 1.2 and terms.min() > 0.001:
             break
-    counts = np.array([*observed[:3], observed[3] - 2, 2])
-    expected = np.array([*pooled[:3], pooled[3] - rare, rare])
+    counts = np.array([*observed[:3], observed[3] - 1, 1])
+    expected = np.array([*pooled[:3], pooled[3] - n * rare, n * rare])
     unpooled = (counts - expected) ** 2 / expected
     return {
         "n": n,

@@ -76,7 +76,7 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
 def figure(ax: Axes, variant: dict[str, object]) -> None:
     """Plot the rate."""
     rates = np.asarray(variant["rates"])
-    ax.stairs(rates, range(0, 10, 2), color="black", linewidth=2, baseline=None)
+    ax.stairs(rates, range(0, 10, 2), color="black", linewidth=2, baseline=None, zorder=3)
     ax.set(
         xlim=(0, 8),
         yticks=rates.min() * np.arange(7),

@@ -5,10 +5,11 @@ import numpy as np
 from coursekit.marking import ExamQuestion, Part, Task
 
 TEXT = """
-Parts arrive at a test station as a Poisson process, with the rate <<outside>> per hour. After each
-test, a part goes to a repair station with probability <<p>>, and otherwise it leaves. After each
-repair, the part returns to the test station. Each station has one server with exponential service
-times. The service rates are <<test_rate>> tests per hour and <<repair_rate>> repairs per hour.
+A workshop has a test station and a repair station. Parts arrive at the test station as a Poisson
+process, with the rate <<outside>> per hour. After each test, a part goes to the repair station with
+probability <<p>>, and otherwise it leaves. After each repair, the part returns to the test station.
+Each station has one server with exponential service times. The service rates are <<test_rate>>
+tests per hour and <<repair_rate>> repairs per hour.
 """
 
 TASKS = [
@@ -33,13 +34,13 @@ TASKS = [
         ],
     ),
     Task(
-        "Compute the mean number of parts in the workshop, and the mean time that a part spends "
-        "there.",
+        "Compute the mean number of parts in the whole workshop (both stations together), and "
+        "the mean time that a part spends there.",
         [
             Part(
                 2,
-                r"By Jackson's formula, each station has $\rho/(1 - \rho)$ parts on average. "
-                "These means are <<means>>, and their sum is **<<total>>**.",
+                r"By Jackson's formula, each station has $\rho/(1 - \rho)$ parts on average. The "
+                "two means are <<means>>. Their sum is **<<total>>**.",
             ),
             Part(
                 2,

@@ -5,9 +5,9 @@ import numpy as np
 from coursekit.marking import ExamQuestion, Part, Task
 
 TEXT = """
-A queue with one server starts with many customers. The list `run` has its number of customers at
-ten equally spaced times. This program should delete the transient, and print the mean of the
-remaining observations.
+A queue with one server starts with many customers. The list `run` contains the number of customers
+present at ten equally spaced times. This program should delete the transient, and print the mean of
+the remaining observations.
 
 ```python
 run = [<<run>>]

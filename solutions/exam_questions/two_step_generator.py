@@ -34,13 +34,13 @@ TASKS = [
         ],
     ),
     Task(
-        "How do $x_0$ to $x_6$ prove that these values cannot be the states of any one-step "
-        "generator, $x_n = f(x_{n-1})$?",
+        "Run the generator backwards: find the value $x_{-1}$ that must have come before $x_0$. "
+        "Give it as an integer from 0 to <<last>>.",
         [
             Part(
                 2,
-                "In a one-step generator, equal values have equal successors. Here the value "
-                "<<x0>> is followed once by <<x1>>, and once by <<other>>.",
+                r"Solve $<<x1>> \equiv <<a1>> \times <<x0>> + <<a2>>\,x_{-1} \pmod{<<m>>}$, for "
+                "example by trying values. The solution is **<<before>>**.",
             )
         ],
     ),
@@ -52,7 +52,7 @@ QUESTION = ExamQuestion(
 
 
 def variant(rng: np.random.Generator) -> dict[str, object]:
-    """Draw a sequence in which only the first value repeats, and has another successor."""
+    """Draw a sequence in which the first value appears again, and no other value repeats."""
     m = int(rng.choice([11, 13, 17]))
     while True:
         a1, a2 = rng.integers(2, 7, size=2).tolist()
@@ -69,5 +69,6 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
         "x1": x[1],
         "values": x[2:],
         "longest": m**2 - 1,
-        "other": x[x.index(x[0], 1) + 1],
+        "last": m - 1,
+        "before": (x[1] - a1 * x[0]) * pow(a2, -1, m) % m,
     }

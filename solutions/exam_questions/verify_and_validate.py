@@ -40,19 +40,20 @@ TASKS = [
         ],
     ),
     Task(
-        "The model has the right arrival rate and the right mean service time. Give one possible "
-        "cause of the difference, and a way to check that cause.",
+        "The model has the right arrival rate and the right mean service time. Name one other "
+        "assumption of the model that could be false, and a way to check that assumption in a "
+        "log of the real server.",
         [
             Part(
                 2,
-                "The real service times may have a longer tail than the exponential "
-                "distribution, which a Q–Q plot would show. Also accept arrivals in bursts, a "
-                "varying rate or correlated service times, with a suitable plot.",
+                "The service times may not be exponential. Check this with a Q–Q plot, or "
+                "compare their standard deviation with their mean. Also accept arrivals in "
+                "bursts, a varying rate or correlated service times, with a suitable check.",
             )
         ],
     ),
     Task(
-        "Would a much longer simulation solve the problem? Explain.",
+        "If a model fails validation, can a much longer simulation repair it? Explain.",
         [Part(1, "No. It would only estimate the wrong model's mean more precisely.")],
     ),
 ]

@@ -45,13 +45,13 @@ TASKS = [
         ],
     ),
     Task(
-        "The chain starts at seat <<start>>. Can it be at seat <<target>> after exactly "
-        "<<steps>> steps? Explain.",
+        "The chain starts at seat <<start>>. At which seats can it be after exactly <<steps>> "
+        "steps? Explain.",
         [
             Part(
-                1,
-                "**<<possible>>.** Each step goes from an odd seat to an even seat, or the "
-                "reverse. So after this number of steps, the seat is always <<parity>>.",
+                2,
+                "Only at the **<<parity>> seats**. Each step goes from an odd seat to an even "
+                "seat, or the reverse.",
             )
         ],
     ),
@@ -62,30 +62,28 @@ TASKS = [
                 2,
                 "If the proposal is outside the row, return `seat`. The transition probabilities "
                 "are then symmetric, and a symmetric chain has the uniform stationary "
-                "distribution.",
+                "distribution. Also accept joining the two ends into a ring.",
             )
         ],
     ),
 ]
 
 QUESTION = ExamQuestion(
-    "A walk along a row of seats", chapters=[20], minutes=8, text=TEXT, tasks=TASKS, kind="debug"
+    "A walk along a row of seats", chapters=[20], minutes=9, text=TEXT, tasks=TASKS, kind="debug"
 )
 
 
 def variant(rng: np.random.Generator) -> dict[str, object]:
     """Draw the length of the row, and a question about the chain's period."""
     n, steps = int(rng.integers(6, 14)), int(rng.integers(100, 1000))
-    start, target = rng.choice(range(2, 6), size=2, replace=False).tolist()
+    start = int(rng.integers(2, 6))
     total = 2 * n - 2
     return {
         "n": n,
         "start": start,
-        "target": target,
         "steps": steps,
         "total": total,
         "end": 1 / total,
         "inner": 2 / total,
-        "possible": "No" if (start + steps - target) % 2 else "Yes",
         "parity": "odd" if (start + steps) % 2 else "even",
     }

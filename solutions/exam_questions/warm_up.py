@@ -31,9 +31,9 @@ TASKS = [
         ],
     ),
     Task(
-        "The mean of all 1000 plotted values is <<overall>>, and the mean of the first <<cut>> "
-        "values is <<early>>. Compute the truncated mean after deleting these <<cut>> values. "
-        "Also compute its relative change from the mean of all the values.",
+        "A colleague deletes the first <<cut>> values, whose mean is <<early>>. The mean of all "
+        "1000 plotted values is <<overall>>. Compute the truncated mean of this colleague. Also "
+        "compute its relative change from the mean of all the values.",
         [
             Part(
                 2,
@@ -48,8 +48,8 @@ TASKS = [
         ],
     ),
     Task(
-        "A colleague deletes nothing, and makes 20,000 runs instead. Does this remove the error? "
-        "Explain.",
+        "Another colleague deletes nothing, and makes 20,000 runs. Does this give the "
+        "steady-state mean? Explain.",
         [
             Part(
                 2,
@@ -71,7 +71,8 @@ def variant(rng: np.random.Generator) -> dict[str, object]:
     time = np.arange(1, 1001)
     noise = np.convolve(rng.normal(size=1019), np.ones(20), mode="valid") / math.sqrt(20)
     curve = level * (1 - (1 - np.minimum(time / knee, 1)) ** 2) * (1 + 0.015 * noise)
-    cut = int(rng.choice([100, 200, 400]))
+    # The colleague's cut is too small, so it does not give away the answer to part (a).
+    cut = int(rng.choice([40, 50, 80]))
     overall, early = round(curve.mean(), 2), round(curve[:cut].mean(), 2)
     truncated = (1000 * overall - cut * early) / (1000 - cut)
     return {

@@ -207,7 +207,8 @@ def test_a_late_student_changes_no_paper_and_no_mark(course):
     course.list([(201, "Late Two")])
     course.exam()
     first, second = (course.papers(f"late_papers_{n}.html") for n in (1, 2))
-    assert (list(first), list(second)) == ([("200", "C")], [("201", "D")])
+    # The first is between an A and a B on the list, and the second follows the first.
+    assert (list(first), list(second)) == ([("200", "C")], [("201", "B")])
     assert course.papers() == before | first | second
     assert course.mark()[101].mark == 7
 

@@ -158,8 +158,9 @@ def predict_an_lcg(p):
     pairs = itertools.product(range(p.m), repeat=2)
     [(a, c)] = (x for x in pairs if (np.dot([[p.x0, 1], [p.x1, 1]], x) % p.m == (p.x1, p.x2)).all())
     [inverse] = (b for b in range(p.m) if b * (p.x1 - p.x0) % p.m == 1)
+    multiple = next(x for x in itertools.count((p.x2 - p.x1) % p.m, p.m) if x % (p.x1 - p.x0) == 0)
     found = {"a": a, "c": c, "x3": lcg_states(a, c, p.m, p.x0, 3)[2], "inverse": inverse}
-    return found | {"d0": p.x1 - p.x0, "d1": (p.x2 - p.x1) % p.m}
+    return found | {"d0": p.x1 - p.x0, "d1": (p.x2 - p.x1) % p.m, "multiple": multiple}
 
 
 @oracle
@@ -181,8 +182,9 @@ def two_step_generator(p):
     x = [(np.linalg.matrix_power(matrix, n) @ [p.x0, p.x1])[0] % p.m for n in range(7)]
     [other] = (after for before, after in itertools.pairwise(x[1:]) if before == p.x0)
     assert other != p.x1
+    [before] = (y for y in range(p.m) if (matrix @ [y, p.x0])[1] % p.m == p.x1)
     non_zero = sum(map(any, itertools.product(range(p.m), repeat=2)))
-    return {"values": x[2:], "other": other, "longest": non_zero}
+    return {"values": x[2:], "before": before, "longest": non_zero}
 
 
 @oracle
@@ -249,6 +251,10 @@ def small_expected_counts(p):
     assert counts.min() >= 0
     assert abs(stats.chisquare(counts, expected).statistic - p.reported) < 0.0501
     assert p.reported > 9.488
+    # The colleague's rejection really is wrong: the true p-value is above 5%.
+    samples = np.random.default_rng(1).multinomial(p.n, expected / p.n, size=20_000)
+    assert np.mean(stats.chisquare(samples, expected, axis=1).statistic >= p.reported) > 0.05
+    assert 0.075 < stats.binom.sf(0, p.n, expected[4] / p.n) < 0.087
     assert list(expected < 5) == [False] * 4 + [True]
     pooled = np.add.reduceat([counts, expected], [0, 1, 2, 3], axis=1)
     test = stats.chisquare(*pooled)
@@ -330,7 +336,8 @@ def exponential_sampler(p):
     bound = run(p.code)["lifetime"](Scripted(1))
     scale = 1 / p.rate
     draw, fraction = stats.expon.ppf(p.u, scale=scale), stats.expon.sf(bound, scale=scale)
-    return {"bound": bound, "draw": draw, "fraction": fraction}
+    mirrored = stats.expon.isf(p.u, scale=scale)
+    return {"bound": bound, "mirrored": mirrored, "draw": draw, "fraction": fraction}
 
 
 @oracle
@@ -675,7 +682,7 @@ def warm_up(p):
     earliest, latest = round(0.7 * knee, -1), knee + 150
     # Every accepted cut leaves a bias below 2%, and keeps over half of the run.
     assert abs(curve[int(earliest) :].mean() / curve[latest:].mean() - 1) < 0.02
-    assert latest < 500
+    assert p.cut < earliest < latest < 500
     truncated = p.overall + (p.overall - p.early) * p.cut / (1000 - p.cut)
     found = {"knee": knee, "earliest": earliest, "latest": latest}
     return found | {"truncated": truncated, "change": truncated / p.overall - 1}
@@ -758,8 +765,8 @@ def walk_at_a_border(p):
     assert (moves[0, 1], moves[1, 0]) == (1, 0.5)
     law, after = stationary(moves), np.linalg.matrix_power(moves, p.steps)[p.start - 1]
     found = {"end": law[0], "inner": law[1], "total": 1 / law[-1]}
-    possible = "Yes" if after[p.target - 1] else "No"
-    return found | {"possible": possible, "parity": "odd" if after[0] else "even"}
+    assert after[0::2].all() != after[1::2].any()
+    return found | {"parity": "odd" if after[0] else "even"}
 
 
 @oracle

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -27,6 +27,8 @@ KINDS = ("calculate", "explain", "debug")
 TABLES = ("normal", "chi-square", "student")
 MOST_MINUTES = 600
 _MOST_TASKS = 26  # Each task is labelled with a letter.
+
+Draw: TypeAlias = "Callable[[Axes, Variant], None]"
 
 
 @dataclass(frozen=True)
@@ -132,7 +134,8 @@ class QuestionFile:
     fingerprint: str
     question: ExamQuestion
     variant: Callable[[np.random.Generator], Variant]
-    figure: Callable[[Axes, Variant], None] | None
+    figure: Draw | None
+    key_figure: Draw | None  # This adds the answer to the key's copy of the figure.
 
     @property
     def name(self) -> str:
@@ -215,8 +218,9 @@ def load_question(path: Path) -> QuestionFile:
             f"{path} must define QUESTION, an ExamQuestion. If the file is not a question, begin "
             "its name with an underscore"
         )
-    variant, figure = getattr(module, "variant", _no_numbers), getattr(module, "figure", None)
-    return QuestionFile(path, fingerprint, question, variant, figure)
+    variant = getattr(module, "variant", _no_numbers)
+    figures = getattr(module, "figure", None), getattr(module, "key_figure", None)
+    return QuestionFile(path, fingerprint, question, variant, *figures)
 
 
 def _no_numbers(_rng: np.random.Generator) -> Variant:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import functools
 import hashlib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from coursekit import _checks
-from coursekit.marking._authoring.exam_questions import TABLES, ExamQuestion, QuestionFile, Task
+from coursekit.marking._authoring.exam_questions import TABLES, QuestionFile, Task
 from coursekit.marking._authoring.questions import Part
 from coursekit.marking._handouts.exams.tables import table
 from coursekit.marking._handouts.exams.versions import FAILS, Version, choose_draws, make_version
@@ -18,14 +18,6 @@ from coursekit.marking._records.exams import RESIT_VERSIONS, ChosenQuestion, Exa
 
 if TYPE_CHECKING:
     import jinja2
-
-
-@dataclass(frozen=True)
-class _Typeset:
-    """One version of a question, whose texts are HTML."""
-
-    question: ExamQuestion
-    figure: str
 
 
 def with_pages(draft: Exam, files: Sequence[QuestionFile]) -> Exam:
@@ -81,7 +73,8 @@ def _edition(exam: Exam, versions: Mapping[str, Sequence[Version]]) -> str:
     return hashlib.sha256(content.encode(errors="replace")).hexdigest()[:6]
 
 
-def _typeset(version: Version) -> _Typeset:
+def _typeset(version: Version) -> Version:
+    """Return the version with HTML in place of its Markdown."""
     # These are slow to load, and a student's notebook does not need them.
     from coursekit._typesetting.markdown import Markdown
     from coursekit._typesetting.mathematics import Mathematics
@@ -97,7 +90,7 @@ def _typeset(version: Version) -> _Typeset:
         Task(html(task.text), [Part(step.points, html(step.text)) for step in task.steps])
         for task in question.tasks
     ]
-    return _Typeset(replace(question, text=text, tasks=tasks), version.figure)
+    return replace(version, question=replace(question, text=text, tasks=tasks))
 
 
 def fill(template: str, /, **values: object) -> str:

@@ -49,7 +49,7 @@ class _Document:
     def as_html(self) -> str:
         """Return the whole document as one web page."""
         if not self.handouts:
-            return fill("keys", exam=self.exam, letters=self.letters)
+            return fill("keys", exam=self.exam, letters=self.letters, is_numbered=True)
         papers = [self.exam.papers[x.version].replace(_OWNER, _owner(x)) for x in self.handouts]
         return fill("papers", exam=self.exam, papers=papers)
 
@@ -61,7 +61,8 @@ class _Document:
         # A browser would take minutes to print a whole class. So it prints each version once, and
         # one page with each student's name. We then put that name on the pages of their version.
         for letter in sorted({handout.version for handout in self.handouts}):
-            printer.start(letter, fill("papers", exam=self.exam, papers=[self.exam.papers[letter]]))
+            papers = [self.exam.papers[letter]]
+            printer.start(letter, fill("papers", exam=self.exam, papers=papers, is_numbered=True))
         printer.start("names", fill("names", exam=self.exam, owners=map(_owner, self.handouts)))
         printed = printer.finished()
         copies = [(handout.owners, printed[handout.version]) for handout in self.handouts]

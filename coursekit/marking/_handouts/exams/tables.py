@@ -34,7 +34,7 @@ def table(name: str) -> Table:
         ]
         legend = (
             "Each entry is Φ(z) = P(Z ≤ z), where z is the sum of the row's and the column's "
-            "labels. For a negative z, use Φ(−z) = 1 − Φ(z)."
+            "labels. For a negative z, use Φ(z) = 1 − Φ(|z|)."
         )
         return Table("The standard normal CDF", legend, [header, *rows])
     title, distribution, levels = {

@@ -6,6 +6,7 @@ import base64
 import inspect
 import io
 import math
+import re
 import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ import numpy as np
 
 from coursekit import _checks
 from coursekit.marking._authoring.exam_questions import (
+    Draw,
     ExamQuestion,
     QuestionFile,
     Task,
@@ -33,7 +35,9 @@ class Version:
 
     file: QuestionFile
     question: ExamQuestion  # Its texts have this version's numbers.
-    figure: str  # This is an address that contains the picture itself, or else "".
+    # Each of these is an address that contains the picture itself, or else "".
+    figure: str
+    key_figure: str
 
     @property
     def as_printed(self) -> str:
@@ -73,11 +77,11 @@ def choose_draws(file: QuestionFile, seed: str, count: int) -> list[int]:
 
 def make_version(file: QuestionFile, seed: str, draw: int) -> Version:
     """Return one version of a question, with its figure."""
-    if file.figure:
-        import matplotlib.figure  # noqa: F401  Loading it must not count towards the time limit.
     with authors_code(file.path, FAILS):
         variant = variant_of(file, seed, draw)
-        return Version(file, with_numbers(file.question, variant), _figure(file, variant))
+        figure = _picture(variant, file.figure)
+        in_key = _picture(variant, file.figure, file.key_figure) if file.key_figure else figure
+        return Version(file, with_numbers(file.question, variant), figure, in_key)
 
 
 def with_numbers(question: ExamQuestion, variant: Mapping[str, object]) -> ExamQuestion:
@@ -103,16 +107,26 @@ def shown(name: str, value: object) -> str:
     --------
     >>> shown("values", [3, 0.1 + 0.2, 2 / 3, 0.03125, 123456.789, 0.000012])
     '3, 0.3, 0.6667, 0.03125, 123457, 0.000012'
+    >>> shown("values", [3.5, 5.0])
+    '3.5, 5.0'
     """
     if isinstance(value, list):
         if value and all(isinstance(row, list) for row in value):
             return _table([[shown(name, cell) for cell in row] for row in value])
-        return ", ".join(shown(name, entry) for entry in value)
+        return ", ".join(_with_equal_decimals([shown(name, entry) for entry in value]))
     if isinstance(value, float) and math.isfinite(value):
         return _decimal(value)
     if isinstance(value, int | str):
         return str(value)
     raise ValueError(f"<<{name}>> has the value {value!r}, which cannot be printed")
+
+
+def _with_equal_decimals(texts: list[str]) -> list[str]:
+    """Pad short decimals with zeros. Many students would read "3.5, 5" as two decimal numbers."""
+    if not all(re.fullmatch(r"-?\d{1,9}(\.\d\d?)?", text) for text in texts):
+        return texts
+    decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
+    return [f"{float(text):.{decimals}f}" for text in texts] if decimals else texts
 
 
 def _decimal(value: float) -> str:
@@ -132,8 +146,8 @@ def _table(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(["\n", lines[0], "|" + "---|" * width, *lines[1:], "\n"])
 
 
-def _figure(file: QuestionFile, variant: Variant) -> str:
-    if file.figure is None:
+def _picture(variant: Variant, *layers: Draw | None) -> str:
+    if not any(layers):
         return ""
     import matplotlib.style  # This is slow to load.
     from matplotlib.figure import Figure
@@ -141,6 +155,8 @@ def _figure(file: QuestionFile, variant: Variant) -> str:
     # With a fixed salt and no date, the same figure always gives the same file.
     with matplotlib.style.context(["default", {"font.size": 9, "svg.hashsalt": "exam"}]):
         figure, svg = Figure(figsize=(6.6, 2.1), layout="constrained"), io.BytesIO()
-        file.figure(figure.add_subplot(), variant)
+        ax = figure.add_subplot()
+        for draw in filter(None, layers):
+            draw(ax, variant)
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
     return f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
