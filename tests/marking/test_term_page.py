@@ -1,8 +1,9 @@
-"""docs/marking.md, done as it is written."""
+"""docs/marking.md and docs/exams.md, done as they are written."""
 
 import json
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -42,22 +43,39 @@ def download(name, folder):
         zipped(folder / name, {"a.ipynb": work_of(term, "project", "1005")})
 
 
-@needs_sandbox
-@pytest.mark.sandbox
-def test_a_whole_term(tmp_path):
-    page = (ROOT / "docs/marking.md").read_text(encoding="utf-8")
-    (tmp_path / "course").symlink_to(ROOT)
-    (tmp_path / "term").mkdir()
-    (tmp_path / "term/term.json").write_text('{"format": 2, "secret": "5eed", "counts": "latest"}')
+def follow(name, folder):
+    """Save each sheet that a page shows, run its commands, and look for the files that it names."""
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    (folder / "course").symlink_to(ROOT)
     programs = {"coursekit": [sys.executable, "-m", "coursekit"], "python": [sys.executable]}
     for before, kind, block in re.findall(r"(.*?)```(\w+)\n(.*?)```", page, re.DOTALL):
         if kind == "csv":  # it is added to the last file that the paragraph before it names
             name = re.findall(r"`([\w/]+\.csv)`", before.split("\n\n")[-2])[-1]
-            with open(tmp_path / name, "a", encoding="utf-8") as file:
+            with open(folder / name, "a", encoding="utf-8") as file:
                 file.write(block)
         for program, *arguments in map(shlex.split, block.splitlines() if kind == "sh" else []):
-            download(arguments[-1], tmp_path)
-            subprocess.run([*programs[program], *arguments], cwd=tmp_path, check=True)
+            download(arguments[-1], folder)
+            subprocess.run([*programs[program], *arguments], cwd=folder, check=True)
+    named = set(re.findall(r"`(term/[\w/.]+)`", page))
+    assert [name for name in named if not (folder / name).exists()] == []
+
+
+@pytest.mark.browser
+def test_an_exam(tmp_path):
+    shutil.copytree(ROOT / "docs/example/exam_questions", tmp_path / "mine")
+    follow("exams.md", tmp_path)
+    rows = rows_of(tmp_path / "term/midterm/written.csv")
+    versions = [(row["id"], row["answer"][8]) for row in rows if row["question"] == "1"]
+    assert versions == [("1001", "A"), ("1002", "B"), ("1003", "C"), ("1004", "D"), ("1002", "R")]
+    assert sum(int(row["out_of"]) for row in rows) == 5 * 90
+
+
+@needs_sandbox
+@pytest.mark.sandbox
+def test_a_whole_term(tmp_path):
+    (tmp_path / "term").mkdir()
+    (tmp_path / "term/term.json").write_text('{"format": 2, "secret": "5eed", "counts": "latest"}')
+    follow("marking.md", tmp_path)
 
     rows = rows_of(tmp_path / "term/marks.csv")
     assert [(row["id"], row["status"], row["mark"]) for row in rows[:5]] == [
@@ -75,6 +93,4 @@ def test_a_whole_term(tmp_path):
     ]
     grades = [row["Grade"] for row in rows_of(tmp_path / "term/generators/gradebook.csv")]
     assert grades == ["18.20", "16.38", "18.70", "0.00"]
-    named = set(re.findall(r"`(term/[\w/.]+)`", page))
-    assert [name for name in named if not (tmp_path / name).exists()] == []
     assert len(list(tmp_path.glob("term/handouts/*"))) == 4 + 1 + 4
