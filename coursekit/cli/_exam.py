@@ -21,9 +21,20 @@ def add_exam(commands: Commands) -> None:
     add("name", nargs="?", help="the exam's name, such as midterm")
     add("class_list", nargs="?", type=user_path, help="ids and names, in the order of seating")
     add("term", nargs="?", type=user_path, help="a folder that students cannot read")
-    add("--chapters", type=chapter_numbers, help="choose questions on these, as in 00-05,07")
+    add(
+        "--chapters",
+        type=chapter_numbers,
+        action="extend",
+        help="choose questions on these, as in 00-05,07",
+    )
     add("--minutes", type=int, help="the time that the students are allowed")
-    add("--pick", metavar="NAMES", type=_names, help="use these questions, as in warm_up,low_bits")
+    add(
+        "--pick",
+        metavar="NAMES",
+        type=_names,
+        action="extend",
+        help="use these questions, as in warm_up,low_bits",
+    )
     add(
         "--questions",
         metavar="FOLDER",

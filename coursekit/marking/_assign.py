@@ -167,7 +167,7 @@ def _write_delivery_files(register: Register, term: Term, adjusted: Adjustments)
     latest = {
         student: handouts[-1]
         for student, handouts in register.attempts.items()
-        if not any(row.action == "withdraw" for row in adjusted.of(register.name, student))
+        if not adjusted.has_withdrawn(register.name, student)
     }
     files = {student: issuing.file_of(handout, term) for student, handout in latest.items()}
     delivery.write_mail_merge(term, register, "handouts.csv", files)

@@ -14,10 +14,10 @@ from coursekit import _checks
 from coursekit.marking._assign import update_class
 from coursekit.marking._authoring import exam_questions
 from coursekit.marking._authoring.loading import ASSIGNMENTS, can_name_a_folder
+from coursekit.marking._handouts.exams import seating
 from coursekit.marking._handouts.exams.choice import choose, path_of
 from coursekit.marking._handouts.exams.pages import with_pages
 from coursekit.marking._handouts.exams.printing import print_exam
-from coursekit.marking._handouts.exams.seating import give_versions
 from coursekit.marking._records.adjustments import create_sheet
 from coursekit.marking._records.class_list import ClassList, read_class
 from coursekit.marking._records.exams import MOST_VERSIONS, Exam, Options, read_exam, save_exam
@@ -125,7 +125,7 @@ def exam(
     # For a new term, the exam is made first. So a faulty question leaves no folder behind.
     first = None if has_secret(folder) else request.new_exam(secrets.token_hex(32), [])
     with open_term(folder, create=True, check=request.exam_in) as opened:
-        return _set_exam(request.exam_in(opened, first), listed, opened)
+        return _set_exam(request.exam_in(opened, first), listed, opened, reissue)
 
 
 def _checked_name(name: str) -> str:
@@ -229,7 +229,12 @@ class _Request:
             new = self.options
             minutes = new.minutes or (old.minutes if new.chapters else None)
             options = replace(options, chapters=new.chapters, pick=new.pick, minutes=minutes)
-        if replace(options, versions=old.versions, notice=old.notice) != old:
+        # A new time without --chapters keeps the questions, if they still fit.
+        keeps_questions = (options.chapters, options.pick) == (old.chapters, old.pick) and (
+            options.minutes == old.minutes
+            or (not self.options.chapters and draft.minutes >= stored.minutes_needed)
+        )
+        if not keeps_questions:
             return self._with_new_questions(replace(draft, options=options), used)
         paths = map(functools.partial(path_of, paths=self._paths(draft)), _names(stored))
         return with_pages(draft, list(map(exam_questions.load_question, paths)))
@@ -249,38 +254,36 @@ def _warn_of_edited_questions(stored: Exam) -> None:
             )
 
 
-def _set_exam(made: Exam, listed: ClassList, term: Term) -> ExamReport:
+def _set_exam(made: Exam, listed: ClassList, term: Term, reissue: bool) -> ExamReport:
     """Give every listed student a paper. All the checks come before anything is stored."""
     registers = term.registers()
     stored = read_exam(term, made.name) if made.name in registers else made
-    new = Register(made.name, source="", place=len(registers), is_exam=True)
+    new = Register(made.name, source="", place=len(registers), is_exam=True, edition=made.edition)
     register = registers.setdefault(made.name, new)
-    is_replaced = made.edition != stored.edition
-    before = 0 if is_replaced else len(register.handouts)
-    questions = made.as_assignment(term).questions
-    students, _ = update_class(listed, register, registers, questions, term)
     sheet = WrittenMarks(term, register, stored.as_assignment(term).questions)
-    if is_replaced:
+    questions = made.as_assignment(term).questions
+    seating.correct_names(register, listed, reissue)
+    students, adjusted = update_class(listed, register, registers, questions, term)
+    students = [each for each in students if not adjusted.has_withdrawn(made.name, each)]
+    if made.edition != register.edition:
         _require_no_marks(sheet, made.name)
         sheet.change_questions(questions)
-    if made.options.letters != stored.options.letters:
-        for handout in register.handouts:
-            handout.version = ""
-    give_versions(register, students, made.options.letters)
+        seating.start_seating_afresh(register, students)
+        register.edition = made.edition
+    seating.give_versions(register, students, made.options.letters)
+    if len(made.options.letters) > 1 and not sheet.has_entries:
+        seating.warn_of_equal_neighbours(register, students)
+    papers = [x for x in register.handouts if not adjusted.has_withdrawn(made.name, x.students[0])]
+    if not papers:
+        raise ValueError("every student on the list has withdrawn, so there is no paper to print")
     for handout in register.handouts:
         sheet.offer_paper(handout)
     save_exam(term, made)
     term.save(register)
     sheet.save()
     create_sheet(term.folder)
-    files = print_exam(term, made, register)
-    if is_replaced:
-        _checks.warn(
-            f"the papers have changed, from edition {stored.edition} to edition {made.edition}. "
-            f"Destroy any printed copies. The earlier files' names now begin with old_."
-        )
+    files, added = print_exam(term, made, papers)
     sheets = dict.fromkeys(sheet.sheet_for(number) for number in range(1, len(questions) + 1))
-    added = len(register.handouts) - before
     return ExamReport(_names(made), made.minutes, made.points, added, tuple(files), tuple(sheets))
 
 
@@ -289,5 +292,6 @@ def _require_no_marks(sheet: WrittenMarks, name: str) -> None:
         raise ValueError(
             f"marks have been entered for {name}, so its papers cannot change. With --reissue, you "
             "may now correct only the steps of the keys, and each task must keep its points. To "
-            "drop a question, use the action void in adjustments.csv"
+            "drop a question, use the action void in adjustments.csv. If the exam has not been sat "
+            "yet, empty the marks and the comments in written.csv, and try again"
         )

@@ -5,6 +5,8 @@ import json
 import re
 import shutil
 from collections import Counter
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -15,18 +17,20 @@ from pypdf import PdfReader
 
 from coursekit import _checks, cli, marking
 from coursekit._judging import time_limit
-from coursekit._typesetting.pdf import find_browser
+from coursekit.marking import _exam
 from coursekit.marking._authoring import exam_questions
 from coursekit.marking._authoring.exam_questions import find_questions
-from coursekit.marking._handouts.exams import choice
+from coursekit.marking._handouts.exams import choice, printing
 from coursekit.marking._handouts.exams.seating import give_versions
 from coursekit.marking._handouts.exams.versions import shown
 from coursekit.marking._records.exams import Options
 from coursekit.marking._records.people import Student
 from coursekit.marking._records.register import Handout, Register
 from tests.support.classes import DICE, ROOT, Dice, rows_of, write_rows
+from tests.support.driving import find_chromium
 
 EXAMPLE = (ROOT / "docs/example/exam_questions/rolling_a_die.py").read_text(encoding="utf-8")
+PYPLOT = "import matplotlib.pyplot as plt\ndef figure(ax, variant):\n    plt.plot([1])\n"
 
 
 class Course:
@@ -88,6 +92,14 @@ class Course:
 
     def files(self):
         return {path: path.read_bytes() for path in self.term.rglob("*") if path.is_file()}
+
+
+needs_chromium = pytest.mark.skipif(not find_chromium(), reason="Chromium is not installed")
+
+
+@pytest.fixture(autouse=True)
+def _fixed_seed(monkeypatch):
+    monkeypatch.setattr(_exam, "secrets", SimpleNamespace(token_hex=lambda _: "5eed"))
 
 
 @pytest.fixture
@@ -267,6 +279,16 @@ def test_a_key_can_be_corrected_after_marking_but_a_paper_cannot(course):
         ("    return {", "    while faces == 8:\n        pass\n    return {", "never ends"),
         ("    return {", "    _ = {", "must return a dictionary"),
         (r"\lfloor", r"\lfloorr", "the formula .* cannot be typeset"),
+        ("Which face", r"Is $2 \times 3$", "backslash .* raw string"),
+        ("<<face>>", "<<face:.2f>>", "cannot be filled in"),
+        ("<<face>>", "<< face >>", "cannot be filled in"),
+        ("Which face", "If a<b and c>d, which face", "read as HTML"),
+        (
+            "rng.choice(range(11, 100, 10))",
+            "np.random.default_rng().random() * 1e9",
+            "argument rng",
+        ),
+        ("def variant", PYPLOT + "def variant", "not with plt"),
         ("chapters=[7]", "chapters=7", "chapters must be a list of int"),
         ("minutes=5", "minutes=5, tables=['gauss']", "gauss"),
         ("minutes=5,", "minutes=5", "cannot be run: SyntaxError"),
@@ -290,6 +312,7 @@ def test_a_faulty_question_is_named_before_anything_is_written(
         ("final --chapters 07 --minutes 20", "fill only 15 of the 20 minutes"),
         ("final --chapters 25 --minutes 20", "fill only 0 of the 20 minutes"),
         ("final --pick one,thre", "no question 'thre'. Did you mean three?"),
+        ("final --pick one --pick one", "picked twice"),
         ("final --pick one,one", "picked twice"),
         ("final --pick one,two --minutes 9", "need 10 minutes, but the exam has only 9"),
         ("final --chapters 07", "give --chapters and --minutes"),
@@ -376,11 +399,75 @@ def test_a_resit_has_new_numbers_and_replaces_the_first_mark(course):
     assert list(course.papers("late_papers_1.html")) == [("101", "R")]
     assert "Version R" in (course.term / "midterm/keys.html").read_text("utf-8")
     assert course.mark()[101].mark == 2
+    assert "their resit has no marks yet" in course.marks[101].flags
     course.enter({101: [5, 4]}, version="resit")
     assert (course.marks[101].mark, course.marks[101].flags) == (9, "")
     course.adjust("midterm,101,resit,,\nmidterm,101,resit,,")
     with pytest.raises(ValueError, match="only 2 resits"):
         course.exam()
+
+
+def test_a_row_that_may_be_about_another_paper_is_refused(course):
+    course.set()
+    course.adjust("midterm,101,resit,,")
+    course.exam()
+    sheet = course.term / "midterm/written.csv"
+    own = rows_of(sheet)[0]["key"]
+    for row, message in [
+        (f"1,102,,4,,{own}", "the name or the key of another student"),
+        ("1,102,Student 103x,4,,", "the name or the key of another student"),
+        ("1,101,,4,,", "which of the papers of Student 101x"),
+        (f"1,101,,4,,{own[:14]}abcdef", "from the sheet for edition abcdef"),
+    ]:
+        sheet.write_text(f"question,id,name,mark,answer,key\n{row}\n")
+        with pytest.raises(ValueError, match=f"line 2 .*{message}"):
+            course.mark()
+    sheet.write_text('question,id,mark,answer\n1,101,4,"Version R, resit"\n1,102,3,\n')
+    course.mark()
+    marked = [(row["id"], row["answer"]) for row in rows_of(sheet) if row["mark"]]
+    assert marked == [("102", "Version B"), ("101", "Version R, resit")]
+
+
+def test_a_mark_that_was_set_before_a_question_was_dropped_is_flagged(course):
+    course.set()
+    course.adjust("midterm,101,mark,5,\nmidterm,,void,2,\nmidterm,102,mark,5,")
+    assert "now out of fewer points" in course.mark()[101].flags
+    assert course.marks[102].flags == ""
+
+
+def test_an_interrupted_reissue_still_reports_its_new_edition(course, monkeypatch):
+    course.set()
+    with monkeypatch.context() as patch:
+        patch.setattr(printing, "_contents", Mock(side_effect=KeyboardInterrupt))
+        with pytest.raises(KeyboardInterrupt):
+            course.exam(notice="Today", reissue=True)
+    assert course.exam().new_papers == 5
+    assert "Destroy any printed copies" in course.notes
+
+
+def test_a_name_is_corrected_only_on_request(course):
+    course.set()
+    course.enter({101: [4, 3]})
+    course.list([(101, "Student 101x Junior")])
+    assert course.exam().files == ()
+    assert "To rename their paper, add --reissue" in course.notes
+    course.list([(101, "Another Name")])
+    course.exam(reissue=True)
+    assert "Another Name" in course.papers()["101", "A"]
+    assert (course.mark()[101].name, course.marks[101].mark) == ("Another Name", 7)
+
+
+def test_a_new_edition_follows_the_new_list(course):
+    course.set(pick=None, chapters=[7], minutes=10)
+    questions = course.exam().questions
+    course.list([(id_, f"Student {id_}x") for id_ in (105, 101, 104, 103, 102)])
+    course.adjust(",103,withdraw,,")
+    course.exam()
+    assert "now neighbours on the list, and both have version A" in course.notes
+    report = course.exam(minutes=15, reissue=True)
+    assert (report.questions, report.minutes) == (questions, 15)
+    assert list(course.papers()) == [("105", "A"), ("101", "B"), ("104", "C"), ("102", "D")]
+    assert len(course.exam(chapters=[7], minutes=16, reissue=True).questions) == 3
 
 
 def test_assistants_can_have_a_sheet_each_before_the_marking(course):
@@ -440,6 +527,7 @@ def test_a_term_of_the_last_release_gets_an_exam(course):
     assert json.loads(path.read_bytes())["format"] == 2
 
 
+@needs_chromium
 @pytest.mark.browser
 def test_the_pdf_has_each_name_on_every_page_of_that_students_version(course, monkeypatch):
     long = "Line.\\n\\n" * 60
@@ -447,10 +535,6 @@ def test_the_pdf_has_each_name_on_every_page_of_that_students_version(course, mo
     course.list([(101, "Étudiante <Un>"), (102, "Student Two")])
     course.set()
     monkeypatch.undo()
-    try:
-        find_browser()
-    except FileNotFoundError as error:
-        pytest.skip(str(error))
     assert [path.name for path in course.exam().files] == ["papers.pdf", "keys.pdf"]
     assert not list(course.term.glob("midterm/*.html"))
     pages = [page.extract_text() for page in PdfReader(course.term / "midterm/papers.pdf").pages]
@@ -465,6 +549,7 @@ def test_the_pdf_has_each_name_on_every_page_of_that_students_version(course, mo
 
 
 @pytest.mark.sweep
+@needs_chromium
 @pytest.mark.browser
 @pytest.mark.parametrize("part", range(3))
 def test_every_question_of_the_bank_fits_on_one_page(tmp_path, part):

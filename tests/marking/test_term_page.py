@@ -11,6 +11,7 @@ import pytest
 
 from coursekit.marking._records.term import Term
 from tests.support.classes import ROOT, code, needs_sandbox, rows_of, zipped
+from tests.support.driving import find_chromium
 from tools.solve import solution
 
 
@@ -47,6 +48,8 @@ def follow(name, folder):
     """Save each sheet that a page shows, run its commands, and look for the files that it names."""
     page = (ROOT / "docs" / name).read_text(encoding="utf-8")
     (folder / "course").symlink_to(ROOT)
+    (folder / "term").mkdir()
+    (folder / "term/term.json").write_text('{"format": 2, "secret": "5eed", "counts": "latest"}')
     programs = {"coursekit": [sys.executable, "-m", "coursekit"], "python": [sys.executable]}
     for before, kind, block in re.findall(r"(.*?)```(\w+)\n(.*?)```", page, re.DOTALL):
         if kind == "csv":  # it is added to the last file that the paragraph before it names
@@ -61,6 +64,7 @@ def follow(name, folder):
 
 
 @pytest.mark.browser
+@pytest.mark.skipif(not find_chromium(), reason="Chromium is not installed")
 def test_an_exam(tmp_path):
     shutil.copytree(ROOT / "docs/example/exam_questions", tmp_path / "mine")
     follow("exams.md", tmp_path)
@@ -73,8 +77,6 @@ def test_an_exam(tmp_path):
 @needs_sandbox
 @pytest.mark.sandbox
 def test_a_whole_term(tmp_path):
-    (tmp_path / "term").mkdir()
-    (tmp_path / "term/term.json").write_text('{"format": 2, "secret": "5eed", "counts": "latest"}')
     follow("marking.md", tmp_path)
 
     rows = rows_of(tmp_path / "term/marks.csv")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -27,6 +28,8 @@ KINDS = ("calculate", "explain", "debug")
 TABLES = ("normal", "chi-square", "student")
 MOST_MINUTES = 600
 _MOST_TASKS = 26  # Each task is labelled with a letter.
+# In an ordinary string, Python turns the start of \frac or \theta into one of these characters.
+_LOST_BACKSLASH = re.compile(r"([\a\b\f\v\r]|\S *\t)[a-z]+")
 
 Draw: TypeAlias = "Callable[[Axes, Variant], None]"
 
@@ -119,6 +122,11 @@ class ExamQuestion:
 def _require_text(name: str, value: object) -> None:
     if not isinstance(value, str):
         raise TypeError(f"{name} must be a string, got {_checks.shown(value)}")
+    if found := _LOST_BACKSLASH.search(value):
+        raise ValueError(
+            f"Python has read a backslash in {name} as a control character, at {found[0]!r}. "
+            'Write LaTeX in a raw string, as in r"$\\theta$"'
+        )
 
 
 def _require_list(name: str, value: object, kind: type) -> None:
@@ -194,8 +202,8 @@ def _files_at(place: Path) -> list[Path]:
         return [place]
     if not place.is_dir():
         raise ValueError(
-            f"{place} is not a folder of questions, or a question's file. To choose questions by "
-            "their names, use --pick"
+            f"{place} is not a folder of questions, or a question's file. Give the right path "
+            "with --questions. To choose questions by their names, use --pick"
         )
     if not (paths := sorted(place.glob("[!_.]*.py"))):
         raise ValueError(f"{place} has no questions. Each question is a file that ends in .py")

@@ -106,6 +106,7 @@ def standings(
         rows = adjustments.of(register.name, student)
         standing = _standing(student, [by_stamp[each.stamp] for each in handouts], rows)
         standing.shared_notes += _void_notes(voided)
+        standing.personal_flags += _marks_set_before_a_void(rows, voided, adjustments)
         for handout in handouts:
             _describe_refusals(standing, handout, refusals, rows)
         if not any(each.is_trial for handout in handouts for each in handout.submissions):
@@ -153,6 +154,19 @@ def _void_notes(voided: Mapping[int, Adjustment]) -> list[str]:
     return [_note(f"Question {n} is dropped for everyone", row) for n, row in voided.items()]
 
 
+def _marks_set_before_a_void(
+    rows: Sequence[Adjustment], voided: Mapping[int, Adjustment], adjustments: Adjustments
+) -> list[str]:
+    """Return a flag for each individual mark that was set when the maximum was still higher."""
+    last_void = max(map(adjustments.rows.index, voided.values()), default=-1)
+    return [
+        f"the mark on {row.where} is now out of fewer points, because a later row drops a "
+        "question. Check that mark, and move its row to the end of the sheet"
+        for row in rows
+        if row.action == "mark" and adjustments.rows.index(row) < last_void
+    ]
+
+
 def _standing(student: Student, works: Sequence[Work], rows: Sequence[Adjustment]) -> Standing:
     """Choose the attempt that counts, and apply the student's rows to it."""
     attempts = by_attempt(rows)
@@ -197,6 +211,10 @@ def _describe_resits(
             if number >= len(works):
                 command = "exam" if is_exam else "assign"
                 standing.personal_flags.append(f"run `coursekit {command}` to give out their resit")
+            elif is_exam and not any(score.entry.is_absent for score in works[number].scores):
+                standing.personal_flags.append(
+                    "their resit has no marks yet. If they did not sit it, enter absent as a mark"
+                )
             standing.personal_flags += [
                 f"the penalty on {row.where} is below a resit, so it applies only to the resit"
                 for row in others

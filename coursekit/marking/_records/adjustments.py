@@ -199,6 +199,10 @@ class Adjustments:
         student = self.roster.people[person].get(assignment, person)
         return any(row.action == "excuse" for row in self.of(assignment, student))
 
+    def has_withdrawn(self, assignment: str, student: Student) -> bool:
+        """Tell whether a student of this assignment has left the course."""
+        return any(row.action == "withdraw" for row in self.of(assignment, student))
+
     def _with_action(self, action: str) -> list[Adjustment]:
         return [row for row in self.rows if row.action == action]
 

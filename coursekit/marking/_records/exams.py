@@ -64,7 +64,12 @@ class Exam:
     @property
     def minutes(self) -> int:
         """The time that the students are allowed."""
-        return self.options.minutes or sum(each.minutes for each in self.questions)
+        return self.options.minutes or self.minutes_needed
+
+    @property
+    def minutes_needed(self) -> int:
+        """The sum of the questions' minutes."""
+        return sum(each.minutes for each in self.questions)
 
     @property
     def points(self) -> float:

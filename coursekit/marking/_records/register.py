@@ -104,6 +104,7 @@ class Register:
     exported: dict[str, list[float]] = field(default_factory=dict)
     # An exam has no source and no submissions. Each of its handouts is one student's paper.
     is_exam: bool = False
+    edition: str = ""  # in an exam, the code that is printed on its papers
 
     @property
     def attempts(self) -> dict[Student, list[Handout]]:

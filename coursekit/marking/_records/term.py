@@ -121,10 +121,11 @@ class Term:
         write_json(self.folder / ".sheets.json", sorted(checksums))
         write_file(path, content)
 
-    def remove_generated(self, path: Path) -> None:
-        """Remove a file that is out of date, unless the lecturer has edited it."""
-        if path.exists() and self._has_written(path):
+    def remove_generated(self, path: Path) -> bool:
+        """Remove a file, unless the lecturer has edited it. Return whether it was removed."""
+        if is_ours := path.exists() and self._has_written(path):
             path.unlink()
+        return is_ours
 
     def _has_written(self, path: Path) -> bool:
         return hashlib.sha256(path.read_bytes()).hexdigest() in self._checksums()

@@ -99,6 +99,7 @@ class WrittenMarks:
             row = dict.fromkeys(_COLUMNS, "") | dict(zip(header, cells, strict=True))
             self._as_read[path].append(dict(row))
             where = f"line {line} of {path}"
+            self._require_this_edition(row, where)
             number = self._question_of(row, where)
             for handout in self._handouts_of(row, where):
                 self._add((handout.stamp, number), dict(row), where)
@@ -132,9 +133,38 @@ class WrittenMarks:
         # The key stands in for an id that a spreadsheet has rounded.
         if not students or any(students & set(each.students) for each in keyed):
             return keyed
-        row["key"] = ""  # the lecturer has added this row, perhaps by copying another one
         attempts = self._attempts[students.pop()]
+        if self._register.is_exam:
+            return [self._paper_of(row, attempts, where)]
+        row["key"] = ""  # the lecturer has added this row, perhaps by copying another one
         return [([each for each in attempts if each.submissions] or attempts[:1])[-1]]
+
+    def _paper_of(self, row: Row, papers: list[Handout], where: str) -> Handout:
+        """Return the exam paper that a row is about, if the row lacks its student's own key."""
+        [student] = papers[0].students
+        namesakes = self._directory.named(row["name"])
+        if row["key"][1:13] in self._by_stamp or (namesakes and student not in namesakes):
+            raise ValueError(
+                f"{where} has the id of {student}, but the name or the key of another student. "
+                "If you have sorted only some of the columns, undo that"
+            )
+        named = [each for each in papers if _version_label(each) == row["answer"]]
+        if len(papers) > 1 and not named:
+            raise ValueError(
+                f"{where} does not show which of the papers of {student} it is about. In the "
+                f"column answer, write {' or '.join(repr(_version_label(x)) for x in papers)}"
+            )
+        row["key"] = ""
+        return (named or papers)[0]
+
+    def _require_this_edition(self, row: Row, where: str) -> None:
+        edition = row["key"][14:]
+        if self._register.is_exam and row["mark"] and edition not in ("", self._register.edition):
+            raise ValueError(
+                f"{where} is from the sheet for edition {edition}, but the exam now has edition "
+                f"{self._register.edition}. If the marks are for the present edition, check their "
+                "question numbers, and delete the column key"
+            )
 
     def _add(self, place: Place, row: Row, where: str) -> None:
         """Store a row. Two rows for one answer are merged, unless their marks differ."""
@@ -212,9 +242,8 @@ class WrittenMarks:
 
     def offer_paper(self, handout: Handout) -> None:
         """Make sure that every question of an exam paper has a row."""
-        text = f"Version {handout.version}{', resit' if handout.attempt > 1 else ''}"
         for number in range(1, len(self._questions) + 1):
-            self.offer(handout, number, text, ON_PAPER)
+            self.offer(handout, number, _version_label(handout), self._register.edition)
 
     def offer(self, handout: Handout, number: int, text: str, digest: str) -> None:
         """Make sure that an answer has a row. If it has changed since it was marked, say so."""
@@ -271,6 +300,10 @@ class WrittenMarks:
 
     def _cells(self, row: Row) -> list[str]:
         return [row.get(title, "") for title in self._header]
+
+
+def _version_label(paper: Handout) -> str:
+    return f"Version {paper.version}{', resit' if paper.attempt > 1 else ''}"
 
 
 def _content(path: Path) -> bytes:

@@ -51,7 +51,7 @@ def _column(book: Gradebook, register: Register) -> int | None:
         _checks.warn(
             f"for Moodle's gradebook, download a fresh worksheet of {register.name}, and give it "
             "with --gradebook. The class list is too old: Moodle skips each row whose grade record "
-            "has changed since the download, and uploading handouts changes those records."
+            "has changed since the download, and uploading any files changes those records."
         )
         return None
     try:

@@ -18,7 +18,7 @@ QUESTION = ExamQuestion(
             ],
         ),
         Task(
-            "Why would it be wrong to round $<<faces>>\\,u$ to the nearest integer instead?",
+            r"Why would it be wrong to round $<<faces>>\,u$ to the nearest integer instead?",
             [Part(2, "We could get 0, and the highest face would be only half as likely.")],
         ),
     ],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import hashlib
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -18,6 +19,9 @@ from coursekit.marking._records.exams import RESIT_VERSIONS, ChosenQuestion, Exa
 
 if TYPE_CHECKING:
     import jinja2
+
+# In "a<b and c>d", Markdown sees the tag b, whose attributes "and" and "c" have no values.
+_FALSE_TAG = re.compile(r'<(?!img)(\w+) [^>]*=""')
 
 
 def with_pages(draft: Exam, files: Sequence[QuestionFile]) -> Exam:
@@ -84,7 +88,13 @@ def _typeset(version: Version) -> Version:
         raise ValueError(f"{version.file.path} {FAILS}: {fault}")
 
     question = version.question
-    html = Markdown(version.file.path.parent, Mathematics(question.text), refuse).html
+    markdown = Markdown(version.file.path.parent, Mathematics(question.text), refuse)
+
+    def html(source: str) -> str:
+        if found := _FALSE_TAG.search(result := markdown.html(source)):
+            refuse(f"the text at <{found[1]} is read as HTML. Put each inequality between $ signs")
+        return result
+
     text = html(question.text)
     tasks = [
         Task(html(task.text), [Part(step.points, html(step.text)) for step in task.steps])

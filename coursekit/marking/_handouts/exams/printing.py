@@ -13,7 +13,7 @@ from coursekit._files import rename
 from coursekit._typesetting.pdf import Printer, find_browser, with_letterheads
 from coursekit.marking._handouts.exams.pages import fill
 from coursekit.marking._records.exams import Exam
-from coursekit.marking._records.register import Handout, Register
+from coursekit.marking._records.register import Handout
 from coursekit.marking._records.storage import read_json, write_json
 from coursekit.marking._records.term import Term, unused_name
 
@@ -75,32 +75,41 @@ def _owner(handout: Handout) -> str:
     return f'<div class="owner"><bdi>{html.escape(student.id)}</bdi> <bdi>{name}</bdi></div>'
 
 
-def print_exam(term: Term, exam: Exam, register: Register) -> list[Path]:
-    """Write the files that are missing or out of date, and return them."""
+def print_exam(term: Term, exam: Exam, handouts: Sequence[Handout]) -> tuple[list[Path], int]:
+    """Write the files that are missing or out of date. Return them, and the number of new papers.
+
+    The papers are compared with those that were last printed, so an interrupted command can resume.
+    """
     folder, record = term.folder / exam.name, term.record(exam.name, "printed.json")
     printed = _Printed(**read_json(record)) if record.exists() else _Printed("", [], {})
-    letters = sorted({*exam.options.letters, *(handout.version for handout in register.handouts)})
+    letters = sorted({*exam.options.letters, *(handout.version for handout in handouts)})
     documents = [
-        _Document("papers", exam, register.handouts),
+        _Document("papers", exam, handouts),
         _Document("keys", exam, letters=letters),
     ]
     browser = _browser()
     due = [x for x in documents if not _is_current(x, folder, printed.digests, bool(browser))]
     is_new_edition = printed.edition != exam.edition
-    added = [handout for handout in register.handouts if handout.stamp not in printed.stamps]
+    added = [handout for handout in handouts if handout.stamp not in printed.stamps]
     if added and not is_new_edition:
         due.append(_Document(_late_stem(folder), exam, added))
     suffix, contents = _contents(due, browser, folder)
     if is_new_edition and printed.edition:
         _set_aside(folder, printed.edition)
+        _checks.warn(
+            f"the papers have changed, from edition {printed.edition} to edition {exam.edition}. "
+            "Destroy any printed copies. The earlier files' names now begin with old_."
+        )
     for document, content in zip(due, contents, strict=True):
         for other in (each for each in _SUFFIXES if each != suffix):
-            term.remove_generated(folder / f"{document.stem}{other}")
+            if term.remove_generated(outdated := folder / f"{document.stem}{other}"):
+                _checks.warn(f"{outdated} is removed, because {document.stem}{suffix} replaces it.")
         term.write_generated(folder / f"{document.stem}{suffix}", content)
-    stamps = [handout.stamp for handout in register.handouts]
+    stamps = [handout.stamp for handout in handouts]
     digests = {document.stem: document.digest for document in documents}
     write_json(record, asdict(_Printed(exam.edition, stamps, digests)))
-    return [folder / f"{document.stem}{suffix}" for document in due]
+    files = [folder / f"{document.stem}{suffix}" for document in due]
+    return files, len(handouts if is_new_edition else added)
 
 
 def _browser() -> str | None:

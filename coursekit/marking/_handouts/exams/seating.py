@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from coursekit import _checks
+from coursekit.marking._records.class_list import ClassList
 from coursekit.marking._records.exams import RESIT_VERSIONS
-from coursekit.marking._records.people import Student
+from coursekit.marking._records.people import Student, bare_id
 from coursekit.marking._records.register import Handout, Register
 
 
@@ -16,24 +17,50 @@ def give_versions(register: Register, listed: Sequence[Student], letters: str) -
     """Give a version to each handout that has none. ``listed`` is the order of the class list."""
     firsts = {student: handouts[0] for student, handouts in register.attempts.items()}
     order = [firsts[student] for student in listed]
-    # A list that has only late students continues the earlier list.
+    # If the list has only new students, they sit after the earlier students.
     if not any(handout.version for handout in order):
-        on_the_list = set(listed)
-        order = [each for who, each in firsts.items() if who not in on_the_list] + order
+        order = list(firsts.values())
     counts = Counter(handout.version for handout in firsts.values())
     for place, handout in enumerate(order):
         if not handout.version:
             beside = {each.version for each in order[max(0, place - 1) : place + 2]}
             handout.version = min(letters, key=lambda x: (x in beside, counts[x]))
             counts[handout.version] += 1
-    if len(letters) > 1:
-        _warn_of_equal_neighbours(order)
     for handout in register.handouts:
         if handout.attempt > 1:
             handout.version = _resit_version(handout)
 
 
-def _warn_of_equal_neighbours(order: Sequence[Handout]) -> None:
+def start_seating_afresh(register: Register, listed: Sequence[Student]) -> None:
+    """Take back every version. If the list has most of the class, put the papers in its order."""
+    places = {student: place for place, student in enumerate(listed)}
+    if len(places) > len(register.attempts) / 2:
+        register.handouts.sort(key=lambda x: (x.attempt, places.get(x.students[0], len(places))))
+    for handout in register.handouts:
+        handout.version = ""
+
+
+def correct_names(register: Register, listed: ClassList, reissue: bool) -> None:
+    """Take each student's name from the list if ``reissue`` is true. Otherwise, only warn."""
+    # Moodle gives the same number to different students in different assignments.
+    names = (
+        {} if listed.gradebook else {bare_id(x.id): x.name for x in listed.pairs if x.name != x.id}
+    )
+    for student, handouts in register.attempts.items():
+        if (name := names.get(bare_id(student.id), student.name)) == student.name:
+            continue
+        if reissue:
+            for handout in handouts:
+                handout.students = [Student(student.id, name)]
+            _checks.warn(f"the paper of {student} now has the name {name}. Print it again.")
+        else:
+            _checks.warn(f"the list calls {student} {name}. To rename their paper, add --reissue.")
+
+
+def warn_of_equal_neighbours(register: Register, listed: Sequence[Student]) -> None:
+    """Warn if the list puts two students who have the same version next to each other."""
+    attempts = register.attempts
+    order = [attempts[student][0] for student in listed]
     pairs = [(one, two) for one, two in itertools.pairwise(order) if one.version == two.version]
     if pairs:
         first, second = pairs[0]

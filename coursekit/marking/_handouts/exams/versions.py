@@ -7,6 +7,7 @@ import inspect
 import io
 import math
 import re
+import sys
 import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -26,6 +27,7 @@ from coursekit.marking._authoring.questions import Part, Variant
 from coursekit.marking._handouts.cells import PLACEHOLDER, filled
 
 FAILS = "fails for one of its versions"
+_NEAR_PLACEHOLDER = re.compile(r"<< ?[A-Za-z_][^<>\s]* ?>>")
 _CANDIDATES = 60  # We draw this many variants of a question, and keep those that differ most.
 
 
@@ -79,6 +81,8 @@ def make_version(file: QuestionFile, seed: str, draw: int) -> Version:
     """Return one version of a question, with its figure."""
     with authors_code(file.path, FAILS):
         variant = variant_of(file, seed, draw)
+        if repr(variant) != repr(variant_of(file, seed, draw)):
+            raise ValueError("variant() must take all its random numbers from its argument rng")
         figure = _picture(variant, file.figure)
         in_key = _picture(variant, file.figure, file.key_figure) if file.key_figure else figure
         return Version(file, with_numbers(file.question, variant), figure, in_key)
@@ -88,6 +92,11 @@ def with_numbers(question: ExamQuestion, variant: Mapping[str, object]) -> ExamQ
     """Return the question with each ``<<name>>`` replaced by the variant's value."""
 
     def fill(text: str) -> str:
+        if found := _NEAR_PLACEHOLDER.search(PLACEHOLDER.sub("", text)):
+            raise ValueError(
+                f"{found[0]} cannot be filled in. Put only a name between << and >>, with no "
+                "spaces, and do any calculation or rounding in variant()"
+            )
         named = set(PLACEHOLDER.findall(text))
         values = {name: shown(name, x) if name in named else x for name, x in variant.items()}
         return filled(inspect.cleandoc(text), values)
@@ -156,7 +165,15 @@ def _picture(variant: Variant, *layers: Draw | None) -> str:
     with matplotlib.style.context(["default", {"font.size": 9, "svg.hashsalt": "exam"}]):
         figure, svg = Figure(figsize=(6.6, 2.1), layout="constrained"), io.BytesIO()
         ax = figure.add_subplot()
+        open_before = _pyplot_figures()
         for draw in filter(None, layers):
             draw(ax, variant)
+        if _pyplot_figures() > open_before:
+            raise ValueError("draw on the argument ax, as in ax.plot(...), and not with plt")
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
     return f"data:image/svg+xml;base64,{base64.b64encode(svg.getvalue()).decode()}"
+
+
+def _pyplot_figures() -> int:
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    return len(pyplot.get_fignums()) if pyplot else 0
