@@ -450,7 +450,7 @@ def test_a_name_is_corrected_only_on_request(course):
     course.enter({101: [4, 3]})
     course.list([(101, "Student 101x Junior")])
     assert course.exam().files == ()
-    assert "To rename their paper, add --reissue" in course.notes
+    assert "name on their paper, add --reissue" in course.notes
     course.list([(101, "Another Name")])
     course.exam(reissue=True)
     assert "Another Name" in course.papers()["101", "A"]

@@ -54,7 +54,10 @@ def correct_names(register: Register, listed: ClassList, reissue: bool) -> None:
                 handout.students = [Student(student.id, name)]
             _checks.warn(f"the paper of {student} now has the name {name}. Print it again.")
         else:
-            _checks.warn(f"the list calls {student} {name}. To rename their paper, add --reissue.")
+            _checks.warn(
+                f"the class list has the name {name} for {student}. To put that name on their "
+                "paper, add --reissue."
+            )
 
 
 def warn_of_equal_neighbours(register: Register, listed: Sequence[Student]) -> None:
