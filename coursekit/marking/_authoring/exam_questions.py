@@ -103,7 +103,10 @@ class ExamQuestion:
     def __post_init__(self) -> None:
         _require_text("title", self.title)
         _require_text("text", self.text)
-        _require_list("chapters", self.chapters, int)
+        if not (_checks.is_sequence(self.chapters) and len(self.chapters)):
+            raise TypeError(f"chapters must be a list of int, got {_checks.shown(self.chapters)}")
+        chapters = tuple(_checks.integer("each chapter", x, low=0) for x in self.chapters)
+        object.__setattr__(self, "chapters", chapters)  # A frozen dataclass refuses assignment.
         _require_list("tasks", self.tasks, Task)
         _checks.integer("the number of tasks", len(self.tasks), high=_MOST_TASKS)
         _checks.integer("minutes", self.minutes, low=1, high=MOST_MINUTES)
@@ -172,7 +175,7 @@ def read_questions(
 
 
 def course_order(file: QuestionFile) -> tuple[int, str]:
-    """Return a key that sorts questions by the last chapter that they need."""
+    """Return a value by which to sort a question: first its last chapter, then its name."""
     return max(file.question.chapters), file.name
 
 
