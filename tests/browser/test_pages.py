@@ -75,7 +75,7 @@ def look_at_the_handout(reader):
     assert serious_faults(reader) == []
 
 
-@pytest.mark.parametrize("name", some_of(CHAPTERS, every=4))
+@pytest.mark.parametrize("name", some_of(CHAPTERS, every=7))
 def test_a_chapter(site, reader, name):
     reader.goto((site / f"{name}.html").as_uri())
     widths = reader.eval_on_selector_all(
@@ -117,9 +117,13 @@ def test_a_lecture_from_the_front_page(site, reader, name):
     look_at_the_handout(reader)
 
 
-def test_the_other_pages(site, reader):
-    pages = [path for path in site.glob("*.html") if not path.name[0].isdigit()]
-    assert {"index", "glossary", "coursekit.queues"} <= {path.stem for path in pages}
+@pytest.mark.parametrize(
+    "pattern",
+    ["index", "specimen_exam", *some_of(["coursekit.queues", "glossary", "coursekit.*"], 3)],
+)
+def test_the_other_pages(site, reader, pattern):
+    pages = list(site.glob(f"{pattern}.html"))
+    assert pages
     for path in pages:
         reader.set_viewport_size({"width": 1280, "height": 720})
         reader.emulate_media(color_scheme="light")

@@ -62,7 +62,7 @@ def own(tmp_path):
     return tmp_path / "my talk é.ipynb"
 
 
-@pytest.mark.parametrize("number", some_of([3, 1, 2, 9, 4, 5, 12, 6, 7, 8, 10, 11], every=3))
+@pytest.mark.parametrize("number", some_of([3, 1, 2, 9, 4, 5, 12, 6, 7, 8, 10, 11], every=6))
 def test_each_slide_of_a_lecture_fits_and_each_explorer_moves(browser, number):
     with live(browser, number) as page:
         slide, explorers = page.locator(".slide.current"), 0

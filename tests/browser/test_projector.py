@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.driving import eventually, open_notebook, run_all
 
-pytestmark = [pytest.mark.browser, pytest.mark.timeout(900)]
+pytestmark = [pytest.mark.browser, pytest.mark.sweep, pytest.mark.timeout(900)]
 
 FAULTS = """(explorer) => {
     const room = document.querySelector(".jp-WindowedPanel-outer").getBoundingClientRect();
