@@ -10,8 +10,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 
-SECONDS = 10.0  # of processor time, for one call of an answer
-CLOCK_SECONDS = 180.0  # for a whole check, however crowded the machine
+SECONDS = 10.0  # One call of the watched code may use this much processor time.
+CLOCK_SECONDS = 180.0  # This wall-clock limit for a whole check applies even on a busy machine.
 _MOST_PRINTED = 2000  # characters
 
 
@@ -34,13 +34,14 @@ def _processor_clock() -> Callable[[], float]:
 
 @contextlib.contextmanager
 def watched(present_call: Callable[[], object]) -> Iterator[None]:
-    """Raise `Endless` or `OutOfTime` inside the block, when their time has come.
+    """Stop the block with `Endless` after `SECONDS`, or with `OutOfTime` after `CLOCK_SECONDS`.
 
     ``present_call`` gives a different object for each call of the answer, and None between them.
 
-    A watching thread raises the exception inside this one. Unlike a signal that works on every
-    system, and unlike a subprocess it works for functions defined in a notebook. It takes effect
-    between two Python instructions, so one endless call into compiled code escapes it.
+    A watching thread raises the exception inside this thread. This method works on every operating
+    system, whereas signals do not. It also works for functions that are defined in a notebook,
+    whereas a subprocess does not. The exception arrives between two Python instructions, so it
+    cannot stop one endless call into compiled code.
     """
     finished, worker = threading.Event(), ctypes.c_ulong(threading.get_ident())
     processor, deadline = _processor_clock(), time.monotonic() + CLOCK_SECONDS
@@ -50,7 +51,8 @@ def watched(present_call: Callable[[], object]) -> Iterator[None]:
 
     def watch() -> None:
         last, since = None, processor()
-        while not finished.wait(0.1):  # and so it tries again, if a bare except caught the first
+        # The loop raises the exception again, in case a bare `except` caught the first one.
+        while not finished.wait(0.1):
             if (now := present_call()) is None or now is not last:
                 last, since = now, processor()
             if processor() - since > SECONDS:

@@ -19,13 +19,18 @@ def add_exam(commands: Commands) -> None:
     )
     add = parser.add_argument
     add("name", nargs="?", help="the exam's name, such as midterm")
-    add("class_list", nargs="?", type=user_path, help="ids and names, in the order of seating")
+    add(
+        "class_list",
+        nargs="?",
+        type=user_path,
+        help="the students' ids and names, in the order in which they will sit",
+    )
     add("term", nargs="?", type=user_path, help="a folder that students cannot read")
     add(
         "--chapters",
         type=chapter_numbers,
         action="extend",
-        help="choose questions on these, as in 00-05,07",
+        help="the chapters to choose questions from, as in 00-05,07",
     )
     add("--minutes", type=int, help="the time that the students are allowed")
     add(
@@ -33,7 +38,7 @@ def add_exam(commands: Commands) -> None:
         metavar="NAMES",
         type=_names,
         action="extend",
-        help="use these questions, as in warm_up,low_bits",
+        help="the names of questions to use, as in warm_up,low_bits",
     )
     add(
         "--questions",
@@ -46,7 +51,11 @@ def add_exam(commands: Commands) -> None:
     add("--versions", type=int, help="the number of different papers, up to 12 (default: 4)")
     add("--notice", metavar="TEXT", help="text for the front page, such as the date")
     add("--reissue", action="store_true", help="make the exam again, after you change a question")
-    add("--list", action="store_true", help="only list the questions, or those on --chapters")
+    add(
+        "--list",
+        action="store_true",
+        help="list the available questions, and make no exam; --chapters shortens the list",
+    )
     parser.set_defaults(run=_run_exam)
 
 

@@ -138,7 +138,7 @@ def score_work(
 def _score_paper(
     grader: Grader, handout: Handout, sheet: WrittenMarks, voided: Collection[int]
 ) -> Work:
-    """Return the scores of an exam paper. We know that it was sat once it has any mark."""
+    """Return the scores of an exam paper. A student with any mark counts as present."""
     sheet.offer_paper(handout)
     questions = dict(enumerate(grader.assignment.questions, 1))
     entries = {number: sheet.get(handout.stamp, number) for number in questions}

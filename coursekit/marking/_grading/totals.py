@@ -123,7 +123,7 @@ def standings(
 
 
 def _flag_absences(students: Sequence[Standing]) -> None:
-    """Flag each paper without marks. Its student may be absent, or the paper may be overlooked."""
+    """Flag each student whose paper has no marks, unless the lecturer has entered "absent"."""
     has_begun = any(standing.total is not None for standing in students)
     for standing in students:
         says_absent = any(score.entry.is_absent for score in standing.work.scores)

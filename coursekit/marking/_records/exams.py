@@ -30,7 +30,7 @@ class Options:
 
     @property
     def letters(self) -> str:
-        """The letters of the versions, without those for resits."""
+        """The letters of the ordinary versions. The versions for resits are not included."""
         return string.ascii_uppercase[: self.versions or 4]
 
 
@@ -45,19 +45,22 @@ class ChosenQuestion:
     points: float
     path: str
     fingerprint: str  # This is a digest of the file, as it was when the papers were made.
-    draws: list[int]  # For each version, this is the number that seeds the question's variant.
+    draws: list[int]  # For each version, this is the index of the variant that the version uses.
 
 
 @dataclass(frozen=True)
 class Exam:
-    """An exam's questions, and the HTML of each version's paper and key, by its letter."""
+    """An exam's questions, and the HTML of its papers and answer keys.
+
+    Both ``papers`` and ``keys`` are indexed by the version's letter.
+    """
 
     name: str
     seed: str
     options: Options
     places: list[str]  # These are the folders and files that --questions named.
     questions: list[ChosenQuestion]
-    edition: str  # This code is on every page. It changes if and only if a paper changes.
+    edition: str  # This code is on every page. It changes whenever any paper changes.
     papers: dict[str, str] = field(default_factory=dict)
     keys: dict[str, str] = field(default_factory=dict)
 

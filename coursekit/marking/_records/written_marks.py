@@ -140,7 +140,10 @@ class WrittenMarks:
         return [([each for each in attempts if each.submissions] or attempts[:1])[-1]]
 
     def _paper_of(self, row: Row, papers: list[Handout], where: str) -> Handout:
-        """Return the exam paper that a row is about, if the row lacks its student's own key."""
+        """Return the exam paper that a row refers to.
+
+        This is for a row whose cell ``key`` does not match any paper of the student with its id.
+        """
         [student] = papers[0].students
         namesakes = self._directory.named(row["name"])
         if row["key"][1:13] in self._by_stamp or (namesakes and student not in namesakes):
@@ -150,9 +153,10 @@ class WrittenMarks:
             )
         named = [each for each in papers if _version_label(each) == row["answer"]]
         if len(papers) > 1 and not named:
+            labels = " or ".join(repr(_version_label(each)) for each in papers)
             raise ValueError(
                 f"{where} does not show which of the papers of {student} it is about. In the "
-                f"column answer, write {' or '.join(repr(_version_label(x)) for x in papers)}"
+                f"column named 'answer', write {labels}"
             )
         row["key"] = ""
         return (named or papers)[0]
@@ -162,8 +166,8 @@ class WrittenMarks:
         if self._register.is_exam and row["mark"] and edition not in ("", self._register.edition):
             raise ValueError(
                 f"{where} is from the sheet for edition {edition}, but the exam now has edition "
-                f"{self._register.edition}. If the marks are for the present edition, check their "
-                "question numbers, and delete the column key"
+                f"{self._register.edition}. If the marks are for the present edition, check that "
+                "each has the right question number. Then delete the column named 'key'"
             )
 
     def _add(self, place: Place, row: Row, where: str) -> None:
@@ -237,7 +241,7 @@ class WrittenMarks:
         return any(map(_is_typed, self._rows.values()))
 
     def change_questions(self, questions: Sequence[Question]) -> None:
-        """Use other questions from now on. Call this only if the sheets have no entries."""
+        """Replace the questions, and drop all the rows. Call this only if they have no entries."""
         self._questions, self._rows = questions, {}
 
     def offer_paper(self, handout: Handout) -> None:

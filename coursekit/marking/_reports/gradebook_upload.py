@@ -50,8 +50,9 @@ def _column(book: Gradebook, register: Register) -> int | None:
     if book.is_moodle and register.gradebook_is_class_list:
         _checks.warn(
             f"for Moodle's gradebook, download a fresh worksheet of {register.name}, and give it "
-            "with --gradebook. The class list is too old: Moodle skips each row whose grade record "
-            "has changed since the download, and uploading any files changes those records."
+            "with --gradebook. The worksheet that you used as the class list is out of date. "
+            "Moodle skips a student's row if their grade record has changed since the download, "
+            "and uploading files to Moodle changes those records."
         )
         return None
     try:

@@ -83,7 +83,10 @@ def _fill(
     used: Collection[str],
     rng: np.random.Generator,
 ) -> list[QuestionFile]:
-    """Add random questions while they fit. Every chapter gets one before any gets a second."""
+    """Add random questions to the picked ones, until no more fit in the time.
+
+    Every chapter normally gets one question before any chapter gets a second question.
+    """
     counts = Counter(max(file.question.chapters) for file in picked)
     shuffled = [suitable[index] for index in rng.permutation(len(suitable))]
     priority = {}
@@ -103,7 +106,7 @@ def _fill(
 
 
 def _merit(chosen: list[QuestionFile], options: Options, used: Collection[str]) -> tuple[int, ...]:
-    """Return a key that is larger for a better selection. Its first entries matter most."""
+    """Return a score that is larger for a better selection. Its first entries matter most."""
     total, wanted = _minutes(chosen), options.chapters or []
     reasoning = sum(file.question.kind != "calculate" for file in chosen)
     covered = {chapter for file in chosen for chapter in file.question.chapters}

@@ -25,7 +25,10 @@ _FALSE_TAG = re.compile(r'<(?!img)(\w+) [^>]*=""')
 
 
 def with_pages(draft: Exam, files: Sequence[QuestionFile]) -> Exam:
-    """Return the exam with these questions. Those that the draft already has keep their numbers."""
+    """Return a copy of the draft that has these questions, and their papers and keys.
+
+    A question that is already in the draft keeps its random values.
+    """
     from coursekit._typesetting.mathematics import with_drawings  # This is slow to load.
 
     letters = draft.options.letters + RESIT_VERSIONS

@@ -32,7 +32,7 @@ class _Printed:
 
 @dataclass(frozen=True)
 class _Document:
-    """A file to print. It has the papers of some handouts, or else the keys of some versions."""
+    """A file to print. It contains either students' papers, or some versions' answer keys."""
 
     stem: str
     exam: Exam
@@ -152,7 +152,7 @@ def _contents(
 
 
 def _set_aside(folder: Path, edition: str) -> None:
-    """Rename the files of an earlier edition. Students may already have sat that edition."""
+    """Rename the files of an earlier edition. We keep them, in case students have sat it."""
     for pattern in ("papers", "keys", "late_papers_*"):
         for path in [each for suffix in _SUFFIXES for each in folder.glob(pattern + suffix)]:
             rename(path, unused_name(path.with_stem(f"old_{edition}_{path.stem}"), ""))

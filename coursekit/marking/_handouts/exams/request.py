@@ -39,7 +39,7 @@ def checked_options(
     versions: int | None,
     notice: str | None,
 ) -> Options:
-    """Return the arguments of `exam` as options, or raise an error that names a wrong one."""
+    """Check the arguments of `exam`, and return them as `Options`."""
     numbers = names = None
     if chapters is not None:
         numbers = sorted({_checks.integer("each chapter", number, low=0) for number in chapters})
@@ -58,7 +58,7 @@ def checked_options(
 
 @dataclass(frozen=True)
 class Request:
-    """One call of `exam`. Its methods work out the exam, and write nothing."""
+    """The arguments of one call of `exam`. The methods build the exam, and write no file."""
 
     name: str
     options: Options
@@ -66,7 +66,10 @@ class Request:
     reissue: bool
 
     def exam_in(self, term: Term, first: Exam | None = None) -> Exam:
-        """Return the exam as it should now be. ``first`` is used if the term does not have it."""
+        """Return the term's exam, or a new or changed exam if the options ask for one.
+
+        If the term does not contain this exam yet, and ``first`` is given, return ``first``.
+        """
         registers = term.registers()
         self._require_own_name(registers)
         others = [x.name for x in registers.values() if x.is_exam and x.name != self.name]
@@ -93,11 +96,15 @@ class Request:
             if other.name.casefold() == self.name.casefold() and not is_same:
                 raise ValueError(
                     f"the term already has an {'exam' if other.is_exam else 'assignment'} called "
-                    f"{other.name}. A new exam needs a name that differs by more than capitals"
+                    f"{other.name}. Choose another name. Names that differ only in their capital "
+                    "letters count as the same name"
                 )
 
     def new_exam(self, seed: str, used: Sequence[str]) -> Exam:
-        """Choose questions, and make their versions. ``used`` names those of other exams."""
+        """Choose the questions, and make their versions.
+
+        ``used`` contains the names of the questions in the term's other exams.
+        """
         options = replace(self.options, versions=len(self.options.letters))
         places = [str(place.resolve()) for place in self.places]
         return self._with_new_questions(Exam(self.name, seed, options, places, [], ""), used)
@@ -119,11 +126,11 @@ class Request:
         places = [str(place.resolve()) for place in self.places] or stored.places
         draft, old = replace(stored, options=options, places=places), stored.options
         if (options.chapters, options.pick) != (old.chapters, old.pick):
-            # The new choice replaces the old choice, and is not added to it.
+            # A new --chapters or --pick replaces both of the stored options.
             new = self.options
             minutes = new.minutes or (old.minutes if new.chapters else None)
             options = replace(options, chapters=new.chapters, pick=new.pick, minutes=minutes)
-        # A new time without --chapters keeps the questions, if they still fit.
+        # If only the time changes, we keep the questions, provided that they fit in the new time.
         keeps_questions = (options.chapters, options.pick) == (old.chapters, old.pick) and (
             options.minutes == old.minutes
             or (not self.options.chapters and draft.minutes >= stored.minutes_needed)

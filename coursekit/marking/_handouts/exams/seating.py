@@ -14,7 +14,10 @@ from coursekit.marking._records.register import Handout, Register
 
 
 def give_versions(register: Register, listed: Sequence[Student], letters: str) -> None:
-    """Give a version to each handout that has none. ``listed`` is the order of the class list."""
+    """Give a version to each handout that has none.
+
+    ``listed`` contains the students, in the order of the class list.
+    """
     firsts = {student: handouts[0] for student, handouts in register.attempts.items()}
     order = [firsts[student] for student in listed]
     # If the list has only new students, they sit after the earlier students.
@@ -32,7 +35,10 @@ def give_versions(register: Register, listed: Sequence[Student], letters: str) -
 
 
 def start_seating_afresh(register: Register, listed: Sequence[Student]) -> None:
-    """Take back every version. If the list has most of the class, put the papers in its order."""
+    """Clear every handout's version, so that `give_versions` assigns them all again.
+
+    If most of the class is in ``listed``, also sort the papers into that order.
+    """
     places = {student: place for place, student in enumerate(listed)}
     if len(places) > len(register.attempts) / 2:
         register.handouts.sort(key=lambda x: (x.attempt, places.get(x.students[0], len(places))))
@@ -41,7 +47,10 @@ def start_seating_afresh(register: Register, listed: Sequence[Student]) -> None:
 
 
 def correct_names(register: Register, listed: ClassList, reissue: bool) -> None:
-    """Take each student's name from the list if ``reissue`` is true. Otherwise, only warn."""
+    """Look for students whose name in the class list differs from the name on their paper.
+
+    If ``reissue`` is true, put the new name on the paper. Otherwise, only issue a warning.
+    """
     # Moodle gives the same number to different students in different assignments.
     names = (
         {} if listed.gradebook else {bare_id(x.id): x.name for x in listed.pairs if x.name != x.id}
@@ -67,7 +76,9 @@ def warn_of_equal_neighbours(register: Register, listed: Sequence[Student]) -> N
     pairs = [(one, two) for one, two in itertools.pairwise(order) if one.version == two.version]
     if pairs:
         first, second = pairs[0]
-        others = f" The list has {len(pairs)} such pairs." if len(pairs) > 1 else ""
+        others = (
+            f" In all, {len(pairs)} pairs of neighbours share a version." if len(pairs) > 1 else ""
+        )
         _checks.warn(
             f"{first.owners} and {second.owners} are now neighbours on the list, and both have "
             f"version {first.version}.{others} Seat them apart, or in the order of the papers."

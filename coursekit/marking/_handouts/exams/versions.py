@@ -28,7 +28,7 @@ from coursekit.marking._handouts.cells import PLACEHOLDER, filled
 
 FAILS = "fails for one of its versions"
 _NEAR_PLACEHOLDER = re.compile(r"<< ?[A-Za-z_][^<>\s]* ?>>")
-_CANDIDATES = 60  # We draw this many variants of a question, and keep those that differ most.
+_CANDIDATES = 60  # We draw this many variants of a question, and use the most different ones.
 
 
 @dataclass(frozen=True)
@@ -37,20 +37,20 @@ class Version:
 
     file: QuestionFile
     question: ExamQuestion  # Its texts have this version's numbers.
-    # Each of these is an address that contains the picture itself, or else "".
+    # Each figure is stored as a data URL, or as an empty string if the question has no figure.
     figure: str
     key_figure: str
 
     @property
     def as_printed(self) -> str:
-        """A text that has everything that the student's paper shows of this question."""
+        """A string that contains everything that a student's paper shows of this question."""
         question = self.question
         tasks = [(task.text, float(task.points)) for task in question.tasks]
         return repr([question.title, question.minutes, question.text, tasks, self.figure])
 
 
 def variant_of(file: QuestionFile, seed: str, draw: int) -> Variant:
-    """Return the variant with this number. The same seed and number always give the same one."""
+    """Return the variant with the index ``draw``. The result depends only on the arguments."""
     rng = np.random.default_rng([int(seed, 16), zlib.crc32(file.name.encode()), draw])
     variant = plain(file.variant(rng))
     if not isinstance(variant, dict):
@@ -59,7 +59,7 @@ def variant_of(file: QuestionFile, seed: str, draw: int) -> Variant:
 
 
 def choose_draws(file: QuestionFile, seed: str, count: int) -> list[int]:
-    """Return the numbers of ``count`` variants that have as few values in common as possible."""
+    """Choose ``count`` variants that share as few values as possible. Return their indices."""
     values = []
     for draw in range(_CANDIDATES):
         with authors_code(file.path, FAILS):
@@ -131,7 +131,10 @@ def shown(name: str, value: object) -> str:
 
 
 def _with_equal_decimals(texts: list[str]) -> list[str]:
-    """Pad short decimals with zeros. Many students would read "3.5, 5" as two decimal numbers."""
+    """Give all the short numbers of a list the same number of decimals.
+
+    A student who is used to decimal commas could misread a list such as "3.5, 5".
+    """
     if not all(re.fullmatch(r"-?\d{1,9}(\.\d\d?)?", text) for text in texts):
         return texts
     decimals = max((len(text.partition(".")[2]) for text in texts), default=0)
@@ -139,7 +142,7 @@ def _with_equal_decimals(texts: list[str]) -> list[str]:
 
 
 def _decimal(value: float) -> str:
-    """Return a number in full if it has at most 6 significant digits. Round any other to 4."""
+    """Format a number. If it has over 6 significant digits, round it to 4 of them."""
     value = round(value, 14) + 0.0  # This removes tiny rounding errors, and the sign of a zero.
     is_short = math.isclose(value, float(f"{value:.6g}"), rel_tol=1e-11)
     digits = max(6 if is_short else 4, len(f"{abs(value):.0f}"))
