@@ -38,10 +38,10 @@ def watched(present_call: Callable[[], object]) -> Iterator[None]:
 
     ``present_call`` gives a different object for each call of the answer, and None between them.
 
-    A watching thread raises the exception inside this thread. This method works on every operating
-    system, whereas signals do not. It also works for functions that are defined in a notebook,
-    whereas a subprocess does not. The exception arrives between two Python instructions, so it
-    cannot stop one endless call into compiled code.
+    A second thread raises the exception in the thread that runs the block. This method works on
+    every system, whereas signals do not. It also works for functions that are defined in a
+    notebook, whereas a subprocess does not. The exception arrives between two Python instructions,
+    so it cannot stop one endless call into compiled code.
     """
     finished, worker = threading.Event(), ctypes.c_ulong(threading.get_ident())
     processor, deadline = _processor_clock(), time.monotonic() + CLOCK_SECONDS

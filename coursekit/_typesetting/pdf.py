@@ -166,7 +166,7 @@ def _as_form(page: PageObject, writer: PdfWriter) -> PdfObject:
     from pypdf.generic import NameObject, StreamObject
 
     form = page["/Contents"].clone(writer)
-    assert isinstance(form, StreamObject), "a browser writes one stream for each page"
+    assert isinstance(form, StreamObject), "expected one content stream on each page of the PDF"
     form[NameObject("/Subtype")] = NameObject("/Form")
     form[NameObject("/BBox")] = page.mediabox
     form[NameObject("/Resources")] = page["/Resources"].clone(writer)

@@ -10,7 +10,7 @@ from coursekit._typesetting.mathematics import styles
 
 
 def environment(folder: Path) -> jinja2.Environment:
-    """Return the templates in a folder. They escape every value that is not marked as safe."""
+    """Return a Jinja environment for this folder. It escapes each value not marked as safe."""
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(folder),
         autoescape=True,

@@ -88,7 +88,8 @@ def exam(
     minutes : int, optional
         The time allowed. With ``pick`` alone, the default is the sum of the questions' minutes.
     pick : iterable of str, optional
-        The names of questions that the exam must have. Without ``chapters``, it has no others.
+        The names of questions that the exam must have.
+        If ``chapters`` is not given, the exam has only these questions.
     questions : path or iterable of paths, optional
         Folders of question files, or single files. The default is the bank of your checkout.
     versions : int, optional

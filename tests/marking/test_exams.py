@@ -343,7 +343,7 @@ def test_without_a_checkout_it_says_where_the_bank_is(course, monkeypatch):
 def test_a_question_without_numbers_gets_a_warning(course):
     course.write("one", "    return {", "    faces, u = 6, 0.5\n    return {")
     course.set()
-    assert "the question one has only 1 different statement" in course.notes
+    assert "one is the same in some versions: the 4 versions contain only 1" in course.notes
 
 
 def test_the_list_of_questions(capsys):
@@ -431,7 +431,7 @@ def test_a_row_that_may_be_about_another_paper_is_refused(course):
 def test_a_mark_that_was_set_before_a_question_was_dropped_is_flagged(course):
     course.set()
     course.adjust("midterm,101,mark,5,\nmidterm,,void,2,\nmidterm,102,mark,5,")
-    assert "now out of fewer points" in course.mark()[101].flags
+    assert "the maximum has fallen" in course.mark()[101].flags
     assert course.marks[102].flags == ""
 
 

@@ -186,7 +186,7 @@ def as_places(questions: str | Path | Iterable[str | Path] | None) -> list[Path]
 
 
 def find_questions(places: Sequence[Path]) -> dict[str, Path]:
-    """Return the file of each question in these places, or in the bank if there are no places."""
+    """Return the path of each question in these folders and files. By default, search the bank."""
     if not places and not BANK.is_dir():
         raise ValueError(
             "the exam questions are not installed with the course, so that students cannot read "

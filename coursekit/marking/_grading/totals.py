@@ -160,8 +160,8 @@ def _marks_set_before_a_void(
     """Return a flag for each individual mark that was set when the maximum was still higher."""
     last_void = max(map(adjustments.rows.index, voided.values()), default=-1)
     return [
-        f"the mark on {row.where} is now out of fewer points, because a later row drops a "
-        "question. Check that mark, and move its row to the end of the sheet"
+        f"the maximum has fallen since you entered the mark on {row.where}, because a later row "
+        "drops a question. Check that mark, and move its row to the end of the sheet"
         for row in rows
         if row.action == "mark" and adjustments.rows.index(row) < last_void
     ]

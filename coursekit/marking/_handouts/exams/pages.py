@@ -69,8 +69,8 @@ def _record_of(file: QuestionFile, draws: list[int]) -> ChosenQuestion:
 def _warn_if_alike(file: QuestionFile, versions: Sequence[Version]) -> None:
     if (count := len({version.as_printed for version in versions})) < len(versions):
         _checks.warn(
-            f"the question {file.name} has only {count} different statement(s) among the "
-            f"{len(versions)} versions, so a student could copy its answer from a neighbour."
+            f"the question {file.name} is the same in some versions: the {len(versions)} versions "
+            f"contain only {count} variant(s) of it. A student could copy from a neighbour."
         )
 
 

@@ -26,7 +26,7 @@ class _Printed:
     """The stored record of what was printed last."""
 
     edition: str
-    stamps: list[str]  # These are the stamps of the handouts that have a paper.
+    stamps: list[str]  # These codes identify the papers that have been written to a file.
     digests: dict[str, str]  # This has the digest of the papers, and that of the keys.
 
 
