@@ -71,7 +71,7 @@ class Printer:
         self._threads.shutdown(cancel_futures=True)
 
     def start_book(self, name: str, write: Callable[[dict[str, int]], str]) -> None:
-        """Start to print the book. ``write`` takes the page numbers, and returns the HTML."""
+        """Start to print the book. ``write`` makes its HTML from each heading's page number."""
         self._jobs[name] = self._threads.submit(self._book, write)
 
     def start(self, name: str, page: str, query: str = "") -> None:
@@ -111,7 +111,7 @@ class Printer:
                 if self._is_ending or time.monotonic() > deadline:
                     process.kill()
                     process.wait()
-                    raise OSError(f"{self._browser} had written no PDF after {SECONDS} s")
+                    raise OSError(f"{self._browser} did not finish a PDF within {SECONDS} s")
                 time.sleep(0.05)
             messages.seek(0)
             return messages.read().decode(errors="replace")

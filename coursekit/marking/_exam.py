@@ -125,7 +125,7 @@ def _set_exam(made: Exam, listed: ClassList, term: Term, reissue: bool) -> ExamR
     """Give every listed student a paper. All the checks come before anything is stored."""
     registers = term.registers()
     stored = read_exam(term, made.name) if made.name in registers else made
-    new = Register(made.name, source="", place=len(registers), is_exam=True, edition=made.edition)
+    new = Register(made.name, source="", place=len(registers), edition=made.edition)
     register = registers.setdefault(made.name, new)
     questions = made.as_assignment(term).questions
     seating.correct_names(register, listed, reissue)

@@ -50,7 +50,7 @@ def mark(
 
     Results are stored. So the marking resumes after an interruption, and late work can be given by
     itself. Without ``hand_ins``, it adds up the marks again, with what you have entered in
-    ``written.csv`` and ``adjustments.csv``. That is also how an exam is marked.
+    ``written.csv`` and ``adjustments.csv``. For an exam, always leave out ``hand_ins``.
 
     Parameters
     ----------
@@ -161,12 +161,11 @@ class _Marking:
         return possible[assignment_of(files_in(source, self._term.folder), possible)]
 
     def _has_begun(self, register: Register) -> bool:
-        if register.is_exam and self._has_entries(register):
-            return True
         return (
             any(handout.submissions for handout in register.handouts)
             or self._term.record(register.name, "marks.json").exists()
             or any((row.assignment, row.action) == (register.name, "mark") for row in self._rows)
+            or (register.is_exam and self._has_entries(register))
         )
 
     def _has_entries(self, exam: Register) -> bool:

@@ -17,13 +17,13 @@ import numpy as np
 from coursekit import _checks
 from coursekit._files import load
 from coursekit._judging import time_limit
-from coursekit.marking._authoring.loading import CHECKERS, run_file
+from coursekit.marking._authoring.loading import SOLUTIONS, run_file
 from coursekit.marking._authoring.questions import Part, Variant
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-BANK = CHECKERS.parents[2] / "solutions" / "exam_questions"  # Only a checkout has this folder.
+BANK = SOLUTIONS / "exam_questions"
 KINDS = ("calculate", "explain", "debug")
 TABLES = ("normal", "chi-square", "student")
 MOST_MINUTES = 600
@@ -146,7 +146,7 @@ class QuestionFile:
     question: ExamQuestion
     variant: Callable[[np.random.Generator], Variant]
     figure: Draw | None
-    key_figure: Draw | None  # This adds the answer to the key's copy of the figure.
+    key_figure: Draw | None  # This function draws the answer on the figure in the answer key.
 
     @property
     def name(self) -> str:

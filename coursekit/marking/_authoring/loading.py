@@ -21,6 +21,7 @@ from coursekit.marking._authoring.questions import Question, Variant
 
 ASSIGNMENTS = ("generators", "variates", "queues", "project")
 CHECKERS = Path(__file__).parents[1] / "_assignments"
+SOLUTIONS = CHECKERS.parents[2] / "solutions"  # Only a checkout has this folder.
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from coursekit._files import load
-from coursekit.marking._authoring.loading import CHECKERS, Assignment, run_file
+from coursekit.marking._authoring.loading import CHECKERS, SOLUTIONS, Assignment, run_file
 from coursekit.marking._authoring.questions import Variant
 
 
@@ -37,7 +37,7 @@ def places(assignment: Assignment, term: Path) -> list[Path]:
     """Return where an assignment's model answers are looked for, in order."""
     name = f"{assignment.name}_answers.py"
     is_the_courses = assignment.checkers.parent == CHECKERS
-    beside = CHECKERS.parents[2] / "solutions" if is_the_courses else assignment.master.parent
+    beside = SOLUTIONS if is_the_courses else assignment.master.parent
     return [term / assignment.name / name, beside / name]
 
 

@@ -79,6 +79,11 @@ class Work:
         return float(sum(score.question.points for score in self.valid_scores))
 
     @property
+    def is_marked_absent(self) -> bool:
+        """Whether the lecturer has entered "absent" for any question of this exam paper."""
+        return any(score.entry.is_absent for score in self.scores)
+
+    @property
     def status(self) -> str:
         """How far the marking has got."""
         scores = self.valid_scores

@@ -126,7 +126,7 @@ def _flag_absences(students: Sequence[Standing]) -> None:
     """Flag each student whose paper has no marks, unless the lecturer has entered "absent"."""
     has_begun = any(standing.total is not None for standing in students)
     for standing in students:
-        says_absent = any(score.entry.is_absent for score in standing.work.scores)
+        says_absent = standing.work.is_marked_absent
         if says_absent and standing.work.status != ABSENT:
             standing.personal_flags.append("their rows have both marks and the word absent")
         elif has_begun and standing.status == ABSENT and not says_absent:
@@ -211,7 +211,7 @@ def _describe_resits(
             if number >= len(works):
                 command = "exam" if is_exam else "assign"
                 standing.personal_flags.append(f"run `coursekit {command}` to give out their resit")
-            elif is_exam and not any(score.entry.is_absent for score in works[number].scores):
+            elif is_exam and not works[number].is_marked_absent:
                 standing.personal_flags.append(
                     "their resit has no marks yet. If they did not sit it, enter absent as a mark"
                 )

@@ -102,9 +102,12 @@ class Register:
     trial_rows: list[str] = field(default_factory=list)
     # For each id: every mark that we have put in a gradebook, as a fraction of the maximum.
     exported: dict[str, list[float]] = field(default_factory=dict)
-    # An exam has no source and no submissions. Each of its handouts is one student's paper.
-    is_exam: bool = False
     edition: str = ""  # in an exam, the code that is printed on its papers
+
+    @property
+    def is_exam(self) -> bool:
+        """Whether this is an exam. An exam has no source and no submissions, but only papers."""
+        return bool(self.edition)
 
     @property
     def attempts(self) -> dict[Student, list[Handout]]:

@@ -11,10 +11,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from coursekit import _checks
-from coursekit.marking._authoring.exam_questions import TABLES, QuestionFile, Task
-from coursekit.marking._authoring.questions import Part
+from coursekit.marking._authoring.exam_questions import TABLES, QuestionFile
 from coursekit.marking._handouts.exams.tables import table
-from coursekit.marking._handouts.exams.versions import FAILS, Version, choose_draws, make_version
+from coursekit.marking._handouts.exams.versions import (
+    FAILS,
+    Version,
+    choose_draws,
+    make_version,
+    with_texts,
+)
 from coursekit.marking._records.exams import RESIT_VERSIONS, ChosenQuestion, Exam
 
 if TYPE_CHECKING:
@@ -98,12 +103,7 @@ def _typeset(version: Version) -> Version:
             refuse(f"the text at <{found[1]} is read as HTML. Put each inequality between $ signs")
         return result
 
-    text = html(question.text)
-    tasks = [
-        Task(html(task.text), [Part(step.points, html(step.text)) for step in task.steps])
-        for task in question.tasks
-    ]
-    return replace(version, question=replace(question, text=text, tasks=tasks))
+    return replace(version, question=with_texts(question, html))
 
 
 def fill(template: str, /, **values: object) -> str:

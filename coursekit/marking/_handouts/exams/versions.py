@@ -101,12 +101,17 @@ def with_numbers(question: ExamQuestion, variant: Mapping[str, object]) -> ExamQ
         values = {name: shown(name, x) if name in named else x for name, x in variant.items()}
         return filled(inspect.cleandoc(text), values)
 
-    tasks = [_filled_task(task, fill) for task in question.tasks]
-    return replace(question, text=fill(question.text), tasks=tasks)
+    return with_texts(question, fill)
 
 
-def _filled_task(task: Task, fill: Callable[[str], str]) -> Task:
-    return Task(fill(task.text), [Part(step.points, fill(step.text)) for step in task.steps])
+def with_texts(question: ExamQuestion, convert: Callable[[str], str]) -> ExamQuestion:
+    """Return the question after applying ``convert`` to its statement, its tasks and its steps."""
+    text = convert(question.text)  # The statement comes first, because it may define macros.
+    tasks = [
+        Task(convert(task.text), [Part(step.points, convert(step.text)) for step in task.steps])
+        for task in question.tasks
+    ]
+    return replace(question, text=text, tasks=tasks)
 
 
 def shown(name: str, value: object) -> str:
